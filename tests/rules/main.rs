@@ -1,0 +1,6 @@
+//! Each rule against an input that breaks it and the nearest one that does not.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod rig;

@@ -1,0 +1,194 @@
+//! The choices that a [`Rig`] is made from.
+
+use std::ffi::CString;
+use std::fmt;
+
+use ash::vk;
+
+use super::environment::{KHRONOS_LAYER, OUR_LAYER};
+use super::{Chain, RawStruct, Rig, Script};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Backend {
+    Lavapipe,
+    SwiftShader,
+    /// The scripted driver, with the harness as the loader.
+    Fake,
+}
+
+impl Backend {
+    pub const REAL: [Self; 2] = [Self::Lavapipe, Self::SwiftShader];
+    pub const ALL: [Self; 3] = [Self::Lavapipe, Self::SwiftShader, Self::Fake];
+}
+
+impl fmt::Display for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layer {
+    Ours,
+    /// Chromium's build.
+    Khronos,
+}
+
+impl Layer {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ours => OUR_LAYER,
+            Self::Khronos => KHRONOS_LAYER,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Loader {
+    /// The distribution's `libvulkan.so.1`.
+    System,
+    /// The Vulkan 1.4 loader that Chromium ships.
+    Chromium,
+}
+
+#[derive(Clone)]
+pub struct Builder {
+    pub backend: Backend,
+    pub loader: Loader,
+    pub layers: Vec<Layer>,
+    pub api_version: u32,
+    pub instance_extensions: Vec<CString>,
+    pub device_extensions: Vec<CString>,
+    pub instance_chain: Chain,
+    pub device_chain: Chain,
+    pub core_features: Option<vk::PhysicalDeviceFeatures>,
+    pub queue_families: Vec<u32>,
+    pub messenger: bool,
+    pub blocking: bool,
+    pub script: Script,
+}
+
+impl Rig {
+    /// Vulkan 1.0, no optional features, one queue, our layer alone, and errors kept from the driver.
+    /// Lavapipe gets the system's loader and SwiftShader gets Chromium's.
+    pub fn on(backend: Backend) -> Builder {
+        Builder {
+            backend,
+            loader: if backend == Backend::SwiftShader { Loader::Chromium } else { Loader::System },
+            layers: vec![Layer::Ours],
+            api_version: vk::API_VERSION_1_0,
+            instance_extensions: Vec::new(),
+            device_extensions: Vec::new(),
+            instance_chain: Chain::new(),
+            device_chain: Chain::new(),
+            core_features: None,
+            queue_families: vec![0],
+            messenger: true,
+            blocking: true,
+            script: Script::default(),
+        }
+    }
+}
+
+impl Builder {
+    pub fn build(self) -> Rig {
+        let backend = self.backend;
+        self.try_build().unwrap_or_else(|error| panic!("cannot set up {backend}: {error:?}"))
+    }
+
+    pub fn try_build(self) -> Result<Rig, vk::Result> {
+        Rig::new(self)
+    }
+
+    /// The application's version.
+    pub fn api(mut self, major: u32, minor: u32) -> Self {
+        self.api_version = vk::make_api_version(0, major, minor, 0);
+        self
+    }
+
+    pub fn loader(mut self, loader: Loader) -> Self {
+        self.loader = loader;
+        self
+    }
+
+    /// From the application down to the driver. The fake takes our layer or none.
+    pub fn layers(mut self, layers: &[Layer]) -> Self {
+        self.layers = layers.to_vec();
+        self
+    }
+
+    pub fn instance_extensions(mut self, names: &[&str]) -> Self {
+        add_names(&mut self.instance_extensions, names);
+        self
+    }
+
+    /// Enables device extensions. The fake offers whatever is enabled.
+    pub fn extensions(mut self, names: &[&str]) -> Self {
+        add_names(&mut self.device_extensions, names);
+        self
+    }
+
+    /// Enables what [`Rig::surface`] and a swapchain need.
+    pub fn swapchains(self) -> Self {
+        self.instance_extensions(&["VK_KHR_surface", "VK_EXT_headless_surface"]).extensions(&["VK_KHR_swapchain"])
+    }
+
+    /// Edits `pEnabledFeatures`.
+    pub fn core_features(
+        mut self,
+        edit: impl FnOnce(vk::PhysicalDeviceFeatures) -> vk::PhysicalDeviceFeatures,
+    ) -> Self {
+        self.core_features = Some(edit(self.core_features.unwrap_or_default()));
+        self
+    }
+
+    /// Chains a struct to `VkDeviceCreateInfo`. The fake offers whatever is enabled.
+    pub fn features(mut self, features: impl Into<RawStruct>) -> Self {
+        self.device_chain.push(features);
+        self
+    }
+
+    /// Enables the `index`th member of the feature struct `s_type`.
+    pub fn raw_feature(self, s_type: i32, index: usize) -> Self {
+        self.features(RawStruct::new(s_type).u32_at(index, vk::TRUE))
+    }
+
+    /// Chains a struct to `VkInstanceCreateInfo`.
+    pub fn instance_struct(mut self, item: impl Into<RawStruct>) -> Self {
+        self.instance_chain.push(item);
+        self
+    }
+
+    /// The families to create one queue of each from.
+    pub fn queues(mut self, families: &[u32]) -> Self {
+        self.queue_families = families.to_vec();
+        self
+    }
+
+    /// Whether the messenger answers errors with `VK_TRUE`.
+    pub fn blocking(mut self, blocking: bool) -> Self {
+        self.blocking = blocking;
+        self
+    }
+
+    /// Neither enables `VK_EXT_debug_utils` nor creates a messenger.
+    pub fn without_messenger(mut self) -> Self {
+        self.messenger = false;
+        self
+    }
+
+    /// Edits what the fake offers; real drivers ignore it.
+    pub fn script(mut self, edit: impl FnOnce(&mut Script)) -> Self {
+        edit(&mut self.script);
+        self
+    }
+}
+
+fn add_names(list: &mut Vec<CString>, names: &[&str]) {
+    for name in names {
+        let name = CString::new(*name).expect("a name has no NUL");
+        if !list.contains(&name) {
+            list.push(name);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Assertions on what a call draws, and the record of which rules they proved.
+
+use std::fs::{self, OpenOptions};
+use std::io::Write;
+use std::path::PathBuf;
+
+use super::{Message, Rig};
+
+impl Rig {
+    /// Asserts that `action` draws exactly `vuids`, each as often as listed, in any order.
+    /// The first is the rule under test and counts as covered; the others are its unavoidable companions.
+    #[track_caller]
+    pub fn expect<R>(&self, vuids: &[&str], action: impl FnOnce() -> R) -> (R, Vec<Message>) {
+        let (result, messages) = self.capture(action);
+        if let Err(difference) = self.judge(vuids, &messages) {
+            panic!("{difference}");
+        }
+        (result, messages)
+    }
+
+    #[track_caller]
+    pub fn expect_silence<R>(&self, action: impl FnOnce() -> R) -> R {
+        self.expect(&[], action).0
+    }
+
+    /// The verdict of [`Rig::expect`] as a value.
+    pub fn judge(&self, vuids: &[&str], messages: &[Message]) -> Result<(), String> {
+        let mut expected = vuids.to_vec();
+        let mut drawn: Vec<_> = messages.iter().map(|message| message.vuid.as_str()).collect();
+        expected.sort_unstable();
+        drawn.sort_unstable();
+        if drawn != expected {
+            let texts: Vec<_> = messages.iter().map(|message| message.text.as_str()).collect();
+            return Err(format!("on {}: expected {expected:?}, drew {drawn:?}\n{}", self.backend, texts.join("\n")));
+        }
+        if let Some(vuid) = vuids.first() {
+            self.record_coverage(vuid);
+        }
+        Ok(())
+    }
+
+    /// Notes that a test proved `vuid` on this backend, if `VIEWFINDER_COVERAGE_DIR` names a folder for that.
+    pub fn record_coverage(&self, vuid: &str) {
+        let Some(folder) = std::env::var_os("VIEWFINDER_COVERAGE_DIR").map(PathBuf::from) else { return };
+        let path = folder.join(format!("{}.tsv", std::process::id()));
+        fs::create_dir_all(&folder)
+            .and_then(|()| OpenOptions::new().create(true).append(true).open(&path))
+            // A single write keeps the lines of concurrent tests whole.
+            .and_then(|mut file| file.write_all(format!("{vuid}\t{}\n", self.backend).as_bytes()))
+            .unwrap_or_else(|error| panic!("cannot write {}: {error}", path.display()));
+    }
+}

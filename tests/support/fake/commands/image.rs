@@ -1,0 +1,87 @@
+//! Images, views and Y'CbCr conversions.
+
+use ash::vk::{self, Handle};
+
+use super::Ignored;
+use crate::support::fake::driver::Device;
+use crate::support::fake::pointers::{find, slice};
+use crate::support::fake::routing::command_table;
+
+const YCBCR: &str = "VK_KHR_sampler_ycbcr_conversion";
+
+command_table! {
+    Device "vkCreateImage" Core(0) => create_image;
+    Device "vkDestroyImage" Core(0) => destroy_image;
+    Device "vkGetImageDrmFormatModifierPropertiesEXT" Extension("VK_EXT_image_drm_format_modifier") => drm_modifier;
+    Device "vkCreateImageView" Core(0) => create_view;
+    Device "vkDestroyImageView" Core(0) => destroy_view;
+    Device "vkCreateSamplerYcbcrConversion" Core(1) => create_conversion;
+    Device "vkCreateSamplerYcbcrConversionKHR" Extension(YCBCR) => create_conversion;
+    Device "vkDestroySamplerYcbcrConversion" Core(1) => destroy_conversion;
+    Device "vkDestroySamplerYcbcrConversionKHR" Extension(YCBCR) => destroy_conversion;
+}
+
+extern "system" fn create_image(
+    device: Device,
+    info: Option<&vk::ImageCreateInfo>,
+    _: Ignored,
+    mut out: Option<&mut vk::Image>,
+) -> vk::Result {
+    let result = device.create("vkCreateImage", out.as_deref_mut());
+    if let (vk::Result::SUCCESS, Some(modifier), Some(image)) = (result, info.and_then(chosen_modifier), out) {
+        device.objects.lock().drm_modifiers.insert(*image, modifier);
+    }
+    result
+}
+
+fn chosen_modifier(info: &vk::ImageCreateInfo) -> Option<u64> {
+    if info.tiling != vk::ImageTiling::DRM_FORMAT_MODIFIER_EXT {
+        return None;
+    }
+    // SAFETY: the chain is the caller's, and the list is as long as its count.
+    unsafe {
+        let explicit = find::<vk::ImageDrmFormatModifierExplicitCreateInfoEXT>(info.p_next);
+        explicit.map(|explicit| explicit.drm_format_modifier).or_else(|| {
+            let list = find::<vk::ImageDrmFormatModifierListCreateInfoEXT>(info.p_next)?;
+            slice(list.p_drm_format_modifiers, list.drm_format_modifier_count).last().copied()
+        })
+    }
+}
+
+extern "system" fn destroy_image(device: Device, image: vk::Image, _: Ignored) {
+    device.objects.lock().drm_modifiers.remove(&image);
+    device.destroy("vkDestroyImage", image);
+}
+
+extern "system" fn drm_modifier(
+    device: Device,
+    image: vk::Image,
+    out: &mut vk::ImageDrmFormatModifierPropertiesEXT,
+) -> vk::Result {
+    const COMMAND: &str = "vkGetImageDrmFormatModifierPropertiesEXT";
+    device.driver.attempt(COMMAND, image.as_raw(), || match device.objects.lock().drm_modifiers.get(&image) {
+        Some(&modifier) => out.drm_format_modifier = modifier,
+        None => device.driver.violation(format!("{COMMAND}: {image:?} has no modifier")),
+    })
+}
+
+extern "system" fn create_view(device: Device, _: Ignored, _: Ignored, out: Option<&mut vk::ImageView>) -> vk::Result {
+    device.create("vkCreateImageView", out)
+}
+
+extern "system" fn destroy_view(device: Device, view: vk::ImageView, _: Ignored) {
+    device.destroy("vkDestroyImageView", view);
+}
+
+extern "system" fn create_conversion(
+    device: Device,
+    _: Ignored,
+    _: Ignored,
+    out: Option<&mut vk::SamplerYcbcrConversion>,
+) -> vk::Result {
+    device.create("vkCreateSamplerYcbcrConversion", out)
+}
+
+extern "system" fn destroy_conversion(device: Device, conversion: vk::SamplerYcbcrConversion, _: Ignored) {
+    device.destroy("vkDestroySamplerYcbcrConversion", conversion);
+}

@@ -1,0 +1,34 @@
+//! The fake driver's commands, by family.
+//!
+//! Pointer parameters are declared as references, or as options of them where a test may let a null through. Every
+//! `unsafe` block here rests on the caller passing arrays and chains that are as long as it says.
+
+mod debug;
+mod device;
+mod formats;
+mod image;
+pub mod instance;
+mod memory;
+mod physical_device;
+mod swapchain;
+mod validity;
+
+use super::routing::Command;
+
+/// A parameter that the fake has no use for.
+type Ignored = *const std::ffi::c_void;
+
+pub fn all() -> impl Iterator<Item = (&'static str, Command)> {
+    [
+        debug::table(),
+        device::table(),
+        formats::table(),
+        image::table(),
+        instance::table(),
+        memory::table(),
+        physical_device::table(),
+        swapchain::table(),
+    ]
+    .into_iter()
+    .flatten()
+}

@@ -1,0 +1,79 @@
+//! Headless surfaces and swapchains.
+
+use ash::vk::{self, Handle};
+
+use super::Ignored;
+use crate::support::fake::driver::{Device, Instance, unique_handle};
+use crate::support::fake::pointers::{enumerate, slice};
+use crate::support::fake::routing::command_table;
+
+const SWAPCHAIN: &str = "VK_KHR_swapchain";
+
+command_table! {
+    Instance "vkCreateHeadlessSurfaceEXT" Extension("VK_EXT_headless_surface") => create_surface;
+    Instance "vkDestroySurfaceKHR" Extension("VK_KHR_surface") => destroy_surface;
+    Device "vkCreateSwapchainKHR" Extension(SWAPCHAIN) => create;
+    Device "vkCreateSharedSwapchainsKHR" Extension("VK_KHR_display_swapchain") => create_shared;
+    Device "vkDestroySwapchainKHR" Extension(SWAPCHAIN) => destroy;
+    Device "vkGetSwapchainImagesKHR" Extension(SWAPCHAIN) => images;
+}
+
+extern "system" fn create_surface(instance: Instance, _: Ignored, _: Ignored, out: &mut u64) -> vk::Result {
+    instance.driver.attempt("vkCreateHeadlessSurfaceEXT", 0, || *out = unique_handle())
+}
+
+extern "system" fn destroy_surface(instance: Instance, surface: u64, _: Ignored) {
+    instance.driver.log("vkDestroySurfaceKHR", surface);
+}
+
+fn new_swapchain(device: Device, info: &vk::SwapchainCreateInfoKHR) -> vk::SwapchainKHR {
+    let old = device.objects.lock().swapchain_images.get(&info.old_swapchain).cloned();
+    let images = match old.filter(|_| device.driver.script.reuse_swapchain_images) {
+        Some(old) => old.into_iter().rev().collect(),
+        None => (0..info.min_image_count).map(|_| device.new_handle()).collect(),
+    };
+    let swapchain = device.new_handle();
+    device.objects.lock().swapchain_images.insert(swapchain, images);
+    swapchain
+}
+
+extern "system" fn create(
+    device: Device,
+    info: &vk::SwapchainCreateInfoKHR,
+    _: Ignored,
+    out: &mut vk::SwapchainKHR,
+) -> vk::Result {
+    device.driver.attempt("vkCreateSwapchainKHR", 0, || *out = new_swapchain(device, info))
+}
+
+extern "system" fn create_shared(
+    device: Device,
+    count: u32,
+    infos: *const vk::SwapchainCreateInfoKHR,
+    _: Ignored,
+    out: *mut vk::SwapchainKHR,
+) -> vk::Result {
+    // SAFETY: both arrays are as long as the count.
+    device.driver.attempt("vkCreateSharedSwapchainsKHR", 0, || unsafe {
+        for (index, info) in slice(infos, count).iter().enumerate() {
+            out.add(index).write(new_swapchain(device, info));
+        }
+    })
+}
+
+extern "system" fn destroy(device: Device, swapchain: vk::SwapchainKHR, _: Ignored) {
+    device.objects.lock().swapchain_images.remove(&swapchain);
+    device.destroy("vkDestroySwapchainKHR", swapchain);
+}
+
+extern "system" fn images(
+    device: Device,
+    swapchain: vk::SwapchainKHR,
+    count: &mut u32,
+    out: *mut vk::Image,
+) -> vk::Result {
+    let result = device.driver.attempt("vkGetSwapchainImagesKHR", swapchain.as_raw(), || ());
+    let images = device.objects.lock().swapchain_images.get(&swapchain).cloned().unwrap_or_default();
+    // SAFETY: the array is as long as its count.
+    result.result().err().unwrap_or_else(|| unsafe { enumerate(images, count, out) })
+}

@@ -1,0 +1,15 @@
+//! A scripted driver, for what no real one offers and for seeing what the layer sends down.
+//!
+//! To add a command, write its function in a file of `commands/` and list it in that file's table.
+
+mod commands;
+mod driver;
+mod loader;
+mod pointers;
+mod routing;
+mod script;
+
+pub use driver::{Call, Driver};
+pub use loader::Loader;
+pub use pointers::slice;
+pub use script::{DrmModifier, FormatFeatures, Handles, Script};

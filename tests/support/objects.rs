@@ -191,12 +191,12 @@ impl Rig {
         view
     }
 
-    /// A conversion that any Y'CbCr format with midpoint chroma samples supports.
+    /// A conversion with cosited chroma samples, the only kind that SwiftShader has.
     pub fn conversion_info(format: vk::Format) -> vk::SamplerYcbcrConversionCreateInfo<'static> {
         vk::SamplerYcbcrConversionCreateInfo::default()
             .format(format)
-            .x_chroma_offset(vk::ChromaLocation::MIDPOINT)
-            .y_chroma_offset(vk::ChromaLocation::MIDPOINT)
+            .x_chroma_offset(vk::ChromaLocation::COSITED_EVEN)
+            .y_chroma_offset(vk::ChromaLocation::COSITED_EVEN)
     }
 
     /// Needs Vulkan 1.1 and the `samplerYcbcrConversion` feature.

@@ -1,2 +1,21 @@
 //! Viewfinder: a Vulkan layer that checks images and image views.
+//!
+//! A call travels one way: hook, decode, check, report, forward, record. Each module imports only from those listed
+//! after it: `layer`, `decode`, `rules`, `report`, `state`, `model`, `settings`, `registry`.
+//!
+//! The Rust modules are public for the project's own command and tests. They are not a stable interface.
 #![allow(non_snake_case, reason = "the crate is named after the library file that the loader opens")]
+
+mod decode;
+mod layer;
+#[doc(hidden)]
+pub mod model;
+#[doc(hidden)]
+pub mod registry;
+#[doc(hidden)]
+pub mod report;
+#[doc(hidden)]
+pub mod rules;
+#[doc(hidden)]
+pub mod settings;
+mod state;

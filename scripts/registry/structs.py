@@ -1,0 +1,74 @@
+"""Struct names, what may extend what, and the definitions of structs that are newer than ash."""
+
+from capabilities import stype_value
+from spelling import needs, snake_case
+from vulkan_object import Member, VulkanObject
+
+CHAIN_HEADS = ["VkImageCreateInfo", "VkImageViewCreateInfo"]
+NEWER_THAN_ASH = [
+    "VkExternalFormatOHOS",
+    "VkImageCreateFlags2CreateInfoKHR",
+    "VkImageStencilUsage2CreateInfoKHR",
+    "VkImageUsageFlags2CreateInfoKHR",
+    "VkImageViewUsage2CreateInfoKHR",
+]
+SCALARS = {
+    "VkBool32": "u32",
+    "VkDeviceAddress": "u64",
+    "VkDeviceSize": "u64",
+    "VkExtent2D": "vk::Extent2D",
+    "VkStructureType": "vk::StructureType",
+    "size_t": "usize",
+    "uint32_t": "u32",
+    "uint64_t": "u64",
+}
+
+
+def names(registry: VulkanObject) -> list[str]:
+    named = {s.sType: s.name for s in registry.structs.values() if s.sType}
+    fields = sorted(registry.enums["VkStructureType"].fields, key=lambda field: field.value)
+    return [
+        "/// Ordered by `sType`.",
+        f"pub static STRUCT_NAMES: [(i32, &str); {len(fields)}] = [",
+        *(f'    ({field.value}, "{named.get(field.name, field.name)}"),' for field in fields),
+        "];",
+    ]
+
+
+def chains(registry: VulkanObject) -> list[str]:
+    lines = ["use crate::registry::{ChainHead, Extender, Extension, Needs, StructType, Version};"]
+    for name in CHAIN_HEADS:
+        head = registry.structs[name]
+        lines.append(
+            f"pub static {snake_case(name.removeprefix('Vk')).upper()}: ChainHead = ChainHead {{ "
+            f'kind: StructType({stype_value(registry, head.sType)}), kind_name: "{head.sType}", extenders: &['
+        )
+        for extender in (registry.structs[extender_name] for extender_name in head.extendedBy):
+            lines.append(
+                f"    Extender {{ kind: StructType({stype_value(registry, extender.sType)}), "
+                f"repeatable: {str(extender.allowDuplicate).lower()}, "
+                f"needs: {needs(extender.definingRequirements, extender.extensions)} }},"
+            )
+        lines.append("] };")
+    return lines
+
+
+def member_type(registry: VulkanObject, member: Member) -> str:
+    if member.pointer:
+        return "*mut c_void"
+    if member.type in SCALARS:
+        return SCALARS[member.type]
+    if member.type in registry.enums:
+        return "i32"
+    if member.type in registry.handles:
+        return "u64"
+    return f"u{(registry.flags.get(member.type) or registry.bitmasks[member.type]).bitWidth}"
+
+
+def definitions(registry: VulkanObject) -> list[str]:
+    lines = ["use std::ffi::c_void;", "use ash::vk;", "use crate::registry::tagged_struct;"]
+    for struct in (registry.structs[name] for name in NEWER_THAN_ASH):
+        lines.append(f"tagged_struct! {{ {struct.name.removeprefix('Vk')} = {stype_value(registry, struct.sType)};")
+        lines += [f"    {snake_case(member.name)}: {member_type(registry, member)}," for member in struct.members]
+        lines.append("}")
+    return lines

@@ -1,0 +1,39 @@
+//! `VkInstanceCreateInfo` and `VkDeviceCreateInfo`: what the application enables.
+
+use std::ffi::c_char;
+
+use ash::vk;
+
+use super::{array, chain, string};
+use crate::registry::{ExtensionSet, FEATURE_SWITCHES, FeatureSet, StructType, Version};
+
+pub unsafe fn extensions(names: *const *const c_char, count: u32) -> ExtensionSet {
+    let mut set = ExtensionSet::default();
+    // SAFETY: the module's contract.
+    unsafe { array(names, count).iter().filter_map(|&name| string(name)) }.for_each(|name| set.add(name.to_bytes()));
+    set
+}
+
+pub unsafe fn application_version(info: &vk::InstanceCreateInfo) -> Version {
+    // SAFETY: the module's contract.
+    Version::from_packed(unsafe { info.p_application_info.as_ref() }.map_or(0, |application| application.api_version))
+}
+
+pub unsafe fn features(info: &vk::DeviceCreateInfo) -> FeatureSet {
+    // SAFETY: the module's contract.
+    let chained = unsafe { chain::links(info.p_next) }.map(|link| {
+        (link.kind(), link.address().wrapping_byte_add(size_of::<vk::BaseInStructure>()).cast::<vk::Bool32>())
+    });
+    // `pEnabledFeatures` has the members of `VkPhysicalDeviceFeatures2` without its header.
+    let plain = (StructType(vk::StructureType::PHYSICAL_DEVICE_FEATURES_2.as_raw()), info.p_enabled_features.cast());
+    let mut set = FeatureSet::default();
+    for (kind, members) in chained.chain((!info.p_enabled_features.is_null()).then_some(plain)) {
+        for &(_, position, feature) in FEATURE_SWITCHES.iter().filter(|switch| switch.0 == kind.0) {
+            // SAFETY: by the registry, a struct with this sType has that many `VkBool32` members after its header.
+            if unsafe { members.add(position).read() } != vk::FALSE {
+                set.add(feature);
+            }
+        }
+    }
+    set
+}

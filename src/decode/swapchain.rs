@@ -1,0 +1,47 @@
+//! `VkSwapchainCreateInfoKHR`, as the images that it implies.
+
+use ash::vk;
+
+use super::{chain, flat_extent, image};
+use crate::model::{ImageDesc, ImageRequest, ImageTraits, Swapchain};
+use crate::registry::{Format, ImageFlags, ImageType, Samples, SwapchainFlags, Tiling, Usage, structs};
+
+const IMPLIED_FLAGS: [(SwapchainFlags, ImageFlags); 4] = [
+    (SwapchainFlags::SPLIT_INSTANCE_BIND_REGIONS_KHR, ImageFlags::SPLIT_INSTANCE_BIND_REGIONS),
+    (SwapchainFlags::PROTECTED_KHR, ImageFlags::PROTECTED),
+    (SwapchainFlags::MUTABLE_FORMAT_KHR, ImageFlags::of([ImageFlags::MUTABLE_FORMAT, ImageFlags::EXTENDED_USAGE])),
+    (SwapchainFlags::MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_EXT, ImageFlags::MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_EXT),
+];
+
+pub unsafe fn request(info: &vk::SwapchainCreateInfoKHR) -> Swapchain {
+    let flags = SwapchainFlags(info.flags.as_raw());
+    let mut image = ImageRequest::default();
+    let mut usage = Usage(info.image_usage.as_raw().into());
+    let mut has_unknown = !SwapchainFlags::KNOWN.has_all(flags);
+    // SAFETY: the module's contract.
+    for link in unsafe { chain::links(info.p_next) } {
+        if let Some(list) = link.get::<vk::ImageFormatListCreateInfo>() {
+            // SAFETY: the module's contract.
+            image.view_formats = unsafe { image::view_formats(list) }.collect();
+        } else if let Some(wide) = link.get::<structs::ImageUsageFlags2CreateInfoKHR>() {
+            usage = Usage(wide.usage);
+        }
+        has_unknown |= link.kind().could_be_newer();
+    }
+    image.desc = ImageDesc {
+        flags: IMPLIED_FLAGS.iter().filter(|row| flags.has(row.0)).fold(ImageFlags::EMPTY, |all, row| all | row.1),
+        usage,
+        stencil_usage: usage,
+        image_type: ImageType::TYPE_2D,
+        format: Format(info.image_format.as_raw()),
+        extent: flat_extent(info.image_extent),
+        mip_levels: 1,
+        array_layers: info.image_array_layers,
+        samples: Samples::TYPE_1,
+        tiling: Tiling::OPTIMAL,
+        traits: ImageTraits::PRESENTABLE
+            .with(ImageTraits::BACKED_AT_CREATION, true)
+            .with(ImageTraits::HAS_UNKNOWN_STRUCT, has_unknown),
+    };
+    Swapchain { image, images: Default::default() }
+}

@@ -1,0 +1,140 @@
+//! The commands that we hook or call: each with its aliases, and our hook if it has one.
+
+use std::ffi::CStr;
+
+use ash::vk;
+
+use super::hooks::{conversion, debug, device, external, image, instance, memory, swapchain, view};
+use crate::registry::Version;
+
+/// A function as `vkGet*ProcAddr` returns it.
+macro_rules! erase {
+    ($function:expr, $type:ident) => {{
+        let typed: ash::vk::$type = $function;
+        // SAFETY: function pointers have one size, and the caller casts it back by its name.
+        #[allow(unused_unsafe)]
+        Some(unsafe { std::mem::transmute::<ash::vk::$type, unsafe extern "system" fn()>(typed) })
+    }};
+}
+pub(super) use erase;
+
+/// What a hook returns when there is nothing to forward to, or when it keeps the call from the driver.
+pub trait Outcome {
+    const UNAVAILABLE: Self;
+    const BLOCKED: Self;
+}
+
+impl Outcome for () {
+    const UNAVAILABLE: Self = ();
+    const BLOCKED: Self = ();
+}
+
+impl Outcome for vk::Result {
+    const UNAVAILABLE: Self = Self::ERROR_EXTENSION_NOT_PRESENT;
+    const BLOCKED: Self = Self::ERROR_VALIDATION_FAILED_EXT;
+}
+
+/// Calls a command of the next layer.
+macro_rules! next {
+    ($owner:expr, $command:ident($($argument:expr),* $(,)?)) => {
+        match $owner.next.$command {
+            Some(command) => command($($argument),*),
+            None => $crate::layer::commands::Outcome::UNAVAILABLE,
+        }
+    };
+}
+pub(super) use next;
+
+/// `core` is the version that has the first name; before it, the aliases are tried first.
+fn look_up(
+    names: &[&str],
+    core: Version,
+    version: Version,
+    get: &dyn Fn(&CStr) -> vk::PFN_vkVoidFunction,
+) -> vk::PFN_vkVoidFunction {
+    let mut order = names.iter().cycle().skip(usize::from(version < core)).take(names.len());
+    order.find_map(|name| get(CStr::from_bytes_with_nul(name.as_bytes()).ok()?))
+}
+
+macro_rules! commands {
+    ($table:ident { $($field:ident: $type:ident = $($name:literal)|+ $(in $core:ident)? $(=> $hook:path)?;)+ }) => {
+        /// The next layer's commands.
+        #[allow(dead_code, reason = "vkCreateDevice is hooked, but reached through the link that comes with each call")]
+        pub struct $table {
+            $(pub $field: Option<vk::$type>,)+
+        }
+
+        impl $table {
+            /// # Safety
+            /// `get` returns null, or the command that it is asked for.
+            pub unsafe fn load(version: Version, get: &dyn Fn(&CStr) -> vk::PFN_vkVoidFunction) -> Self {
+                Self {
+                    $($field: {
+                        let core = [$(Version::$core,)? Version::V1_0][0];
+                        let found = look_up(&[$(concat!($name, "\0")),+], core, version, get);
+                        // SAFETY: the command has the type that goes with its name.
+                        unsafe { std::mem::transmute::<vk::PFN_vkVoidFunction, Option<vk::$type>>(found) }
+                    },)+
+                }
+            }
+
+            pub fn hook(name: &CStr) -> vk::PFN_vkVoidFunction {
+                match name.to_str().ok()? {
+                    $($($name)|+ => None$(.or(erase!($hook, $type)))?,)+
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+commands!(InstanceCommands {
+    destroy_instance: PFN_vkDestroyInstance = "vkDestroyInstance" => instance::destroy_instance;
+    create_device: PFN_vkCreateDevice = "vkCreateDevice" => device::create_device;
+
+    create_messenger: PFN_vkCreateDebugUtilsMessengerEXT = "vkCreateDebugUtilsMessengerEXT" => debug::create_messenger;
+    destroy_messenger: PFN_vkDestroyDebugUtilsMessengerEXT = "vkDestroyDebugUtilsMessengerEXT" => debug::destroy_messenger;
+    create_callback: PFN_vkCreateDebugReportCallbackEXT = "vkCreateDebugReportCallbackEXT" => debug::create_callback;
+    destroy_callback: PFN_vkDestroyDebugReportCallbackEXT = "vkDestroyDebugReportCallbackEXT" => debug::destroy_callback;
+
+    device_extensions: PFN_vkEnumerateDeviceExtensionProperties = "vkEnumerateDeviceExtensionProperties"
+        => instance::enumerate_device_extensions;
+    properties: PFN_vkGetPhysicalDeviceProperties = "vkGetPhysicalDeviceProperties";
+    properties2: PFN_vkGetPhysicalDeviceProperties2 = "vkGetPhysicalDeviceProperties2";
+    properties2_khr: PFN_vkGetPhysicalDeviceProperties2 = "vkGetPhysicalDeviceProperties2KHR";
+    queue_families: PFN_vkGetPhysicalDeviceQueueFamilyProperties = "vkGetPhysicalDeviceQueueFamilyProperties";
+    format: PFN_vkGetPhysicalDeviceFormatProperties = "vkGetPhysicalDeviceFormatProperties";
+    format2: PFN_vkGetPhysicalDeviceFormatProperties2 = "vkGetPhysicalDeviceFormatProperties2";
+    format2_khr: PFN_vkGetPhysicalDeviceFormatProperties2 = "vkGetPhysicalDeviceFormatProperties2KHR";
+});
+
+commands!(DeviceCommands {
+    destroy_device: PFN_vkDestroyDevice = "vkDestroyDevice" => device::destroy_device;
+    set_name: PFN_vkSetDebugUtilsObjectNameEXT = "vkSetDebugUtilsObjectNameEXT" => debug::set_name;
+    set_marker_name: PFN_vkDebugMarkerSetObjectNameEXT = "vkDebugMarkerSetObjectNameEXT" => debug::set_marker_name;
+
+    create_image: PFN_vkCreateImage = "vkCreateImage" => image::create_image;
+    destroy_image: PFN_vkDestroyImage = "vkDestroyImage" => image::destroy_image;
+    image_modifier: PFN_vkGetImageDrmFormatModifierPropertiesEXT = "vkGetImageDrmFormatModifierPropertiesEXT";
+    create_view: PFN_vkCreateImageView = "vkCreateImageView" => view::create_view;
+    destroy_view: PFN_vkDestroyImageView = "vkDestroyImageView" => view::destroy_view;
+
+    allocate_memory: PFN_vkAllocateMemory = "vkAllocateMemory" => memory::allocate_memory;
+    free_memory: PFN_vkFreeMemory = "vkFreeMemory" => memory::free_memory;
+    bind_image: PFN_vkBindImageMemory = "vkBindImageMemory" => memory::bind_image;
+    bind_images: PFN_vkBindImageMemory2 = "vkBindImageMemory2" | "vkBindImageMemory2KHR" in V1_1 => memory::bind_images;
+
+    create_conversion: PFN_vkCreateSamplerYcbcrConversion =
+        "vkCreateSamplerYcbcrConversion" | "vkCreateSamplerYcbcrConversionKHR" in V1_1 => conversion::create_conversion;
+    destroy_conversion: PFN_vkDestroySamplerYcbcrConversion =
+        "vkDestroySamplerYcbcrConversion" | "vkDestroySamplerYcbcrConversionKHR" in V1_1 => conversion::destroy_conversion;
+    android_buffer: PFN_vkGetAndroidHardwareBufferPropertiesANDROID = "vkGetAndroidHardwareBufferPropertiesANDROID"
+        => external::android_buffer;
+    screen_buffer: PFN_vkGetScreenBufferPropertiesQNX = "vkGetScreenBufferPropertiesQNX" => external::screen_buffer;
+
+    create_swapchain: PFN_vkCreateSwapchainKHR = "vkCreateSwapchainKHR" => swapchain::create_swapchain;
+    create_shared_swapchains: PFN_vkCreateSharedSwapchainsKHR = "vkCreateSharedSwapchainsKHR"
+        => swapchain::create_shared_swapchains;
+    destroy_swapchain: PFN_vkDestroySwapchainKHR = "vkDestroySwapchainKHR" => swapchain::destroy_swapchain;
+    swapchain_images: PFN_vkGetSwapchainImagesKHR = "vkGetSwapchainImagesKHR" => swapchain::swapchain_images;
+});

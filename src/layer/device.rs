@@ -1,0 +1,179 @@
+//! What is kept for a device, and the steps that all its hooks share.
+
+use std::sync::Arc;
+
+use ash::vk::{self, Handle};
+
+use super::commands::DeviceCommands;
+use super::driver::Physical;
+use super::instance::Instance;
+use super::live;
+use crate::model::{Abilities, Finding, Object, ObjectKind, Reference, Standing};
+use crate::report::Verdict;
+use crate::rules::{self, Case, DestroyCall, UnknownDevice};
+use crate::state::{DeviceState, Found};
+
+pub struct Device {
+    pub handle: vk::Device,
+    pub get_proc_addr: vk::PFN_vkGetDeviceProcAddr,
+    pub next: DeviceCommands,
+    pub instance: Arc<Instance>,
+    pub physical: Physical,
+    pub abilities: Abilities,
+    pub state: DeviceState,
+}
+
+/// A hook's device and the command that it serves.
+#[derive(Clone, Copy)]
+pub struct Call<'a> {
+    pub device: &'a Device,
+    pub command: &'static str,
+}
+
+/// Starts a hook. Without a live device there is no driver to forward to, so the hook reports that and returns.
+macro_rules! enter {
+    ($handle:expr, $command:expr) => {
+        // SAFETY: the application may not destroy a device during a call on it.
+        match unsafe { $crate::layer::live::device($handle) } {
+            Some(device) => $crate::layer::device::Call { device, command: $command },
+            None => {
+                $crate::layer::device::report_unknown_device($handle, $command);
+                return $crate::layer::commands::Outcome::BLOCKED;
+            }
+        }
+    };
+}
+pub(super) use enter;
+
+/// Nothing tells which instance was meant, so all of them hear of it.
+#[cold]
+pub fn report_unknown_device(handle: vk::Device, command: &'static str) {
+    for instance in live::instances() {
+        instance.guard(command, || {
+            for finding in rules::findings(&UnknownDevice { handle: handle.as_raw() }, command) {
+                let _ = instance.reporter.report(&finding);
+            }
+        });
+    }
+}
+
+impl std::ops::Deref for Call<'_> {
+    type Target = Device;
+
+    #[inline(always)]
+    fn deref(&self) -> &Device {
+        self.device
+    }
+}
+
+impl Call<'_> {
+    /// Runs our own part of a call. If that panics, the application's call goes on as if we were not there.
+    #[inline(always)]
+    pub fn guard<T>(self, work: impl FnOnce() -> T) -> Option<T> {
+        let outcome = self.instance.guard(self.command, work);
+        if outcome.is_none() {
+            self.state.mark_incomplete();
+        }
+        outcome
+    }
+
+    /// Runs checks, and says whether the call is to be kept from the driver.
+    #[inline(always)]
+    pub fn blocks(self, check: impl FnOnce() -> Verdict) -> bool {
+        self.guard(check) == Some(Verdict::Blocked)
+    }
+
+    /// Records the object that a successful call wrote to `output`.
+    ///
+    /// # Safety
+    /// `output` is null or readable.
+    #[inline(always)]
+    pub unsafe fn record<H: Handle + Copy>(
+        self,
+        result: vk::Result,
+        output: *const H,
+        record: impl FnOnce(u64),
+    ) -> vk::Result {
+        if result == vk::Result::SUCCESS
+            // SAFETY: this function's contract.
+            && let Some(handle) = unsafe { output.as_ref() }.filter(|handle| !handle.is_null())
+        {
+            self.guard(|| record(handle.as_raw()));
+        }
+        result
+    }
+
+    /// Checks a case and reports what it finds, naming `objects`.
+    #[inline(always)]
+    pub fn judge<const N: usize>(self, case: &impl Case, objects: [Object; N]) -> Verdict {
+        if rules::passes(case) { Verdict::Valid } else { self.report(rules::findings(case, self.command), &objects) }
+    }
+
+    #[cold]
+    fn report(self, findings: Vec<Finding>, objects: &[Object]) -> Verdict {
+        let verdicts = findings.into_iter().map(|mut finding| {
+            let named = finding.wording.about.iter().chain(objects).filter(|object| object.handle != 0);
+            for object in named.flat_map(|&object| [Some(object), self.state.image_behind(object)]).flatten() {
+                if finding.subjects.iter().all(|subject| subject.object != object) {
+                    let owner = self.other_owner(object).filter(|_| self.state.notes(object).is_none());
+                    finding.subjects.push(owner.as_deref().unwrap_or(self.device).state.subject(object));
+                }
+            }
+            if finding.subjects.is_empty() {
+                finding.subjects.push(self.state.subject(ObjectKind::Device.of(self.handle.as_raw())));
+            }
+            self.instance.reporter.report(&finding)
+        });
+        verdicts.max().unwrap_or_default()
+    }
+
+    /// Judges a destroy call, and forgets the object unless the call is blocked.
+    #[inline(always)]
+    pub fn destroy(self, mut case: DestroyCall, forget: impl FnOnce(u64) -> bool) -> Verdict {
+        let object = case.target.object;
+        let verdict = self.judge(&case, [object]);
+        let was_live = case.target.standing == Standing::Live;
+        if verdict == Verdict::Blocked || case.presentable || forget(object.handle) || !was_live {
+            return verdict;
+        }
+        // Another thread destroyed it since we looked.
+        (case.target.standing, case.made_with_allocator) = (Standing::Destroyed, None);
+        self.report(rules::findings(&case, self.command), &[object])
+    }
+}
+
+impl Device {
+    /// What a handle stands for, given the result of looking it up.
+    #[inline(always)]
+    pub fn reference<T>(&self, object: Object, found: &Found<T>) -> Reference {
+        let standing = match found {
+            Found::Live(..) => Standing::Live,
+            _ if object.handle == 0 => Standing::Null,
+            Found::Ambiguous(_) => Standing::Unjudged,
+            Found::Missing => self.standing_of_missing(object),
+        };
+        Reference { object, standing }
+    }
+
+    #[cold]
+    fn standing_of_missing(&self, object: Object) -> Standing {
+        // A newer extension may hand out images by a command that we do not know, as swapchains do.
+        let made_unseen = object.kind == ObjectKind::Image && self.abilities.is_newer_than_registry();
+        if made_unseen || self.state.is_incomplete() {
+            return Standing::Unjudged;
+        }
+        let destroyed_here = self.state.notes(object).is_some();
+        match self.other_owner(object) {
+            Some(owner) if !destroyed_here || Arc::ptr_eq(&owner.instance, &self.instance) => Standing::Foreign,
+            _ if destroyed_here => Standing::Destroyed,
+            _ => Standing::Unknown,
+        }
+    }
+
+    /// Another device that has this handle, preferably one of the same instance.
+    fn other_owner(&self, object: Object) -> Option<Arc<Device>> {
+        let owners =
+            live::devices().into_iter().filter(|other| other.handle != self.handle && other.state.owns(object));
+        owners.max_by_key(|owner| Arc::ptr_eq(&owner.instance, &self.instance))
+    }
+}

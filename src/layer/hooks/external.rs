@@ -1,0 +1,63 @@
+//! The queries that tell an application of a platform's external formats, and so tell us.
+
+use std::ffi::c_void;
+
+use ash::vk;
+
+use crate::decode::chain;
+use crate::layer::commands::next;
+use crate::layer::device::{Call, enter};
+use crate::model::{ExternalFormat, Platform};
+use crate::registry::{Format, FormatFeatures};
+use crate::state::ExternalFormatFacts;
+
+/// # Safety
+/// `first` is a chain that the driver has filled in.
+unsafe fn learn(call: Call, first: *const c_void) {
+    let learn = |platform, value, features| {
+        call.state.formats.add_external(ExternalFormat { platform, value }, ExternalFormatFacts { features });
+    };
+    let widen = |features| call.widen(Format::UNDEFINED, features);
+    // SAFETY: this function's contract.
+    for link in unsafe { chain::links(first) } {
+        if let Some(android) = link.get::<vk::AndroidHardwareBufferFormatPropertiesANDROID>() {
+            learn(Platform::ANDROID, android.external_format, widen(android.format_features));
+        } else if let Some(android) = link.get::<vk::AndroidHardwareBufferFormatProperties2ANDROID>() {
+            learn(Platform::ANDROID, android.external_format, FormatFeatures(android.format_features.as_raw()));
+        } else if let Some(qnx) = link.get::<vk::ScreenBufferFormatPropertiesQNX>() {
+            learn(Platform::QNX, qnx.external_format, widen(qnx.format_features));
+        }
+    }
+}
+
+pub unsafe extern "system" fn android_buffer(
+    device: vk::Device,
+    buffer: *const vk::AHardwareBuffer,
+    properties: *mut vk::AndroidHardwareBufferPropertiesANDROID,
+) -> vk::Result {
+    let call = enter!(device, "vkGetAndroidHardwareBufferPropertiesANDROID");
+    // SAFETY: the hook's contract; on success the driver has filled the chain in.
+    unsafe {
+        let result = next!(call, android_buffer(device, buffer, properties));
+        if result == vk::Result::SUCCESS {
+            call.guard(|| learn(call, properties.cast()));
+        }
+        result
+    }
+}
+
+pub unsafe extern "system" fn screen_buffer(
+    device: vk::Device,
+    buffer: *const vk::_screen_buffer,
+    properties: *mut vk::ScreenBufferPropertiesQNX,
+) -> vk::Result {
+    let call = enter!(device, "vkGetScreenBufferPropertiesQNX");
+    // SAFETY: the hook's contract; on success the driver has filled the chain in.
+    unsafe {
+        let result = next!(call, screen_buffer(device, buffer, properties));
+        if result == vk::Result::SUCCESS {
+            call.guard(|| learn(call, properties.cast()));
+        }
+        result
+    }
+}

@@ -1,0 +1,14 @@
+//! The hooks, a file for each family of commands.
+
+pub mod conversion;
+pub mod debug;
+pub mod device;
+pub mod external;
+pub mod image;
+pub mod instance;
+pub mod memory;
+pub mod swapchain;
+pub mod view;
+
+/// Hooks take pointers, as ash's signatures do, and name this one often.
+type Callbacks<'a> = *const ash::vk::AllocationCallbacks<'a>;

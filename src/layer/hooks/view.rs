@@ -1,0 +1,106 @@
+//! Creating and destroying image views.
+
+use ash::vk::{self, Handle};
+
+use super::Callbacks;
+use crate::decode;
+use crate::layer::commands::{Outcome, next};
+use crate::layer::device::{Call, enter};
+use crate::model::{Binding, Conversion, ObjectKind, View, ViewRequest, ViewTraits};
+use crate::report::Verdict;
+use crate::rules::{CreateCall, CreateView, DestroyCall, ViewTarget};
+use crate::state::Found;
+
+pub unsafe extern "system" fn create_view(
+    device: vk::Device,
+    info: *const vk::ImageViewCreateInfo,
+    allocator: Callbacks,
+    output: *mut vk::ImageView,
+) -> vk::Result {
+    let call = enter!(device, "vkCreateImageView");
+    let mut view = View::unjudged();
+    // SAFETY: the hook's contract.
+    unsafe {
+        let blocked = call.blocks(|| {
+            let (info_pointer, output) = (decode::pointer(info), decode::pointer(output));
+            let form = CreateCall {
+                device: &call.abilities,
+                info: info_pointer,
+                allocator: decode::allocator(allocator.as_ref()),
+                output,
+            };
+            let verdict = call.judge(&form, []);
+            let Some(info) = info.as_ref() else { return verdict };
+            verdict.max(check(call, &decode::view::request(&call.abilities, info), &mut view))
+        });
+        if blocked {
+            return Outcome::BLOCKED;
+        }
+        view.traits = view.traits.with(ViewTraits::HAS_ALLOCATOR, !allocator.is_null());
+        call.record(next!(call, create_view(device, info, allocator, output)), output, |handle| {
+            call.state.views.insert(handle, view)
+        })
+    }
+}
+
+/// Also leaves the view's record in `view`.
+#[inline(always)]
+fn check(call: Call, request: &ViewRequest, view: &mut View) -> Verdict {
+    let state = &call.state;
+    let found = state.images.get(request.image);
+    let image = call.reference(ObjectKind::Image.of(request.image), &found);
+    let found_conversion =
+        request.conversion.map(|handle| (ObjectKind::Conversion.of(handle), state.conversions.get(handle)));
+    let conversion = found_conversion.as_ref().map(|(object, found)| call.reference(*object, found));
+    let conversion_record: Option<Conversion> = found_conversion.and_then(|(_, found)| found.live());
+    let mut case = CreateView { device: &call.abilities, request, image, conversion, target: None };
+    let chain;
+    if let Found::Live(image_ref, record) = &found {
+        let desc = &record.desc;
+        chain = state.image_chain(request.image, record);
+        let chain = chain.as_deref();
+        *view = View::resolve(request, *image_ref, desc);
+        if !view.is(ViewTraits::USAGE_UNSURE)
+            && let Some(features) = call.view_features(request.format, desc, chain)
+        {
+            (view.features, view.traits) = (features, view.traits.with(ViewTraits::FEATURES_KNOWN, true));
+        }
+        let binding = match state.binding(record, chain, request.range.aspects) {
+            // A newer extension may have another way to give an image memory.
+            Binding::Unbound if call.abilities.is_newer_than_registry() || state.is_incomplete() => Binding::Backed,
+            binding => binding,
+        };
+        case.target = Some(ViewTarget {
+            image: desc,
+            view,
+            view_formats: record.view_formats(chain),
+            external_format: chain.map(|chain| chain.external_format).unwrap_or_default(),
+            binding,
+            conversion: conversion_record.as_ref(),
+        });
+    }
+    let verdict = call.judge(&case, [image.object, ObjectKind::Conversion.of(request.conversion.unwrap_or_default())]);
+    if verdict != Verdict::Valid {
+        view.traits = view.traits.with(ViewTraits::UNJUDGED, true);
+    }
+    verdict
+}
+
+pub unsafe extern "system" fn destroy_view(device: vk::Device, view: vk::ImageView, allocator: Callbacks) {
+    let call = enter!(device, "vkDestroyImageView");
+    let blocked = call.blocks(|| {
+        let found = call.state.views.get(view.as_raw());
+        let case = DestroyCall {
+            target: call.reference(ObjectKind::View.of(view.as_raw()), &found),
+            // SAFETY: the hook's contract.
+            allocator: decode::allocator(unsafe { allocator.as_ref() }),
+            made_with_allocator: found.live().map(|view| view.is(ViewTraits::HAS_ALLOCATOR)),
+            presentable: false,
+        };
+        call.destroy(case, |view| call.state.views.remove(view))
+    });
+    if !blocked {
+        // SAFETY: the hook's contract.
+        unsafe { next!(call, destroy_view(device, view, allocator)) }
+    }
+}

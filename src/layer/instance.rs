@@ -1,0 +1,34 @@
+//! What is kept for an instance.
+
+use ash::vk;
+use parking_lot::Mutex;
+
+use super::commands::InstanceCommands;
+use super::guard::Guard;
+use crate::registry::{ExtensionSet, Version};
+use crate::report::{Listener, Reporter};
+
+pub struct Instance {
+    pub handle: vk::Instance,
+    pub key: usize,
+    pub get_proc_addr: vk::PFN_vkGetInstanceProcAddr,
+    pub next: InstanceCommands,
+    /// What the application asked for.
+    pub version: Version,
+    pub extensions: ExtensionSet,
+    pub reporter: Reporter,
+    pub guard: Guard,
+    /// They listen only while the instance is being created or destroyed.
+    pub chained_listeners: Mutex<Vec<Listener>>,
+}
+
+impl Instance {
+    #[inline(always)]
+    pub fn guard<T>(&self, command: &'static str, work: impl FnOnce() -> T) -> Option<T> {
+        self.guard.run(&self.reporter, command, work)
+    }
+
+    pub fn wake_chained_listeners(&self) {
+        self.chained_listeners.lock().iter().for_each(|&listener| self.reporter.add_listener(0, listener));
+    }
+}

@@ -1,0 +1,76 @@
+//! What a device has enabled, and its limits.
+
+use super::Extent;
+use crate::registry::{Extension, ExtensionSet, Feature, FeatureSet, Needs, QueueFlags, Value, Version};
+
+#[derive(Clone, Debug)]
+pub struct Abilities {
+    /// The version in force: the lower of the application's and the device's.
+    pub version: Version,
+    /// What the physical device reports.
+    pub supported_version: Version,
+    /// Enabled on the device or its instance.
+    pub extensions: ExtensionSet,
+    pub features: FeatureSet,
+    pub limits: Limits,
+    pub has_queues: bool,
+    /// Of all the physical device's queue families together.
+    pub queue_flags: QueueFlags,
+}
+
+/// A limit that the device has but could not be asked for holds the value that forbids least.
+#[derive(Clone, Debug)]
+pub struct Limits {
+    pub block_texel_view_multiple_layers: bool,
+    pub layered_shading_rate_attachments: bool,
+    pub max_subsampled_array_layers: u32,
+    pub max_weight_filter_dimension: Extent,
+    pub max_weight_filter_phases: u32,
+    pub null_color_attachment_with_external_format_resolve: bool,
+}
+
+impl Abilities {
+    #[inline]
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features.has(feature)
+    }
+
+    #[inline]
+    pub fn has_extension(&self, extension: Extension) -> bool {
+        self.extensions.has(extension)
+    }
+
+    #[inline]
+    pub fn meets(&self, needs: &Needs) -> bool {
+        needs.met_by(self.version, &self.extensions)
+    }
+
+    /// Whether something newer than the registry is enabled. It may add values, structs and ways to make objects.
+    #[inline]
+    pub fn is_newer_than_registry(&self) -> bool {
+        self.extensions.has_unknown() || self.version > Version::NEWEST_KNOWN
+    }
+
+    /// Whether an enumerant, or every bit of a mask, may be used on this device.
+    #[inline]
+    pub fn allows(&self, value: impl Value) -> bool {
+        value.is_core() || self.allows_beyond_core(value)
+    }
+
+    #[inline(never)]
+    fn allows_beyond_core(&self, value: impl Value) -> bool {
+        self.is_newer_than_registry() || value.entries().all(|entry| entry.is_some_and(|e| self.meets(&e.needs)))
+    }
+
+    /// Whether a value is allowed and the registry knows it, so that further rules can judge it.
+    #[inline]
+    pub fn understands(&self, value: impl Value) -> bool {
+        value.is_core() || (value.entries().all(|entry| entry.is_some()) && self.allows_beyond_core(value))
+    }
+
+    /// Whether the portability subset is in force and takes `feature` away.
+    #[inline]
+    pub fn portability_lacks(&self, feature: Feature) -> bool {
+        self.has_extension(Extension::KHR_portability_subset) && !self.has(feature)
+    }
+}

@@ -1,0 +1,51 @@
+//! Plain values: what a call asked for, what an object is, what a device can do, and what was found.
+#![forbid(unsafe_code)]
+
+mod abilities;
+mod call;
+mod conversion;
+mod finding;
+mod image;
+mod memory;
+mod object;
+mod swapchain;
+mod text;
+mod view;
+mod view_request;
+
+pub use abilities::{Abilities, Limits};
+pub use call::{Allocator, Chain, Pointer};
+pub use conversion::{Conversion, ExternalFormat, Platform};
+pub use finding::{Finding, Label, Severity, Subject, Wording};
+pub use image::{Extent, Image, ImageChain, ImageDesc, ImageRequest, ImageTraits};
+pub use memory::{BindRequest, Binding, Memory};
+pub use object::{Notes, Object, ObjectKind, ObjectRef, Reference, Standing};
+pub use swapchain::Swapchain;
+pub use text::{AppText, count, list};
+pub use view::{Components, Range, View, ViewTraits};
+pub use view_request::{SampleWeight, Slices, ViewExtras, ViewRequest};
+
+/// Defines a set of yes-or-no facts that fits in a plain-data record.
+macro_rules! traits {
+    ($name:ident { $($(#[$doc:meta])* $fact:ident = $bit:literal,)+ }) => {
+        #[repr(transparent)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
+        pub struct $name(u32);
+
+        impl $name {
+            $($(#[$doc])* pub const $fact: Self = Self(1 << $bit);)+
+
+            #[inline]
+            pub fn has(self, fact: Self) -> bool {
+                self.0 & fact.0 != 0
+            }
+
+            #[inline]
+            #[must_use]
+            pub fn with(self, fact: Self, holds: bool) -> Self {
+                Self(if holds { self.0 | fact.0 } else { self.0 & !fact.0 })
+            }
+        }
+    };
+}
+use traits;

@@ -1,0 +1,125 @@
+//! Handles, and what they turn out to stand for.
+
+use std::fmt;
+
+use ash::vk;
+use bytemuck::{Pod, Zeroable};
+
+use super::AppText;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ObjectKind {
+    Conversion,
+    Device,
+    Image,
+    Memory,
+    Swapchain,
+    View,
+}
+
+impl ObjectKind {
+    /// In the order of the variants.
+    const TABLE: &[(Self, vk::ObjectType, &str, &str)] = &[
+        (Self::Conversion, vk::ObjectType::SAMPLER_YCBCR_CONVERSION, "conversion", "vkCreateSamplerYcbcrConversion"),
+        (Self::Device, vk::ObjectType::DEVICE, "device", "vkCreateDevice"),
+        (Self::Image, vk::ObjectType::IMAGE, "image", "vkCreateImage"),
+        (Self::Memory, vk::ObjectType::DEVICE_MEMORY, "memory", "vkAllocateMemory"),
+        (Self::Swapchain, vk::ObjectType::SWAPCHAIN_KHR, "swapchain", "vkCreateSwapchainKHR"),
+        (Self::View, vk::ObjectType::IMAGE_VIEW, "view", "vkCreateImageView"),
+    ];
+
+    pub fn from_vk(object_type: vk::ObjectType) -> Option<Self> {
+        Self::TABLE.iter().find(|row| row.1 == object_type).map(|row| row.0)
+    }
+
+    pub fn to_vk(self) -> vk::ObjectType {
+        Self::TABLE[self as usize].1
+    }
+
+    /// The command that makes such an object.
+    pub fn maker(self) -> &'static str {
+        Self::TABLE[self as usize].3
+    }
+
+    pub fn of(self, handle: u64) -> Object {
+        Object { kind: self, handle }
+    }
+}
+
+impl fmt::Display for ObjectKind {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(Self::TABLE[*self as usize].2)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Object {
+    pub kind: ObjectKind,
+    pub handle: u64,
+}
+
+/// Names one object for as long as it lives. Unlike a handle, it does not pass to a later object.
+#[repr(transparent)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Pod, Zeroable)]
+pub struct ObjectRef(pub u64);
+
+impl ObjectRef {
+    pub const NONE: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    Live,
+    /// Stands for several objects, or for one that we may not have seen made.
+    Unjudged,
+    Null,
+    Destroyed,
+    /// Destroyed long ago, or never made.
+    Unknown,
+    /// Belongs to another device.
+    Foreign,
+}
+
+/// A handle that a call passed.
+#[derive(Clone, Copy, Debug)]
+pub struct Reference {
+    pub object: Object,
+    pub standing: Standing,
+}
+
+impl Reference {
+    #[inline]
+    pub fn is_null(self) -> bool {
+        self.standing == Standing::Null
+    }
+
+    /// Not null, and no object of any device.
+    #[inline]
+    pub fn is_dangling(self) -> bool {
+        matches!(self.standing, Standing::Destroyed | Standing::Unknown)
+    }
+}
+
+impl fmt::Display for Reference {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if self.is_null() { f.write_str("VK_NULL_HANDLE") } else { write!(f, "{:#x}", self.object.handle) }
+    }
+}
+
+/// What is kept about an object only to word messages.
+#[derive(Clone, Debug, Default)]
+pub struct Notes {
+    pub name: Option<AppText>,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_table_follows_the_variants() {
+        for (position, row) in ObjectKind::TABLE.iter().enumerate() {
+            assert_eq!(row.0 as usize, position);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Text from the application, and small pieces of wording.
+
+use std::ffi::{CStr, CString};
+use std::fmt::{self, Display, Write};
+
+/// Bytes that the application chose. It reads as one line with nothing that a terminal would act on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AppText(CString);
+
+impl AppText {
+    pub fn new(text: &CStr) -> Self {
+        Self(text.to_owned())
+    }
+
+    pub fn as_given(&self) -> &CStr {
+        &self.0
+    }
+}
+
+impl Display for AppText {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for chunk in self.0.to_bytes().utf8_chunks() {
+            for character in chunk.valid().chars() {
+                let moves_text = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+                if character.is_control() || moves_text || matches!(character, '"' | '\\') {
+                    write!(f, "{}", character.escape_default())?;
+                } else {
+                    f.write_char(character)?;
+                }
+            }
+            chunk.invalid().iter().try_for_each(|byte| write!(f, "\\x{byte:02x}"))?;
+        }
+        Ok(())
+    }
+}
+
+/// "1 mip", "3 mips".
+pub fn count(number: impl Into<u64>, noun: &str) -> String {
+    match number.into() {
+        1 => format!("1 {noun}"),
+        number => format!("{number} {noun}s"),
+    }
+}
+
+/// Joins items with commas, and cuts a long list short.
+pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+    const SHOWN: usize = 8;
+    let mut items = items.into_iter();
+    let shown: Vec<String> = items.by_ref().take(SHOWN).map(|item| item.to_string()).collect();
+    match items.count() {
+        0 => shown.join(", "),
+        rest => format!("{} and {rest} more", shown.join(", ")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn application_text_stays_on_one_inert_line() {
+        let text = AppText::new(c"a\"b\n\x1b[31m%s \xff é\u{202e}");
+        assert_eq!(text.to_string(), r#"a\"b\n\u{1b}[31m%s \xff é\u{202e}"#);
+    }
+}

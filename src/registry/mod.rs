@@ -1,0 +1,28 @@
+//! Facts from the Vulkan registry: names, formats, and what enables each value and struct.
+
+mod chain;
+pub mod format;
+mod needs;
+mod value;
+
+#[rustfmt::skip]
+mod generated {
+    pub mod chains;
+    pub mod extensions;
+    pub mod features;
+    pub mod formats;
+    pub mod struct_names;
+    pub mod structs;
+    pub mod values;
+}
+
+pub use chain::{ChainHead, Extender, StructType};
+pub use generated::extensions::Extension;
+pub use generated::features::{FEATURE_SWITCHES, Feature};
+pub use generated::values::*;
+pub use generated::{chains, structs};
+pub use needs::{ExtensionSet, FeatureSet, Needs, Version};
+pub use value::{Entry, Value};
+
+use chain::tagged_struct;
+use value::{bitmask, enumeration};

@@ -1,0 +1,82 @@
+//! The list of rules, drawn from their definitions.
+
+use std::fmt::Display;
+
+use super::sink::{ANY_COMMAND, Ids};
+use super::{call, chain, view};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coverage {
+    Checked,
+    /// Breaking it draws a finding under other ids, such as this one.
+    Through(&'static str),
+    /// With the reason that no layer can check it.
+    Unchecked(&'static str),
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub id: String,
+    pub means: String,
+    pub why: &'static str,
+    pub fix: String,
+    pub coverage: Coverage,
+}
+
+/// Every rule in scope, ordered by id.
+pub fn all() -> Vec<Rule> {
+    let mut rules = Vec::new();
+    for list in [call::catalog, chain::catalog, view::catalog] {
+        list(&mut rules);
+    }
+    rules.sort_by(|a, b| a.id.cmp(&b.id));
+    rules
+}
+
+/// What a rule's definition says, with `{names}` still to be filled in.
+pub(super) struct Text {
+    means: &'static str,
+    fix: &'static str,
+    coverage: Coverage,
+}
+
+impl Text {
+    pub const fn checked(means: &'static str, fix: &'static str) -> Self {
+        Self { means, fix, coverage: Coverage::Checked }
+    }
+
+    pub const fn through(means: &'static str, other: &'static str) -> Self {
+        Self { means, fix: "follow the help of the finding that it is reported as", coverage: Coverage::Through(other) }
+    }
+
+    pub const fn unchecked(means: &'static str, fix: &'static str, reason: &'static str) -> Self {
+        Self { means, fix, coverage: Coverage::Unchecked(reason) }
+    }
+
+    pub fn list(&self, rules: &mut Vec<Rule>, ids: Ids, why: &'static str, columns: &[(&str, &dyn Display)]) {
+        let (means, fix, coverage) = (fill(self.means, columns), fill(self.fix, columns), self.coverage);
+        let named = ids.iter().filter(|id| !id.starts_with(ANY_COMMAND));
+        rules.extend(named.map(|id| Rule {
+            id: format!("VUID-{id}"),
+            means: means.clone(),
+            why,
+            fix: fix.clone(),
+            coverage,
+        }));
+    }
+}
+
+/// Puts in a table row's values, and shows as `<name>` those that only a call has.
+fn fill(template: &str, columns: &[(&str, &dyn Display)]) -> String {
+    let mut pieces = template.split('{');
+    let start = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(start, |text, piece| {
+        let (placeholder, rest) = piece.split_once('}').unwrap_or((piece, ""));
+        let name = placeholder.split(':').next().unwrap_or_default();
+        match columns.iter().find(|column| column.0 == name) {
+            Some((_, value)) if placeholder.ends_with('#') => format!("{text}{value:#}{rest}"),
+            Some((_, value)) => format!("{text}{value}{rest}"),
+            None => format!("{text}<{}>{rest}", name.replace('_', " ")),
+        }
+    })
+}

@@ -1,0 +1,153 @@
+//! The kinds of rule that recur for many members, each worded once.
+
+use std::fmt::Arguments;
+
+use super::Sink;
+use super::catalog::Text;
+use super::sink::Ids;
+use crate::model::{Abilities, Object, Pointer, Reference, Standing, Wording};
+use crate::registry::Value;
+
+#[inline(never)]
+pub fn wording(cause: Arguments, values: &[Arguments], help: Arguments, about: Option<Object>) -> Wording {
+    Wording {
+        cause: cause.to_string(),
+        values: values.iter().map(|v| v.to_string()).collect(),
+        help: help.to_string(),
+        about,
+    }
+}
+
+pub mod valid_value {
+    use super::*;
+
+    pub const TEXT: Text = Text::checked(
+        "{member} holds only what the Vulkan version in force or an enabled extension defines.",
+        "initialise {member}, and enable the version or extension that adds the value",
+    );
+
+    #[inline]
+    pub fn check<V: Value>(sink: &mut impl Sink, ids: Ids, member: &str, device: &Abilities, value: V) {
+        if !device.allows(value) {
+            sink.report(ids, || words(member, device, value));
+        }
+    }
+
+    fn words<V: Value>(member: &str, device: &Abilities, value: V) -> Wording {
+        let (cause, help) = match value.entries().find(|entry| entry.is_none_or(|e| !device.meets(&e.needs))).flatten()
+        {
+            Some(entry) => (
+                format!("{} is not part of {} or of an enabled extension", entry.name, device.version),
+                format!("enable {}, or do without {}", entry.needs, entry.name),
+            ),
+            None => (
+                format!("{member} holds a value that {} does not define", V::C_TYPE),
+                format!("give {member} a value from {}; it may be uninitialised", V::C_TYPE),
+            ),
+        };
+        Wording { cause, values: vec![format!("{member} = {value}")], help, about: None }
+    }
+}
+
+pub mod not_null {
+    use super::*;
+
+    pub const TEXT: Text = Text::checked("{member} is not null.", "pass a valid pointer as {member}");
+
+    #[inline]
+    pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, pointer: Pointer) {
+        if pointer == Pointer::Null {
+            sink.report(ids, || {
+                let help = format_args!("pass a valid pointer as {member}");
+                wording(format_args!("{member} is null"), &[format_args!("{member} = NULL")], help, None)
+            });
+        }
+    }
+}
+
+pub mod live_handle {
+    use super::*;
+
+    pub const TEXT: Text = Text::checked(
+        "{member} is an object that has been created and not yet destroyed.",
+        "check that creating the object succeeded, and destroy it only after its last use",
+    );
+
+    #[inline]
+    pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, reference: Reference) {
+        if reference.is_null() || reference.is_dangling() {
+            sink.report(ids, || handle_words(member, reference));
+        }
+    }
+}
+
+pub mod live_handle_or_null {
+    use super::*;
+
+    pub const TEXT: Text = Text::checked(
+        "{member} is null, or an object that has been created and not yet destroyed.",
+        "set the handle to VK_NULL_HANDLE when you destroy its object",
+    );
+
+    #[inline]
+    pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, reference: Reference) {
+        if reference.is_dangling() {
+            sink.report(ids, || handle_words(member, reference));
+        }
+    }
+}
+
+pub mod same_device {
+    use super::*;
+
+    pub const TEXT: Text = Text::checked(
+        "{member} belongs to the device of the call.",
+        "make the call on the device that owns the object",
+    );
+
+    #[inline]
+    pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, reference: Reference) {
+        if reference.standing == Standing::Foreign {
+            sink.report(ids, || handle_words(member, reference));
+        }
+    }
+}
+
+/// Words for a handle that stands for no object of this device.
+pub fn handle_words(member: &str, reference: Reference) -> Wording {
+    let (kind, maker) = (reference.object.kind, reference.object.kind.maker());
+    let (cause, help) = match reference.standing {
+        Standing::Null => (format!("the {kind} is null"), format!("pass a handle from {maker}, and check its result")),
+        Standing::Destroyed => (
+            format!("the {kind} has already been destroyed"),
+            format!("destroy the {kind} once, after its last use, and set your handle to VK_NULL_HANDLE then"),
+        ),
+        Standing::Foreign => (
+            format!("the {kind} belongs to another device"),
+            format!("make this call on the device that owns the {kind}, or create one on this device with {maker}"),
+        ),
+        _ => (
+            format!("no live {kind} has this handle"),
+            format!("pass a handle from {maker}; this one is uninitialised, of another type or long destroyed"),
+        ),
+    };
+    let about = (!reference.is_null()).then_some(reference.object);
+    Wording { cause, values: vec![format!("{member} = {reference}")], help, about }
+}
+
+pub mod not_zero {
+    use super::*;
+
+    pub const TEXT: Text =
+        Text::checked("{member} has at least one bit set.", "set the bits that you need in {member}");
+
+    #[inline]
+    pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, is_zero: bool) {
+        if is_zero {
+            sink.report(ids, || {
+                let help = format_args!("set the bits that you need in {member}, or take the struct out of the chain");
+                wording(format_args!("{member} is empty"), &[format_args!("{member} = 0")], help, None)
+            });
+        }
+    }
+}

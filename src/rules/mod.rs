@@ -1,0 +1,20 @@
+//! The rules: pure functions from plain values to findings.
+//!
+//! Each check runs first with a sink that only notes whether anything is wrong, which compiles to the bare conditions.
+//! Only then does it run again to make words.
+#![forbid(unsafe_code)]
+
+mod call;
+pub mod catalog;
+mod chain;
+mod implicit;
+mod macros;
+mod sink;
+mod view;
+
+pub use call::{CreateCall, DestroyCall, Leak, UnknownDevice};
+pub use sink::{Case, findings, passes};
+pub use view::{CreateView, ViewTarget};
+
+use macros::rules;
+use sink::Sink;

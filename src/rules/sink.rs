@@ -1,0 +1,73 @@
+//! Where a check puts what it finds.
+
+use crate::model::{Finding, Severity, Wording};
+
+/// One rule's ids without their `VUID-`: one for each command or struct that it applies to.
+pub type Ids = &'static [&'static str];
+
+/// As the owner in a rule's first id, stands for whichever command is being checked.
+pub const ANY_COMMAND: &str = "*";
+
+pub trait Sink {
+    fn report(&mut self, ids: Ids, words: impl FnOnce() -> Wording);
+}
+
+/// Everything that the rules of one call need to know.
+pub trait Case {
+    /// The struct whose ids are used where a rule has none for the command.
+    const STRUCT: &'static str = "";
+
+    fn check(&self, sink: &mut impl Sink);
+}
+
+struct Probe {
+    failed: bool,
+}
+
+impl Sink for Probe {
+    #[inline(always)]
+    fn report(&mut self, _: Ids, _: impl FnOnce() -> Wording) {
+        self.failed = true;
+    }
+}
+
+struct Collector {
+    command: &'static str,
+    structure: &'static str,
+    findings: Vec<Finding>,
+}
+
+impl Collector {
+    #[inline(never)]
+    fn push(&mut self, ids: Ids, wording: Wording) {
+        let owned_by = |owner: &str| ids.iter().find(|id| id.split('-').next() == Some(owner));
+        let id = match (owned_by(self.command).or_else(|| owned_by(self.structure)), ids[0].split_once('-')) {
+            (Some(id), _) => format!("VUID-{id}"),
+            (None, Some((ANY_COMMAND, rest))) => format!("VUID-{}-{rest}", self.command),
+            (None, _) => format!("VUID-{}", ids[0]),
+        };
+        let severity = Severity::Error;
+        self.findings.push(Finding { id, severity, command: self.command, wording, subjects: Vec::new() });
+    }
+}
+
+impl Sink for Collector {
+    fn report(&mut self, ids: Ids, words: impl FnOnce() -> Wording) {
+        self.push(ids, words());
+    }
+}
+
+#[inline(always)]
+pub fn passes(case: &impl Case) -> bool {
+    let mut probe = Probe { failed: false };
+    case.check(&mut probe);
+    !probe.failed
+}
+
+#[cold]
+#[inline(never)]
+pub fn findings<C: Case>(case: &C, command: &'static str) -> Vec<Finding> {
+    let mut collector = Collector { command, structure: C::STRUCT, findings: Vec::new() };
+    case.check(&mut collector);
+    collector.findings
+}

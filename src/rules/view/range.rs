@@ -1,0 +1,106 @@
+//! The mips and layers that a view covers.
+
+use crate::model::{ImageDesc, Range, View, count};
+use crate::registry::ImageFlags;
+use crate::rules::rules;
+
+/// Whether a stated count runs past `total`. A bad start is another rule's.
+#[inline]
+pub fn overruns(first: u32, count: u32, total: u32) -> bool {
+    count != Range::REMAINING && first < total && count > total - first
+}
+
+/// Help for a first index that lies outside `total` items.
+pub fn start_help(member: &str, total: u32) -> String {
+    match total {
+        0..=1 => format!("set {member} = 0"),
+        _ => format!("use {member} 0 to {}", total - 1),
+    }
+}
+
+rules! {
+    pub fn check_alone(given: &Range) {
+        because "A view of nothing cannot be used for anything; a zeroed struct is the usual cause." {
+            rule ["VkImageSubresourceRange-levelCount-01720"] {
+                means "A range has at least one mip.";
+                when (given.mips == 0);
+                cause "this view covers no mips";
+                show "subresourceRange.levelCount = 0";
+                help "set levelCount = 1, or VK_REMAINING_MIP_LEVELS for all";
+            }
+            rule ["VkImageSubresourceRange-layerCount-01721"] {
+                means "A range has at least one layer.";
+                when (given.layers == 0);
+                cause "this view covers no layers";
+                show "subresourceRange.layerCount = 0";
+                help "set layerCount = VK_REMAINING_ARRAY_LAYERS, or the number of layers that you want";
+            }
+        }
+    }
+
+    pub fn check(given: &Range, image: &ImageDesc, view: &View) {
+        let Range { base_mip, mips, base_layer, layers, .. } = *given;
+        let (image_mips, image_layers) = (image.mip_levels, image.array_layers);
+        let sliced = View::takes_slices(image, view.view_type);
+        // Without a flag the view's type is at fault, and without the mip there is no depth.
+        let has_slices = sliced && image.flags.has(ImageFlags::SLICES_AS_2D) && base_mip < image_mips;
+        let depth = if has_slices { image.mip_extent(base_mip).depth } else { 0 };
+
+        because "A range that leaves the image makes the device read or write memory that is not the image's." {
+            rule ["VkImageViewCreateInfo-subresourceRange-01478"] {
+                means "The view's first mip is one that the image has.";
+                when (base_mip >= image_mips);
+                let (total, help) = (count(image_mips, "mip"), start_help("baseMipLevel", image_mips));
+                cause "this view starts at mip {base_mip}, but the image has {total}";
+                show "subresourceRange.baseMipLevel = {base_mip}";
+                help "{help}";
+                fix "keep baseMipLevel below the image's mipLevels";
+            }
+            rule ["VkImageViewCreateInfo-subresourceRange-01718"] {
+                means "The view's last mip is one that the image has.";
+                when (overruns(base_mip, mips, image_mips));
+                let (total, mips_left) = (count(image_mips, "mip"), image_mips - base_mip);
+                cause "this view runs past the end of the image's {total}";
+                show "subresourceRange.baseMipLevel = {base_mip}, levelCount = {mips}";
+                help "set levelCount = {mips_left}, or VK_REMAINING_MIP_LEVELS";
+            }
+            rule ["VkImageViewCreateInfo-image-06724"] {
+                means "The view's first layer is one that the image has.";
+                when (!sliced && base_layer >= image_layers);
+                let (total, help) = (count(image_layers, "layer"), start_help("baseArrayLayer", image_layers));
+                cause "this view starts at layer {base_layer}, but the image has {total}";
+                show "subresourceRange.baseArrayLayer = {base_layer}";
+                help "{help}";
+                fix "keep baseArrayLayer below the image's arrayLayers";
+            }
+            rule ["VkImageViewCreateInfo-subresourceRange-06725"] {
+                means "The view's last layer is one that the image has.";
+                when (!sliced && overruns(base_layer, layers, image_layers));
+                let (total, layers_left) = (count(image_layers, "layer"), image_layers - base_layer);
+                cause "this view runs past the end of the image's {total}";
+                show "subresourceRange.baseArrayLayer = {base_layer}, layerCount = {layers}";
+                help "set layerCount = {layers_left}, or VK_REMAINING_ARRAY_LAYERS";
+            }
+        }
+
+        because "A 2D view of a 3D image takes its layers from the slices of one mip, and each mip has half as many." {
+            rule ["VkImageViewCreateInfo-image-02724"] {
+                means "The view's first slice lies within the depth of its mip.";
+                when (has_slices && base_layer >= depth);
+                let (total, help) = (count(depth, "slice"), start_help("baseArrayLayer", depth));
+                cause "this view starts at slice {base_layer}, but mip {base_mip} of the image has {total}";
+                show "subresourceRange.baseArrayLayer = {base_layer}, baseMipLevel = {base_mip}";
+                help "{help}";
+                fix "keep baseArrayLayer below the depth of the mip";
+            }
+            rule ["VkImageViewCreateInfo-subresourceRange-02725"] {
+                means "The view's last slice lies within the depth of its mip.";
+                when (has_slices && overruns(base_layer, layers, depth));
+                let (total, slices_left) = (count(depth, "slice"), depth - base_layer);
+                cause "this view runs past the {total} of mip {base_mip}";
+                show "subresourceRange.baseArrayLayer = {base_layer}, layerCount = {layers}, baseMipLevel = {base_mip}";
+                help "set layerCount = {slices_left}, or VK_REMAINING_ARRAY_LAYERS";
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! All of one device's objects.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use parking_lot::Mutex;
+
+use super::formats::FormatCache;
+use super::map::{AnyMap, Counted, HandleMap, plain};
+use crate::model::{Conversion, Image, ImageChain, Memory, Notes, Object, ObjectKind, Subject, Swapchain, View, count};
+
+#[derive(Default)]
+pub struct DeviceState {
+    pub images: HandleMap<plain!(Image)>,
+    /// Under the handle of each image that has [`crate::model::ImageTraits::HAS_CHAIN_RECORD`].
+    pub(super) image_chains: HandleMap<Counted<ImageChain>>,
+    pub views: HandleMap<plain!(View)>,
+    pub memory: HandleMap<plain!(Memory)>,
+    pub conversions: HandleMap<plain!(Conversion)>,
+    pub swapchains: HandleMap<Counted<Swapchain>>,
+    /// Held while swapchain images, which swapchains can share, are added or dropped.
+    pub(super) presentable_images: Mutex<()>,
+    pub formats: FormatCache,
+    own_notes: Mutex<Notes>,
+    incomplete: AtomicBool,
+}
+
+impl DeviceState {
+    fn map(&self, kind: ObjectKind) -> Option<&dyn AnyMap> {
+        Some(match kind {
+            ObjectKind::Conversion => &self.conversions,
+            ObjectKind::Device => return None,
+            ObjectKind::Image => &self.images,
+            ObjectKind::Memory => &self.memory,
+            ObjectKind::Swapchain => &self.swapchains,
+            ObjectKind::View => &self.views,
+        })
+    }
+
+    pub fn owns(&self, object: Object) -> bool {
+        self.map(object.kind).is_some_and(|map| map.contains(object.handle))
+    }
+
+    /// `None` for an object that is neither live nor remembered as destroyed.
+    pub fn notes(&self, object: Object) -> Option<Notes> {
+        self.map(object.kind).map_or_else(|| Some(self.own_notes.lock().clone()), |map| map.notes(object.handle))
+    }
+
+    pub fn annotate(&self, object: Object, mut change: impl FnMut(&mut Notes)) {
+        match self.map(object.kind) {
+            Some(map) => map.annotate(object.handle, &mut change),
+            None => change(&mut self.own_notes.lock()),
+        }
+    }
+
+    /// Notes that a call may have gone unrecorded, so that the absence of a record proves nothing any more.
+    pub fn mark_incomplete(&self) {
+        self.incomplete.store(true, Relaxed);
+    }
+
+    pub fn is_incomplete(&self) -> bool {
+        self.incomplete.load(Relaxed)
+    }
+
+    pub fn subject(&self, object: Object) -> Subject {
+        let Object { kind, handle } = object;
+        let description = match kind {
+            ObjectKind::Conversion => self.conversions.get(handle).live().map(|conversion| conversion.to_string()),
+            ObjectKind::Image => self.images.get(handle).live().map(|image| image.desc.to_string()),
+            ObjectKind::Memory => self.memory.get(handle).live().map(|memory| count(memory.size, "byte")),
+            ObjectKind::View => self
+                .views
+                .get(handle)
+                .live()
+                .filter(|view| view.image_handle != 0)
+                .map(|view| view.describe(self.images.follow(view.image).live().as_ref().map(|image| &image.desc))),
+            _ => None,
+        };
+        Subject { object, notes: self.notes(object).unwrap_or_default(), description, labels: Vec::new() }
+    }
+
+    /// The image of a view, while the handle still means that image.
+    pub fn image_behind(&self, object: Object) -> Option<Object> {
+        let view = (object.kind == ObjectKind::View).then(|| self.views.get(object.handle).live())??;
+        let image = ObjectKind::Image.of(view.image_handle);
+        (self.images.is_live(view.image) || !self.owns(image)).then_some(image)
+    }
+}

@@ -1,0 +1,77 @@
+//! The two ways in which a slot holds its object.
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use bytemuck::Pod;
+use parking_lot::RwLock;
+
+/// Writes are made by one thread at a time. A read may race with them: the map then throws its result away.
+pub trait Payload: Default {
+    type Value;
+
+    fn store(&self, value: Self::Value);
+    fn load(&self) -> Option<Self::Value>;
+    fn clear(&self);
+}
+
+/// Plain data, held as `WORDS` atomic words and copied out. Reading it writes to no shared memory.
+pub struct Plain<T, const WORDS: usize>([AtomicU64; WORDS], PhantomData<T>);
+
+/// A [`Plain`] of the right size for a type.
+macro_rules! plain {
+    ($type:ty) => { $crate::state::map::Plain<$type, { size_of::<$type>() / 8 }> };
+}
+pub(crate) use plain;
+
+impl<T, const WORDS: usize> Default for Plain<T, WORDS> {
+    fn default() -> Self {
+        const { assert!(size_of::<T>() == WORDS * 8) };
+        Self([const { AtomicU64::new(0) }; WORDS], PhantomData)
+    }
+}
+
+impl<T: Pod, const WORDS: usize> Payload for Plain<T, WORDS> {
+    type Value = T;
+
+    #[inline]
+    fn store(&self, value: T) {
+        let words: [u64; WORDS] = bytemuck::cast(value);
+        self.0.iter().zip(words).for_each(|(slot, word)| slot.store(word, Relaxed));
+    }
+
+    #[inline]
+    fn load(&self) -> Option<T> {
+        Some(bytemuck::cast(std::array::from_fn::<u64, WORDS, _>(|index| self.0[index].load(Relaxed))))
+    }
+
+    fn clear(&self) {}
+}
+
+/// Anything else, behind a count of references.
+pub struct Counted<T>(RwLock<Option<Arc<T>>>);
+
+impl<T> Default for Counted<T> {
+    fn default() -> Self {
+        Self(RwLock::new(None))
+    }
+}
+
+impl<T> Payload for Counted<T> {
+    type Value = Arc<T>;
+
+    fn store(&self, value: Arc<T>) {
+        *self.0.write() = Some(value);
+    }
+
+    /// Never waits: the slot is written only while its object is being made or destroyed.
+    #[inline]
+    fn load(&self) -> Option<Arc<T>> {
+        self.0.try_read_recursive()?.clone()
+    }
+
+    fn clear(&self) {
+        *self.0.write() = None;
+    }
+}

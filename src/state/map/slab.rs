@@ -1,0 +1,73 @@
+//! Slots that never move, so that they can be read without a lock and named by number.
+
+use std::sync::atomic::{AtomicU32, AtomicU64};
+
+use once_cell::sync::OnceCell;
+
+const CHUNK_BITS: u32 = 6;
+const OFFSET_BITS: u32 = 22;
+/// How many low bits of a slot's number the slab uses.
+pub const NUMBER_BITS: u32 = CHUNK_BITS + OFFSET_BITS;
+
+#[derive(Default)]
+pub struct Slot<P> {
+    /// Odd while an object lives here. It changes before the slot is reused, which tells a reader to start over.
+    pub generation: AtomicU32,
+    /// How many objects have this handle, and whether the payload has stopped describing them all.
+    pub copies: AtomicU32,
+    pub handle: AtomicU64,
+    pub payload: P,
+}
+
+pub struct Slab<P>([OnceCell<Box<[Slot<P>]>>; 1 << CHUNK_BITS]);
+
+/// The writer's view of a slab.
+#[derive(Default)]
+pub struct Vacancies {
+    free: Vec<u32>,
+    chunks: usize,
+    capacity: usize,
+    never_used: std::ops::Range<u32>,
+}
+
+impl Vacancies {
+    #[inline]
+    pub fn give_back(&mut self, number: u32) {
+        self.free.push(number);
+    }
+}
+
+impl<P> Default for Slab<P> {
+    fn default() -> Self {
+        Self([const { OnceCell::new() }; 1 << CHUNK_BITS])
+    }
+}
+
+impl<P: Default> Slab<P> {
+    #[inline]
+    pub fn get(&self, number: u32) -> Option<&Slot<P>> {
+        let chunk = self.0[(number >> OFFSET_BITS) as usize % self.0.len()].get()?;
+        chunk.get((number % (1 << OFFSET_BITS)) as usize)
+    }
+
+    #[inline]
+    pub fn take(&self, vacancies: &mut Vacancies) -> u32 {
+        vacancies.free.pop().or_else(|| vacancies.never_used.next()).unwrap_or_else(|| self.grow(vacancies))
+    }
+
+    /// Grows by a quarter, which bounds the unused memory.
+    #[cold]
+    fn grow(&self, vacancies: &mut Vacancies) -> u32 {
+        let size = (vacancies.capacity / 4).clamp(32, 1 << OFFSET_BITS);
+        self.0[vacancies.chunks].get_or_init(|| (0..size).map(|_| Slot::default()).collect());
+        let first = (vacancies.chunks as u32) << OFFSET_BITS;
+        vacancies.chunks += 1;
+        vacancies.capacity += size;
+        vacancies.never_used = first + 1..first + size as u32;
+        first
+    }
+
+    pub fn slots(&self) -> impl Iterator<Item = &Slot<P>> {
+        self.0.iter().map_while(OnceCell::get).flatten()
+    }
+}

@@ -1,0 +1,55 @@
+//! Recording swapchains and their images. A new swapchain may be given the image handles of the one it replaces.
+
+use std::sync::Arc;
+
+use super::DeviceState;
+use crate::model::{Image, Swapchain};
+
+impl DeviceState {
+    /// Records those of `images`, which start at index 0, that were not fetched before.
+    pub fn add_swapchain_images(&self, swapchain: u64, images: &[u64]) {
+        let _adding = self.presentable_images.lock();
+        let Some(swapchain) = self.swapchains.get(swapchain).live() else {
+            // Its handle is ambiguous, so nothing tells what these images are or when they end.
+            return self.mark_incomplete();
+        };
+        let known = swapchain.images.lock().len();
+        for &image in images.iter().skip(known) {
+            swapchain.images.lock().push(image);
+            self.add_image(image, &swapchain.image, None);
+            self.settle_shared_image(image);
+        }
+    }
+
+    pub fn remove_swapchain(&self, handle: u64) {
+        let _dropping = self.presentable_images.lock();
+        let swapchain = self.swapchains.get(handle).live();
+        self.swapchains.remove(handle);
+        for image in swapchain.map(|swapchain| swapchain.images.lock().clone()).unwrap_or_default() {
+            self.remove_image(image);
+            self.settle_shared_image(image);
+        }
+    }
+
+    pub fn is_swapchain_image(&self, handle: u64) -> bool {
+        !self.holders_of(handle).is_empty()
+    }
+
+    fn holders_of(&self, image: u64) -> Vec<Arc<Swapchain>> {
+        let swapchains = self.swapchains.handles().into_iter().filter_map(|handle| self.swapchains.get(handle).live());
+        swapchains.filter(|swapchain| swapchain.images.lock().contains(&image)).collect()
+    }
+
+    /// Describes a handle again once all the swapchains that hold it agree on what it is.
+    fn settle_shared_image(&self, handle: u64) {
+        let holders = self.holders_of(handle);
+        let Some((first, others)) = holders.split_first() else { return };
+        let (image, chain) = Image::new(&first.image);
+        if others.iter().all(|other| Image::new(&other.image).0 == image) && (chain.is_none() || others.is_empty()) {
+            if let Some(chain) = chain {
+                self.image_chains.settle(handle, 1, Arc::new(chain));
+            }
+            self.images.settle(handle, holders.len(), image);
+        }
+    }
+}

@@ -3,4 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod case;
 mod rig;
+mod traps;
+mod view;

@@ -1,0 +1,5 @@
+//! Inputs that validators and applications have got wrong. The expected results are model-labelled.
+
+mod creation;
+mod lifetime;
+mod swapchain;

@@ -1,0 +1,94 @@
+//! Images that belong to a swapchain, or borrow its memory.
+
+use ash::vk;
+
+use crate::case::*;
+use crate::support::{Builder, image_info, view_info_for};
+
+const UNORM: Format = Format::B8G8R8A8_UNORM;
+const SRGB: Format = Format::B8G8R8A8_SRGB;
+
+/// Lavapipe has no headless surfaces.
+fn presenting() -> Case {
+    case().not_on(Backend::Lavapipe).device(Builder::swapchains)
+}
+
+#[test]
+fn a_swapchains_image_is_as_the_swapchain_was_made() {
+    for rig in presenting().rigs() {
+        let (_, images) = rig.swapchain(&rig.swapchain_info());
+        for image in images {
+            let view = view_info_for(image, UNORM);
+            judge_view(&rig, &view, &[]);
+            judge_view(&rig, &view.format(Format::R8G8B8A8_SRGB), &["image-12397"]);
+            judge_view(
+                &rig,
+                &view.subresource_range(view.subresource_range.level_count(2)),
+                &["subresourceRange-01718"],
+            );
+            judge_view(&rig, &view.subresource_range(view.subresource_range.base_array_layer(1)), &["image-06724"]);
+        }
+    }
+}
+
+#[test]
+fn a_swapchains_images_go_with_it_and_not_before() {
+    for rig in presenting().rigs() {
+        let (swapchain, images) = rig.create_swapchain(&rig.swapchain_info());
+        // Asking again makes no second set.
+        // SAFETY: the swapchain is alive.
+        assert_eq!(unsafe { rig.swapchain_commands().get_swapchain_images(swapchain) }.unwrap(), images);
+        judge(&rig, "vkDestroyImage", &["vkDestroyImage-image-04882"], || rig.destroy_image(images[0]));
+        judge_view(&rig, &view_info_for(images[0], UNORM), &[]);
+        rig.destroy_swapchain(swapchain);
+        judge_view(&rig, &view_info_for(images[0], UNORM), &["image-parameter"]);
+        rig.expect_silence(|| rig.destroy_device());
+    }
+}
+
+#[test]
+fn a_mutable_swapchain_has_mutable_images_and_its_list_is_copied() {
+    for rig in presenting().api(2).extensions(&["VK_KHR_swapchain_mutable_format"]).rigs() {
+        let mut formats = [UNORM, SRGB];
+        let mut list = vk::ImageFormatListCreateInfo::default().view_formats(&formats);
+        let info = rig.swapchain_info().flags(vk::SwapchainCreateFlagsKHR::MUTABLE_FORMAT).push_next(&mut list);
+        let (_, images) = rig.swapchain(&info);
+        std::hint::black_box(&mut formats).fill(Format::R8G8B8A8_UNORM);
+        judge_view(&rig, &view_info_for(images[0], SRGB), &[]);
+        judge_view(&rig, &view_info_for(images[0], Format::R8G8B8A8_UNORM), &["pNext-01585"]);
+    }
+}
+
+#[test]
+fn a_new_swapchain_may_return_the_old_ones_handles() {
+    let reusing =
+        presenting().fake_only().device(|device| device.script(|script| script.reuse_swapchain_images = true));
+    for rig in reusing.rigs() {
+        let info = rig.swapchain_info();
+        let (old, old_images) = rig.create_swapchain(&info);
+        let (new, images) = rig.create_swapchain(&info.old_swapchain(old).image_format(SRGB));
+        assert_eq!(images, [old_images[1], old_images[0]]);
+        judge_view(&rig, &view_info_for(images[0], SRGB), &[]);
+        rig.destroy_swapchain(old);
+        images.iter().for_each(|&image| judge_view(&rig, &view_info_for(image, SRGB), &[]));
+        rig.destroy_swapchain(new);
+        judge_view(&rig, &view_info_for(images[0], SRGB), &["image-parameter"]);
+    }
+}
+
+#[test]
+fn an_image_bound_to_swapchain_memory_is_bound_and_the_applications_to_destroy() {
+    for rig in presenting().api(1).rigs() {
+        let (swapchain, _) = rig.swapchain(&rig.swapchain_info());
+        let mut source = vk::ImageSwapchainCreateInfoKHR::default().swapchain(swapchain);
+        let info = image_info().format(UNORM).usage(Usage::COLOR_ATTACHMENT).push_next(&mut source);
+        let image = rig.create_image(&info).unwrap();
+        judge_view(&rig, &view_info_for(image, UNORM), &["image-01020"]);
+        let mut memory = vk::BindImageMemorySwapchainInfoKHR::default().swapchain(swapchain);
+        let bind = vk::BindImageMemoryInfo::default().image(image).push_next(&mut memory);
+        // SAFETY: the image was made for this swapchain.
+        rig.expect_silence(|| unsafe { rig.device.bind_image_memory2(&[bind]) }).unwrap();
+        judge_view(&rig, &view_info_for(image, UNORM), &[]);
+        judge(&rig, "vkDestroyImage", &[], || rig.destroy_image(image));
+    }
+}

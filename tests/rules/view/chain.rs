@@ -1,0 +1,73 @@
+//! Structure types, and what the `pNext` chain may hold.
+
+use ash::vk;
+
+use crate::case::*;
+use crate::support::RawStruct;
+
+const FOREIGN: &str = "pNext-pNext";
+/// The number of an extension struct that no registry has reached.
+const FROM_THE_FUTURE: i32 = 1_009_999_000;
+
+#[test]
+fn the_create_info_has_its_own_type() {
+    case().is_valid();
+    case().view(|view| view.s_type = vk::StructureType::IMAGE_CREATE_INFO).draws("sType-sType");
+    case().view(|view| view.s_type = vk::StructureType::from_raw(0)).draws("sType-sType");
+}
+
+#[test]
+fn the_chain_holds_only_structs_that_extend_a_view() {
+    let view = case().api(2);
+    view.view_usage(Usage::SAMPLED).is_valid();
+    view.view_struct(vk::ImageFormatListCreateInfo::default()).draws(FOREIGN);
+    view.view_usage(Usage::SAMPLED).view_struct(vk::FenceCreateInfo::default()).draws(FOREIGN);
+    view.view_struct(RawStruct::new(999)).draws(FOREIGN);
+}
+
+#[test]
+fn a_struct_needs_its_version_or_extension() {
+    case().view_usage(Usage::SAMPLED).draws(FOREIGN);
+    case().api(1).view_usage(Usage::SAMPLED).is_valid();
+    case().extensions(&["VK_KHR_maintenance2"]).view_usage(Usage::SAMPLED).is_valid();
+    fake().api(3).script(|script| script.version(1, 0)).view_usage(Usage::SAMPLED).draws(FOREIGN);
+    let structs: [RawStruct; 7] = [
+        vk::ExportMetalObjectCreateInfoEXT::default().into(),
+        vk::ImageViewASTCDecodeModeEXT::default().into(),
+        vk::ImageViewMinLodCreateInfoEXT::default().into(),
+        vk::ImageViewSampleWeightCreateInfoQCOM::default().into(),
+        vk::ImageViewSlicedCreateInfoEXT::default().into(),
+        vk::OpaqueCaptureDescriptorDataCreateInfoEXT::default().into(),
+        RawStruct::new(extended_flags::VIEW_USAGE).u64_at(0, Usage::SAMPLED.as_raw().into()),
+    ];
+    for item in structs {
+        println!("{}", item.s_type());
+        case().api(3).view_struct(item).draws(FOREIGN);
+    }
+}
+
+/// Only the `sType` says what a chained struct is, so its own `sType` rule shows as the parent's `pNext` rule.
+#[test]
+fn a_struct_without_its_type_is_foreign() {
+    let usage = vk::ImageViewUsageCreateInfo::default().usage(Usage::SAMPLED);
+    case().api(1).view_struct(RawStruct::of(usage).with_s_type(0)).draws(FOREIGN);
+}
+
+#[test]
+fn a_struct_appears_once() {
+    let view = case().api(1).view_usage(Usage::SAMPLED);
+    view.view_usage(Usage::SAMPLED).draws("sType-unique");
+    view.view_usage(Usage::SAMPLED).view_usage(Usage::SAMPLED).draws("sType-unique");
+}
+
+#[test]
+fn a_struct_from_the_future_silences_only_what_it_could_change() {
+    let view = fake().api(1).view_struct(RawStruct::new(FROM_THE_FUTURE));
+    view.is_valid();
+    view.view_usage(Usage::empty()).draws("VkImageViewUsageCreateInfo-usage-requiredbitmask");
+    view.mips(1, 1).draws("subresourceRange-01478");
+    // It could narrow the usage, as two structs already do.
+    view.script(|script| script.format(Format::R8G8B8A8_UNORM, Feature::STORAGE_IMAGE)).is_valid();
+    // On the image it could carry the flags.
+    fake().api(1).image_struct(RawStruct::new(FROM_THE_FUTURE)).view_format(Format::R8G8B8A8_SRGB).is_valid();
+}

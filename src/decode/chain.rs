@@ -5,7 +5,7 @@ use std::ffi::c_void;
 use ash::vk::{self, TaggedStructure};
 
 use crate::model::{Abilities, Chain};
-use crate::registry::{ChainHead, StructType};
+use crate::registry::{ChainHead, Extender, StructType};
 
 /// One struct in a chain.
 #[derive(Clone, Copy)]
@@ -34,6 +34,11 @@ impl<'a> Link<'a> {
     pub fn get<T: TaggedStructure>(self) -> Option<&'a T> {
         // SAFETY: links come only from `links`, whose caller vouches that each struct is what its sType says.
         self.is::<T>().then(|| unsafe { &*self.address.cast() })
+    }
+
+    /// Whether a version or extension in force lets it extend `head`.
+    pub fn is_enabled(self, device: &Abilities, head: &ChainHead) -> bool {
+        head.extenders.iter().any(|extender| extender.kind == self.kind() && is_enabled(device, extender))
     }
 }
 
@@ -83,12 +88,17 @@ pub unsafe fn inspect<'a>(
             continue;
         }
         seen |= 1 << index;
-        if !device.meets(&extender.needs) && !device.is_newer_than_registry() {
+        if !is_enabled(device, extender) {
             chain.disabled.get_or_insert(extender);
         }
         visit(link);
     }
     chain
+}
+
+#[inline]
+fn is_enabled(device: &Abilities, extender: &Extender) -> bool {
+    device.meets(&extender.needs) || device.is_newer_than_registry()
 }
 
 #[cold]

@@ -21,14 +21,14 @@ rules! {
             ] {
                 for (flag, feature);
                 means "{flag} needs {feature}.";
-                when (flags.has(flag) && !device.has(feature));
+                when (flags.has(flag) && device.allows(flag) && !device.has(feature));
                 cause "{flag} needs a feature that is not enabled";
                 show "pCreateInfo->flags = {flags}";
                 help "enable {feature}, or drop the flag";
             }
             rule ["VkImageViewCreateInfo-flags-03568"] {
                 means "A density map view is dynamic or deferred, not both.";
-                when (flags.has_all(DYNAMIC | DEFERRED));
+                when (flags.has_all(DYNAMIC | DEFERRED) && device.allows(DYNAMIC | DEFERRED));
                 let one_of_the_two = flags.without(DEFERRED);
                 cause "this density map view is both dynamic and deferred";
                 show "pCreateInfo->flags = {flags}";
@@ -38,7 +38,7 @@ rules! {
     }
 
     pub fn check_alone(device: &Abilities, request: &ViewRequest, extras: &ViewExtras) {
-        let ViewRequest { flags, format, view_type, .. } = *request;
+        let ViewRequest { flags, format, .. } = *request;
         let decode_mode = extras.astc_decode_mode;
 
         because "The decode mode sets the precision to which the hardware unpacks ASTC blocks, from a short list." {
@@ -75,7 +75,7 @@ rules! {
             }
         }
 
-        because "The driver acts on these structs only for a feature, flag or view type that it has prepared for." {
+        because "The driver acts on these structs only for a feature or flag that it has prepared for." {
             rule ["VkImageViewMinLodCreateInfoEXT-minLod-06455"] {
                 means "A minimum LOD other than 0 needs the minLod feature.";
                 when (let Some(lod) = extras.min_lod && lod != 0.0 && !device.has(Feature::MinLod));
@@ -91,13 +91,6 @@ rules! {
                 cause "sliced views need a feature that is not enabled";
                 show "the chain holds a VkImageViewSlicedCreateInfoEXT";
                 help "enable {feature}";
-            }
-            rule ["VkImageViewSlicedCreateInfoEXT-viewType-07909"] {
-                means "A sliced view is a 3D view.";
-                when (extras.slices.is_some() && view_type != ViewType::TYPE_3D && device.understands(view_type));
-                cause "only a 3D view can be sliced";
-                show "pCreateInfo->viewType = {view_type}";
-                help "set viewType = VK_IMAGE_VIEW_TYPE_3D, or take VkImageViewSlicedCreateInfoEXT out of the chain";
             }
             rule ["VkImageViewCreateInfo-pNext-08107"] {
                 means "A view with captured descriptor data has the capture and replay flag.";
@@ -131,9 +124,9 @@ rules! {
         }
     }
 
-    pub fn check_slices(slices: Slices, image: &ImageDesc, view: &View) {
+    pub fn check_slices(device: &Abilities, slices: Slices, image: &ImageDesc, view: &View) {
         let (Slices { offset, count: slice_count }, image_type) = (slices, image.image_type);
-        let Range { base_mip, mips, .. } = view.range;
+        let View { view_type, range: Range { base_mip, mips, .. }, .. } = *view;
         let has_depth = image_type == ImageType::TYPE_3D && base_mip < image.mip_levels;
         let depth = image.mip_extent(base_mip).depth;
 
@@ -144,6 +137,13 @@ rules! {
                 cause "this view slices an image that is not 3D";
                 show "imageType = {image_type}";
                 help "take VkImageViewSlicedCreateInfoEXT out of the chain";
+            }
+            rule ["VkImageViewSlicedCreateInfoEXT-viewType-07909"] {
+                means "A sliced view is a 3D view.";
+                when (image_type == ImageType::TYPE_3D && view_type != ViewType::TYPE_3D && device.understands(view_type));
+                cause "only a 3D view can be sliced";
+                show "pCreateInfo->viewType = {view_type}";
+                help "set viewType = VK_IMAGE_VIEW_TYPE_3D, or take VkImageViewSlicedCreateInfoEXT out of the chain";
             }
             rule ["VkImageViewSlicedCreateInfoEXT-None-07870"] {
                 means "A sliced view has one mip.";

@@ -96,7 +96,7 @@ impl CreateView<'_> {
         if let Some(extras) = &request.extras {
             extras::check(sink, extras, image, view);
             if let Some(slices) = extras.slices {
-                extras::check_slices(sink, slices, image, view);
+                extras::check_slices(sink, device, slices, image, view);
             }
             if let Some(weight) = &extras.sample_weight {
                 sample_weight::check(sink, device, request, weight, image, view);

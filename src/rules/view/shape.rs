@@ -62,6 +62,8 @@ rules! {
         let View { view_type, range: Range { mips, base_layer, layers, .. }, .. } = *view;
         let sliced = View::takes_slices(image, view_type);
         let types_agree = sliced || image_type == image_type_for(view_type);
+        // No other image type or flag would help a multisampled image, so its own rule speaks alone.
+        let unfit_for_samples = samples != Samples::TYPE_1 && !matches!(view_type, ViewType::TYPE_2D | ViewType::TYPE_2D_ARRAY);
         let cube = matches!(view_type, ViewType::CUBE | ViewType::CUBE_ARRAY);
         let single = matches!(view_type, ViewType::TYPE_1D | ViewType::TYPE_2D | ViewType::TYPE_3D);
         let remaining = given.layers == Range::REMAINING;
@@ -70,7 +72,7 @@ rules! {
         because "The driver lays an image out for the kinds of view that its type and flags announce." {
             rule ["VkImageViewCreateInfo-subResourceRange-01021"] {
                 means "1D views take a 1D image, 2D and cube views a 2D image, and 3D views a 3D image.";
-                when (!types_agree);
+                when (!types_agree && !unfit_for_samples);
                 let (needed, fitting_type) = (image_type_for(view_type), view_type_for(image_type, layers));
                 cause "this type of view cannot be made of this type of image";
                 show "pCreateInfo->viewType = {view_type}, which takes a {needed} image", "imageType = {image_type}";
@@ -78,7 +80,7 @@ rules! {
             }
             rule ["VkImageViewCreateInfo-image-01003"] {
                 means "A cube or cube array view needs an image created as cube compatible.";
-                when (cube && types_agree && image.lacks(ImageFlags::CUBE_COMPATIBLE));
+                when (cube && types_agree && !unfit_for_samples && image.lacks(ImageFlags::CUBE_COMPATIBLE));
                 cause "this is a cube view, but its image was not created cube compatible";
                 show "pCreateInfo->viewType = {view_type}", "the image's flags = {flags}";
                 help "add VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT to the image's flags";
@@ -103,7 +105,7 @@ rules! {
             }
             rule ["VkImageViewCreateInfo-image-04972"] {
                 means "A multisampled image has only 2D and 2D array views.";
-                when (samples != Samples::TYPE_1 && !matches!(view_type, ViewType::TYPE_2D | ViewType::TYPE_2D_ARRAY));
+                when (unfit_for_samples);
                 let fitting_type = view_type_for(ImageType::TYPE_2D, layers);
                 cause "a multisampled image has only 2D and 2D array views";
                 show "pCreateInfo->viewType = {view_type}", "the image's samples = {samples}";

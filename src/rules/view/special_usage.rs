@@ -1,8 +1,8 @@
 //! Views of shading rate, density map, invocation mask and video images.
 
 use super::shape::view_type_for;
-use super::usage::{narrowing_help, origin};
-use crate::model::{Abilities, ImageDesc, Range, View, ViewRequest, ViewTraits};
+use super::usage::{narrowing_help, origin, usage_to_judge};
+use crate::model::{Abilities, ImageDesc, Range, View, ViewRequest};
 use crate::registry::{Feature, Format, ImageFlags, ImageType, Usage, ViewFlags, ViewType};
 use crate::rules::rules;
 
@@ -17,7 +17,7 @@ rules! {
     pub fn check(device: &Abilities, request: &ViewRequest, image: &ImageDesc, view: &View) {
         let View { view_type, format, range: Range { mips, layers, .. }, .. } = *view;
         let ImageDesc { usage: image_usage, flags: image_flags, .. } = *image;
-        let usage = if view.is(ViewTraits::USAGE_UNSURE) { Usage::EMPTY } else { view.usage };
+        let usage = usage_to_judge(device, view);
         let flat = matches!(view_type, ViewType::TYPE_2D | ViewType::TYPE_2D_ARRAY) || !device.understands(view_type);
         let density_map = image_usage.has(Usage::FRAGMENT_DENSITY_MAP_EXT);
 

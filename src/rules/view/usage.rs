@@ -38,6 +38,13 @@ pub fn narrowing_help(device: &Abilities, view: &View, unwanted: Usage) -> Strin
     }
 }
 
+/// The view's usage, or none if it is unsure or holds bits that the device does not allow.
+#[inline]
+pub fn usage_to_judge(device: &Abilities, view: &View) -> Usage {
+    let malformed = view.is(ViewTraits::HAS_OWN_USAGE) && !device.allows(view.usage);
+    if malformed || view.is(ViewTraits::USAGE_UNSURE) { Usage::EMPTY } else { view.usage }
+}
+
 /// The usage that the view's format features have to back.
 #[inline]
 fn usage_to_support(device: &Abilities, target: &ViewTarget) -> Usage {
@@ -48,7 +55,10 @@ fn usage_to_support(device: &Abilities, target: &ViewTarget) -> Usage {
     let resolved_into = target.external_format.platform == Platform::ANDROID
         && device.has(Feature::ExternalFormatResolve)
         && device.limits.null_color_attachment_with_external_format_resolve;
-    let mut usage = if resolved_into { view.usage.without(Usage::INPUT_ATTACHMENT) } else { view.usage };
+    let mut usage = usage_to_judge(device, view);
+    if resolved_into {
+        usage = usage.without(Usage::INPUT_ATTACHMENT);
+    }
     // Without this feature the bit is NVIDIA's shading rate image, or is another rule's fault.
     if !device.has(Feature::AttachmentFragmentShadingRate) {
         usage = usage.without(Usage::FRAGMENT_SHADING_RATE_ATTACHMENT_KHR);
@@ -137,8 +147,7 @@ rules! {
     }
 
     pub fn check_own(device: &Abilities, image: &ImageDesc, view: &View) {
-        let (usage, aspects) = (view.usage, view.range.aspects);
-        let judged = !view.is(ViewTraits::USAGE_UNSURE) && device.allows(usage);
+        let (usage, aspects) = (usage_to_judge(device, view), view.range.aspects);
         let split = image.is(ImageTraits::HAS_STENCIL_USAGE);
 
         because "A view can narrow its image's usage but not widen it: the image was laid out for no more." {
@@ -149,7 +158,7 @@ rules! {
             ] {
                 for (when_split, covered, member, such_a_view);
                 means "{such_a_view} asks for nothing beyond the image's {member}.";
-                when (judged && split == when_split && (!split || aspects.has(covered))
+                when (split == when_split && (!split || aspects.has(covered))
                     && let offered = if covered == Aspects::STENCIL { image.stencil_usage } else { image.usage }
                     && !offered.has_all(usage));
                 let extra = usage.without(offered);

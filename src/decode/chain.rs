@@ -35,11 +35,6 @@ impl<'a> Link<'a> {
         // SAFETY: links come only from `links`, whose caller vouches that each struct is what its sType says.
         self.is::<T>().then(|| unsafe { &*self.address.cast() })
     }
-
-    /// Whether a version or extension in force lets it extend `head`.
-    pub fn is_enabled(self, device: &Abilities, head: &ChainHead) -> bool {
-        head.extenders.iter().any(|extender| extender.kind == self.kind() && is_enabled(device, extender))
-    }
 }
 
 /// The structs of a chain, cut off one past [`Chain::MAX_LENGTH`].

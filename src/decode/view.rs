@@ -22,8 +22,7 @@ pub unsafe fn request(device: &Abilities, info: &vk::ImageViewCreateInfo) -> Vie
             usage2 = Some(Usage(given.usage));
         } else if let Some(given) = link.get::<vk::SamplerYcbcrConversionInfo>() {
             conversion = Some(given.conversion.as_raw());
-        } else if link.is_enabled(device, &chains::IMAGE_VIEW_CREATE_INFO) {
-            // The rules of a struct that may not be there at all would only repeat that mistake.
+        } else {
             add_extra(extras.get_or_insert_default(), link);
         }
     };

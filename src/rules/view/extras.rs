@@ -21,7 +21,7 @@ rules! {
             ] {
                 for (flag, feature);
                 means "{flag} needs {feature}.";
-                when (flags.has(flag) && device.allows(flag) && !device.has(feature));
+                when (flags.has(flag) && !device.has(feature));
                 cause "{flag} needs a feature that is not enabled";
                 show "pCreateInfo->flags = {flags}";
                 help "enable {feature}, or drop the flag";

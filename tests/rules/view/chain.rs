@@ -31,19 +31,24 @@ fn a_struct_needs_its_version_or_extension() {
     case().api(1).view_usage(Usage::SAMPLED).is_valid();
     case().extensions(&["VK_KHR_maintenance2"]).view_usage(Usage::SAMPLED).is_valid();
     fake().api(3).script(|script| script.version(1, 0)).view_usage(Usage::SAMPLED).draws(FOREIGN);
-    let structs: [RawStruct; 7] = [
-        vk::ExportMetalObjectCreateInfoEXT::default().into(),
-        vk::ImageViewASTCDecodeModeEXT::default().into(),
+    let texture = vk::ExportMetalObjectTypeFlagsEXT::METAL_TEXTURE;
+    let structs: [RawStruct; 3] = [
+        vk::ExportMetalObjectCreateInfoEXT::default().export_object_type(texture).into(),
         vk::ImageViewMinLodCreateInfoEXT::default().into(),
-        vk::ImageViewSampleWeightCreateInfoQCOM::default().into(),
-        vk::ImageViewSlicedCreateInfoEXT::default().into(),
-        vk::OpaqueCaptureDescriptorDataCreateInfoEXT::default().into(),
         RawStruct::new(extended_flags::VIEW_USAGE).u64_at(0, Usage::SAMPLED.as_raw().into()),
     ];
     for item in structs {
         println!("{}", item.s_type());
         case().api(3).view_struct(item).draws(FOREIGN);
     }
+}
+
+/// The extension and its feature are two things to enable, and the Khronos layer names the feature's rule.
+#[test]
+fn a_struct_without_its_extension_is_still_judged() {
+    let clamp = vk::ImageViewMinLodCreateInfoEXT::default().min_lod(1.0);
+    let two_mips = case().image_mips(2).mips(0, 2);
+    two_mips.view_struct(clamp).draws_all(&[FOREIGN, "VkImageViewMinLodCreateInfoEXT-minLod-06455"]);
 }
 
 /// Only the `sType` says what a chained struct is, so its own `sType` rule shows as the parent's `pNext` rule.

@@ -5,8 +5,8 @@ use crate::case::*;
 #[test]
 fn flags_need_their_extension() {
     case().view_flags(ViewFlags::from_raw(1 << 30)).draws("flags-parameter");
-    case().view_flags(ViewFlags::FRAGMENT_DENSITY_MAP_DYNAMIC_EXT).draws("flags-parameter");
-    case().view_flags(ViewFlags::DESCRIPTOR_BUFFER_CAPTURE_REPLAY_EXT).draws("flags-parameter");
+    case().view_flags(ViewFlags::FRAGMENT_DENSITY_MAP_DYNAMIC_EXT).draws_all(&["flags-parameter", "flags-02572"]);
+    case().view_flags(ViewFlags::DESCRIPTOR_BUFFER_CAPTURE_REPLAY_EXT).draws_all(&["flags-parameter", "flags-08106"]);
     case().view_flags(ViewFlags::empty()).is_valid();
 }
 

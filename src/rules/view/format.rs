@@ -6,6 +6,8 @@ use crate::registry::format::FormatFacts;
 use crate::registry::{Aspects, Feature, Format, ImageFlags};
 use crate::rules::rules;
 
+const IMMUTABLE_PLANE_HELP: &str = ", and add VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT to the image's flags";
+
 fn identity_help(image_format: &FormatFacts, view_format: &FormatFacts, aspects: Aspects) -> String {
     let viewed = image_format.plane(aspects).and_then(|plane| plane.format.facts()).unwrap_or(image_format);
     let same = format!("set format = {}", image_format.format);
@@ -92,12 +94,13 @@ rules! {
         because "Each plane of a multi-planar image is stored like a small image with a plain format of its own." {
             rule ["VkImageViewCreateInfo-image-01586"] {
                 means "A view of one plane has a format compatible with that plane's.";
-                when (mutable && let Some(plane) = image_facts.plane(aspects)
+                // Keeping the image's format passes the rule for immutable images, but never fits a plane.
+                when ((mutable || format == image_format) && let Some(plane) = image_facts.plane(aspects)
                     && plane.format.facts().is_some_and(|facts| !facts.is_compatible_with(view_facts)));
-                let plane_format = plane.format;
+                let (plane_format, flag_help) = (plane.format, if mutable { "" } else { IMMUTABLE_PLANE_HELP });
                 cause "this view's format does not fit the plane that it selects";
                 show "pCreateInfo->format = {format}", "{aspects} of {image_format} is stored as {plane_format}";
-                help "set format = {plane_format}";
+                help "set format = {plane_format}{flag_help}";
             }
             rule ["VkImageViewCreateInfo-format-12398"] {
                 means "A view of a whole multi-planar image has the image's format, mutable or not.";

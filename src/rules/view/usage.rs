@@ -70,7 +70,7 @@ rules! {
     pub fn check(device: &Abilities, target: &ViewTarget) {
         let ViewTarget { image, view, .. } = *target;
         let View { format, usage, features, .. } = *view;
-        let (image_usage, tiling) = (image.usage | image.stencil_usage, image.tiling);
+        let (image_usage, tiling) = (image.usage, image.tiling);
         let to_support = usage_to_support(device, target);
 
         because "Transfers take the image itself; only shaders, attachments and video go through a view." {

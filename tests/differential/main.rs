@@ -1,0 +1,15 @@
+//! Makes the same nearly valid calls under Viewfinder and under the Khronos layer, and compares what they report.
+//!
+//! A family of calls is a module like `views`: it draws cases, submits each to a `Pair`, and gives the verdicts to a
+//! `Tally` with its list of settled differences. docs/differences.md explains that list.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod formats;
+mod images;
+mod pair;
+mod profiles;
+mod random;
+mod tally;
+mod views;

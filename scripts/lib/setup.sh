@@ -129,7 +129,7 @@ unpack_debian_chromium() {
         -o "Dir::Etc::Preferences=$state/empty/none" -o "Dir::Etc::PreferencesParts=$state/empty"
         -o "Dir::State::Lists=$state/lists" -o "Dir::State::Status=$state/status" -o "Dir::Cache=$state/cache"
     )
-    "${apt[@]}" update
+    "${apt[@]}" -o APT::Update::Error-Mode=any update
     (cd "$state" && "${apt[@]}" download chromium-common)
     dpkg-deb --extract "$state"/chromium-common_*.deb "$state/package"
     mv "$state/package/usr/lib/chromium" "$destination"

@@ -18,19 +18,22 @@ const OUR_PREMISES: &[Premise] = &[
     Premise { failed: &["image-parameter", "conversion-parameter"], skipped: &["RequiredHandle"] },
     // There is no image to make a view of.
     Premise { failed: &["image-parameter"], skipped: &["01970", "02960", "02961"] },
-    // A range that is empty or starts outside the image has no end and no length.
+    // A range that is empty or leaves the image has no end and no length.
     Premise {
         failed: &["01478"],
         skipped: &["01718", "02724", "02725", "04970", "07072", "06456", "07867", "07868", "07870"],
     },
     Premise { failed: &["01720"], skipped: &["04970", "07072", "06456", "07870"] },
+    Premise { failed: &["01718"], skipped: &["06456"] },
     Premise { failed: &["06724"], skipped: &["06725", "04974", "02962", "02963", "09487"] },
     Premise { failed: &["02724"], skipped: &["02725", "04974", "09487"] },
     Premise { failed: &["01721"], skipped: &["04973", "02960", "09487", "02725"] },
     Premise { failed: &["07867"], skipped: &["07868"] },
     // The image has no slices to count.
     Premise { failed: &["06723", "06728"], skipped: &["01021", "06724", "06725"] },
-    Premise { failed: &["07869"], skipped: &["07867", "07868"] },
+    Premise { failed: &["07869"], skipped: &["07867", "07868", "07909"] },
+    // No flag or image type would give a multisampled image this type of view.
+    Premise { failed: &["04972"], skipped: &["01003", "01021"] },
     // The format is not one that views blocks.
     Premise { failed: &["01583"], skipped: &["07072", "09487"] },
     // The image allows no other format, whether or not it fits a plane.

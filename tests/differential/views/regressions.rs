@@ -20,7 +20,7 @@ fn stencil_usage_does_not_make_a_transfer_image_viewable() {
         let mut stencil = vk::ImageStencilUsageCreateInfo::default().stencil_usage(Usage::SAMPLED);
         let image = rig.bound_image(&image_info().format(format).usage(usage).push_next(&mut stencil));
         for aspect in [Aspect::DEPTH, Aspect::STENCIL] {
-            rig.expect(expected, || rig.try_view(&view_of(image, format, aspect)));
+            rig.expect(expected, || rig.try_view(&view_of(image, format, aspect)).is_ok());
         }
     }
 }
@@ -36,6 +36,6 @@ fn a_plane_of_an_immutable_image_has_no_view_in_the_images_format() {
     {
         let mut conversion = vk::SamplerYcbcrConversionInfo::default().conversion(conversion);
         let view = view_of(image, format, aspect).push_next(&mut conversion);
-        rig.expect(expected, || rig.try_view(&view));
+        rig.expect(expected, || rig.try_view(&view).is_ok());
     }
 }

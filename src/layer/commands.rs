@@ -90,7 +90,6 @@ macro_rules! commands {
 
 commands!(InstanceCommands {
     destroy_instance: PFN_vkDestroyInstance = "vkDestroyInstance" => instance::destroy_instance;
-    create_device: PFN_vkCreateDevice = "vkCreateDevice" => device::create_device;
 
     create_messenger: PFN_vkCreateDebugUtilsMessengerEXT = "vkCreateDebugUtilsMessengerEXT" => debug::create_messenger;
     destroy_messenger: PFN_vkDestroyDebugUtilsMessengerEXT = "vkDestroyDebugUtilsMessengerEXT" => debug::destroy_messenger;

@@ -54,6 +54,8 @@ fn global_command(name: &CStr) -> vk::PFN_vkVoidFunction {
     match name.to_bytes() {
         b"vkGetInstanceProcAddr" => erase!(get_instance_proc_addr, PFN_vkGetInstanceProcAddr),
         b"vkCreateInstance" => erase!(hooks::instance::create_instance, PFN_vkCreateInstance),
+        // Many layers ask the one below them for this with a null instance.
+        b"vkCreateDevice" => erase!(hooks::device::create_device, PFN_vkCreateDevice),
         _ => None,
     }
 }

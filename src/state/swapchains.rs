@@ -6,13 +6,18 @@ use super::DeviceState;
 use crate::model::{Image, Swapchain};
 
 impl DeviceState {
+    pub fn add_swapchain(&self, handle: u64, swapchain: Swapchain) {
+        self.swapchains.insert(handle, Arc::new(swapchain));
+        if self.swapchains.get(handle).live().is_none() {
+            // Swapchains share this handle, so nothing tells whose images are fetched or when they end.
+            self.mark_incomplete();
+        }
+    }
+
     /// Records those of `images`, which start at index 0, that were not fetched before.
     pub fn add_swapchain_images(&self, swapchain: u64, images: &[u64]) {
         let _adding = self.presentable_images.lock();
-        let Some(swapchain) = self.swapchains.get(swapchain).live() else {
-            // Its handle is ambiguous, so nothing tells what these images are or when they end.
-            return self.mark_incomplete();
-        };
+        let Some(swapchain) = self.swapchains.get(swapchain).live() else { return self.mark_incomplete() };
         let known = swapchain.images.lock().len();
         for &image in images.iter().skip(known) {
             swapchain.images.lock().push(image);

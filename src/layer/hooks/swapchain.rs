@@ -1,7 +1,5 @@
 //! Swapchains and their images.
 
-use std::sync::Arc;
-
 use ash::vk::{self, Handle};
 
 use super::Callbacks;
@@ -19,7 +17,7 @@ unsafe fn record(
     // SAFETY: the hook's contract; `output` has a handle for each create-info.
     unsafe {
         for (index, info) in decode::array(infos, count).iter().enumerate() {
-            let add = |handle| call.state.swapchains.insert(handle, Arc::new(decode::swapchain::request(info)));
+            let add = |handle| call.state.add_swapchain(handle, decode::swapchain::request(info));
             let _ = call.record(result, output.add(index), add);
         }
     }

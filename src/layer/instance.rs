@@ -1,7 +1,6 @@
 //! What is kept for an instance.
 
 use ash::vk;
-use parking_lot::Mutex;
 
 use super::commands::InstanceCommands;
 use super::guard::Guard;
@@ -19,7 +18,7 @@ pub struct Instance {
     pub reporter: Reporter,
     pub guard: Guard,
     /// They listen only while the instance is being created or destroyed.
-    pub chained_listeners: Mutex<Vec<Listener>>,
+    pub chained_listeners: Vec<Listener>,
 }
 
 impl Instance {
@@ -29,6 +28,6 @@ impl Instance {
     }
 
     pub fn wake_chained_listeners(&self) {
-        self.chained_listeners.lock().iter().for_each(|&listener| self.reporter.add_listener(0, listener));
+        self.chained_listeners.iter().for_each(|&listener| self.reporter.add_listener(0, listener));
     }
 }

@@ -28,6 +28,8 @@ pub struct Listener {
 
 // SAFETY: `user_data` is only handed back to the callback, which Vulkan lets any thread call.
 unsafe impl Send for Listener {}
+// SAFETY: as above, and Vulkan lets callbacks run concurrently.
+unsafe impl Sync for Listener {}
 
 const TYPE: vk::DebugUtilsMessageTypeFlagsEXT = vk::DebugUtilsMessageTypeFlagsEXT::VALIDATION;
 

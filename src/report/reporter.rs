@@ -1,6 +1,8 @@
 //! Decides, for one instance, who hears of a finding and whether its call goes on.
 
+use std::cell::LazyCell;
 use std::io::Write;
+use std::sync::Arc;
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
@@ -20,51 +22,64 @@ pub enum Verdict {
     Blocked,
 }
 
-#[derive(Default)]
-struct Tally {
-    count: u64,
-    /// The callbacks' last answer, which stands in for them past the repeat limit.
-    blocks: bool,
+struct Subscriber {
+    /// 0 for one chained to instance creation.
+    handle: u64,
+    listener: Listener,
+    /// Whether it last asked to block a call, by rule. Past the repeat limit this answers for it.
+    answers: Mutex<FxHashMap<String, bool>>,
+}
+
+impl Subscriber {
+    fn last_answer(&self, finding: &Finding) -> Option<bool> {
+        self.answers.lock().get(&finding.id).copied()
+    }
+
+    fn ask(&self, finding: &Finding, text: &str) -> bool {
+        let answer = self.listener.deliver(finding, text);
+        self.answers.lock().insert(finding.id.clone(), answer);
+        answer
+    }
 }
 
 pub struct Reporter {
     limit: u64,
-    /// With the handle of each; 0 for those chained to instance creation.
-    listeners: Mutex<Vec<(u64, Listener)>>,
-    tallies: Mutex<FxHashMap<String, Tally>>,
+    subscribers: Mutex<Vec<Arc<Subscriber>>>,
+    /// How often each rule has been broken.
+    counts: Mutex<FxHashMap<String, u64>>,
 }
 
 impl Reporter {
     pub fn new(settings: &Settings) -> Self {
         let limit =
             if settings.duplicate_message_limit == 0 { u64::MAX } else { settings.duplicate_message_limit.into() };
-        Self { limit, listeners: Mutex::default(), tallies: Mutex::default() }
+        Self { limit, subscribers: Mutex::default(), counts: Mutex::default() }
     }
 
     pub fn add_listener(&self, handle: u64, listener: Listener) {
-        self.listeners.lock().push((handle, listener));
+        self.subscribers.lock().push(Arc::new(Subscriber { handle, listener, answers: Mutex::default() }));
     }
 
     pub fn remove_listeners(&self, remove: impl Fn(u64, &Listener) -> bool) {
-        self.listeners.lock().retain(|(handle, listener)| !remove(*handle, listener));
+        self.subscribers.lock().retain(|subscriber| !remove(subscriber.handle, &subscriber.listener));
     }
 
+    /// The repeat limit never decides whether a call is blocked: a callback that has yet to answer for a rule is asked
+    /// even past it.
     pub fn report(&self, finding: &Finding) -> Verdict {
-        let listeners: Vec<Listener> =
-            self.listeners.lock().iter().map(|entry| entry.1).filter(|l| l.wants(finding.severity)).collect();
-        let (count, mut blocks) = self.with_tally(finding, |tally| {
-            tally.count += 1;
-            (tally.count, tally.blocks && !listeners.is_empty())
-        });
-        if count <= self.limit {
-            let text = text::render(finding, count == self.limit);
-            if listeners.is_empty() {
-                // A closed or full stderr is not the application's problem.
-                let _ = std::io::stderr().write_all(format!("{text}\n\n").as_bytes());
-            }
-            // Every callback runs, whatever the ones before it returned.
-            blocks = listeners.iter().filter(|listener| listener.deliver(finding, &text)).count() > 0;
-            self.with_tally(finding, |tally| tally.blocks = blocks);
+        let subscribers: Vec<_> =
+            self.subscribers.lock().iter().filter(|s| s.listener.wants(finding.severity)).cloned().collect();
+        let count = *self.counts.lock().entry(finding.id.clone()).and_modify(|count| *count += 1).or_insert(1);
+        let text = LazyCell::new(|| text::render(finding, count >= self.limit));
+        if subscribers.is_empty() && count <= self.limit {
+            // A closed or full stderr is not the application's problem.
+            let _ = std::io::stderr().write_all(format!("{}\n\n", *text).as_bytes());
+        }
+        let mut blocks = false;
+        // Every callback runs, whatever the ones before it returned.
+        for subscriber in subscribers {
+            let standing_answer = subscriber.last_answer(finding).filter(|_| count > self.limit);
+            blocks |= standing_answer.unwrap_or_else(|| subscriber.ask(finding, &text));
         }
         match finding.severity {
             _ if blocks => Verdict::Blocked,
@@ -78,9 +93,5 @@ impl Reporter {
         let wording = Wording { cause, help: help.into(), ..Wording::default() };
         let _ =
             self.report(&Finding { id: id.into(), severity: Severity::Warning, command, wording, subjects: vec![] });
-    }
-
-    fn with_tally<T>(&self, finding: &Finding, action: impl FnOnce(&mut Tally) -> T) -> T {
-        action(self.tallies.lock().entry(finding.id.clone()).or_default())
     }
 }

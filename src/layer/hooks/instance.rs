@@ -60,7 +60,7 @@ unsafe fn start(handle: vk::Instance, get_proc_addr: vk::PFN_vkGetInstanceProcAd
             extensions: creation::extensions(info.pp_enabled_extension_names, info.enabled_extension_count),
             reporter: Reporter::new(&settings),
             guard: Guard::default(),
-            chained_listeners: decode::debug::chained_listeners(info).into(),
+            chained_listeners: decode::debug::chained_listeners(info),
         }
     });
     instance.wake_chained_listeners();

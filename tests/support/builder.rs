@@ -57,6 +57,8 @@ pub struct Builder {
     pub loader: Loader,
     pub layers: Vec<Layer>,
     pub api_version: u32,
+    /// Without it, `pApplicationInfo` is null.
+    pub application_info: bool,
     pub instance_extensions: Vec<CString>,
     pub device_extensions: Vec<CString>,
     pub instance_chain: Chain,
@@ -77,6 +79,7 @@ impl Rig {
             loader: if backend == Backend::SwiftShader { Loader::Chromium } else { Loader::System },
             layers: vec![Layer::Ours],
             api_version: vk::API_VERSION_1_0,
+            application_info: true,
             instance_extensions: Vec::new(),
             device_extensions: Vec::new(),
             instance_chain: Chain::new(),

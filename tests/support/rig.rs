@@ -143,6 +143,9 @@ impl InstanceOwner {
             .enabled_layer_names(&layers)
             .enabled_extension_names(&extensions);
         info.p_next = options.instance_chain.head();
+        if !options.application_info {
+            info.p_application_info = std::ptr::null();
+        }
 
         let fake = (options.backend == Backend::Fake).then(|| fake::Loader::new(&options));
         let entry = fake.as_ref().map_or_else(|| options.loader.entry(), fake::Loader::entry);

@@ -1,0 +1,35 @@
+//! Runs part of a test in a process of its own, for what depends on the environment, stderr or the address space.
+
+use std::process::Command;
+use std::{env, thread};
+
+use crate::support::environment::SET_PREFIX;
+
+/// Tells a child which of its test's runs it is.
+const RUN: &str = "VIEWFINDER_TEST_CHILD";
+const FINISHED: &str = "the child finished its run";
+
+pub fn in_child(variables: &[(&str, &str)], body: impl FnOnce()) {
+    with_stderr(variables, body, |_| ());
+}
+
+/// The child repeats the calling test, so the runs of one test must differ in their `variables`.
+pub fn with_stderr(variables: &[(&str, &str)], body: impl FnOnce(), check: impl FnOnce(&str)) {
+    let run = format!("{variables:?}");
+    if let Ok(wanted) = env::var(RUN) {
+        if wanted == run {
+            body();
+            println!("{FINISHED}");
+        }
+        return;
+    }
+    let output = Command::new(env::current_exe().unwrap())
+        .args(["--exact", "--nocapture", thread::current().name().expect("a test's thread has its name")])
+        .env(RUN, &run)
+        .envs(variables.iter().map(|(name, value)| (format!("{SET_PREFIX}{name}"), value)))
+        .output()
+        .unwrap();
+    let (stdout, stderr) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+    assert!(output.status.success() && stdout.contains(FINISHED), "with {run}: {}\n{stdout}\n{stderr}", output.status);
+    check(&stderr);
+}

@@ -1,0 +1,23 @@
+//! The layer as a member of the loader's chain: routing, what it remembers, and how it reports.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod bindings;
+mod blocking;
+mod callbacks;
+mod child;
+mod concurrency;
+mod enabling;
+mod exports;
+mod handles;
+mod khronos;
+mod limit;
+mod messages;
+mod names;
+mod probes;
+mod queries;
+mod routing;
+mod swapchains;
+mod unknown;
+mod unloading;

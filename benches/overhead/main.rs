@@ -8,6 +8,7 @@ mod statistics;
 mod verify;
 mod workloads;
 
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use contender::{Contender, Loader};
@@ -15,10 +16,10 @@ use gpu::Gpu;
 use statistics::{Estimate, median};
 use workloads::Workload;
 
-const MEASURED_ROUNDS: usize = 600;
+const MEASURED_ROUNDS: usize = 1000;
 const TRIAL_ROUNDS: usize = 4;
 /// A round is about this long for every contender, so that all are equally likely to be interrupted.
-const ROUND_TIME: Duration = Duration::from_millis(3);
+const ROUND_TIME: Duration = Duration::from_millis(1);
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -44,6 +45,11 @@ fn main() {
     for workload in selected {
         let times = measure(&loader, workload, if measuring { MEASURED_ROUNDS } else { TRIAL_ROUNDS });
         print_table(workload, &times);
+        let disturbed = workloads::DISTURBED_RUNS.swap(0, Ordering::Relaxed);
+        if disturbed > 0 {
+            let runs = times.iter().map(Vec::len).sum::<usize>();
+            println!("  the machine was busy: in {disturbed} of some {runs} runs the threads did not get a core each");
+        }
     }
 }
 
@@ -52,8 +58,8 @@ fn measure(loader: &Loader, workload: &Workload, rounds: usize) -> [Vec<f64>; Co
     let gpus = Contender::ALL.map(|contender| Gpu::new(loader, contender, contender.lightest_settings()));
     let mut runners = gpus.each_ref().map(workload.prepare);
     let batches = runners.each_mut().map(|run| {
-        let mut batch = 1;
-        while (0..3).all(|_| run(batch) < ROUND_TIME) {
+        let mut batch = 16;
+        while (0..5).any(|_| run(batch) < ROUND_TIME) {
             batch += batch.div_ceil(4);
         }
         batch

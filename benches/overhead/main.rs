@@ -9,7 +9,7 @@ mod verify;
 mod workloads;
 
 use std::sync::atomic::Ordering;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use contender::{Contender, Loader};
 use gpu::Gpu;
@@ -17,6 +17,8 @@ use statistics::{Estimate, median};
 use workloads::Workload;
 
 const MEASURED_ROUNDS: usize = 1000;
+/// On a busy machine a workload gets fewer rounds.
+const TIME_LIMIT: Duration = Duration::from_secs(20);
 const TRIAL_ROUNDS: usize = 4;
 /// A round is about this long for every contender, so that all are equally likely to be interrupted.
 const ROUND_TIME: Duration = Duration::from_millis(1);
@@ -68,7 +70,8 @@ fn measure(loader: &Loader, workload: &Workload, rounds: usize) -> [Vec<f64>; Co
     let mut times = Contender::ALL.map(|_| Vec::with_capacity(rounds));
     let mut order: Vec<usize> = (0..runners.len()).collect();
     let mut random = fastrand::Rng::with_seed(1);
-    for _ in 0..rounds {
+    let start = Instant::now();
+    for _ in (0..rounds).take_while(|&round| round < TRIAL_ROUNDS || start.elapsed() < TIME_LIMIT) {
         // Shuffled, so that nobody always inherits the caches of the same predecessor.
         random.shuffle(&mut order);
         for &index in &order {

@@ -59,8 +59,9 @@ def features(registry: VulkanObject) -> list[str]:
             stype = registry.structs["VkPhysicalDeviceFeatures2"].sType if holder is core else holder.sType
             switches.append(f"    ({stype_value(registry, stype)}, {index}, Feature::{variant}),")
     return [
-        "use crate::registry::{Extension, Needs, Version};" if "Version::" in "".join(homes) else
-        "use crate::registry::{Extension, Needs};",
+        "use crate::registry::{Extension, Needs, Version};"
+        if "Version::" in "".join(homes)
+        else "use crate::registry::{Extension, Needs};",
         "#[derive(Clone, Copy, Debug, PartialEq, Eq)]",
         "pub enum Feature {",
         *variants,

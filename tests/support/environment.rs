@@ -10,7 +10,6 @@ use serde_json::{Value, json};
 
 pub const OUR_LAYER: &str = "VK_LAYER_IMAGE_viewfinder";
 pub const KHRONOS_LAYER: &str = "VK_LAYER_KHRONOS_validation";
-pub const CHROMIUM: &str = "/usr/lib/chromium";
 
 /// A parent test passes `VIEWFINDER_TEST_SET_X=value` to have `X` set in its child after the clean-up.
 pub const SET_PREFIX: &str = "VIEWFINDER_TEST_SET_";
@@ -20,6 +19,11 @@ pub fn layer_library() -> PathBuf {
     let library = env::current_exe().expect("the test binary has a path").with_file_name("libVkLayer_viewfinder.so");
     assert!(library.exists(), "{} was not built", library.display());
     library
+}
+
+/// The folder with SwiftShader, the 1.4 loader and the 1.4 Khronos layer.
+pub fn chromium_folder() -> PathBuf {
+    env::var_os("VIEWFINDER_CHROMIUM_DIR").map_or_else(|| "/usr/lib/chromium".into(), PathBuf::from)
 }
 
 /// The manifest of Mesa's software driver.
@@ -33,7 +37,7 @@ pub fn lavapipe_manifest() -> PathBuf {
 }
 
 pub fn swiftshader_manifest() -> PathBuf {
-    let path = Path::new(CHROMIUM).join("vk_swiftshader_icd.json");
+    let path = chromium_folder().join("vk_swiftshader_icd.json");
     assert!(path.exists(), "SwiftShader is missing: install chromium-common");
     path
 }
@@ -61,7 +65,7 @@ fn khronos_manifest() -> Value {
         "layer": {
             "name": KHRONOS_LAYER,
             "type": "GLOBAL",
-            "library_path": Path::new(CHROMIUM).join("libVkLayer_khronos_validation.so"),
+            "library_path": chromium_folder().join("libVkLayer_khronos_validation.so"),
             "api_version": "1.4.360",
             "implementation_version": "1",
             "description": "Chromium's build of the Khronos validation layer",

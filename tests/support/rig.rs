@@ -10,7 +10,7 @@ use ash::vk;
 use libloading::Library;
 use parking_lot::Mutex;
 
-use super::environment::{self, CHROMIUM};
+use super::environment;
 use super::fake::{self, Driver};
 use super::{Backend, Builder, Layer, Loader, Message, Sink, unblocked};
 
@@ -213,7 +213,7 @@ impl Loader {
         static BUNDLED: LazyLock<Library> = LazyLock::new(|| {
             // Both have one soname, so once this one is loaded, asking by name would find it instead of the other.
             LazyLock::force(&SYSTEM);
-            environment::open(&Path::new(CHROMIUM).join(LOADER_FILE))
+            environment::open(&environment::chromium_folder().join(LOADER_FILE))
         });
         environment::pin_drivers();
         let library: &Library = if self == Self::System { &SYSTEM } else { &BUNDLED };

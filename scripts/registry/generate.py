@@ -25,6 +25,7 @@ def render() -> dict[str, str]:
         "struct_names.rs": structs.names(registry),
         "structs.rs": structs.definitions(registry),
         "values.rs": values.types(registry),
+        "video.rs": structs.video(registry),
     }
     return {name: header + "\n".join(lines) + "\n" for name, lines in files.items()}
 

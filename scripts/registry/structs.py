@@ -1,16 +1,35 @@
 """Struct names, what may extend what, and the definitions of structs that are newer than ash."""
 
+import re
+
 from capabilities import stype_value
 from spelling import needs, snake_case
 from vulkan_object import Member, VulkanObject
 
-CHAIN_HEADS = ["VkImageCreateInfo", "VkImageViewCreateInfo"]
+CHAIN_HEADS = [
+    "VkBindImageMemoryInfo",
+    "VkImageCreateInfo",
+    "VkImageViewCreateInfo",
+    "VkSamplerYcbcrConversionCreateInfo",
+]
 NEWER_THAN_ASH = [
+    "VkDataGraphOpticalFlowImageFormatInfoARM",
     "VkExternalFormatOHOS",
+    "VkImageAlignmentControlCreateInfoMESA",
     "VkImageCreateFlags2CreateInfoKHR",
     "VkImageStencilUsage2CreateInfoKHR",
+    "VkImageTilingControlCreateInfoEXT",
     "VkImageUsageFlags2CreateInfoKHR",
     "VkImageViewUsage2CreateInfoKHR",
+    "VkImportMemoryMetalHandleInfoEXT",
+    "VkImportNativeBufferInfoOHOS",
+    "VkOpaqueCaptureDataCreateInfoEXT",
+    "VkPhysicalDeviceDescriptorHeapPropertiesEXT",
+    "VkPhysicalDeviceImageAlignmentControlPropertiesMESA",
+    "VkPhysicalDeviceMaintenance9PropertiesKHR",
+    "VkTileMemoryRequirementsQCOM",
+    "VkVideoEncodeProfileRgbConversionInfoVALVE",
+    "VkVideoEncodeQuantizationMapCapabilitiesKHR",
 ]
 SCALARS = {
     "VkBool32": "u32",
@@ -72,3 +91,29 @@ def definitions(registry: VulkanObject) -> list[str]:
         lines += [f"    {snake_case(member.name)}: {member_type(registry, member)}," for member in struct.members]
         lines.append("}")
     return lines
+
+
+def video(registry: VulkanObject) -> list[str]:
+    """What it takes to copy a video profile and to ask for a codec's capabilities."""
+    parts = [registry.structs[name] for name in registry.structs["VkVideoProfileInfoKHR"].extendedBy]
+    for part in parts:
+        if len(part.members) > 2 + 4 or any(member.pointer or "int64" in member.type for member in part.members[2:]):
+            raise ValueError(f"{part.name} is no longer up to four 32-bit members")
+    operations = {flag.name: flag.value for flag in registry.bitmasks["VkVideoCodecOperationFlagBitsKHR"].flags}
+    encoders = [
+        (operations[codec.value], registry.structs[name].sType)
+        for codec in registry.videoCodecs.values()
+        if codec.value and "ENCODE" in codec.value
+        for name in codec.capabilities
+        if re.fullmatch(r"VkVideoEncode[A-Z0-9]+CapabilitiesKHR", name)
+    ]
+    return [
+        "/// The `sType` of each struct that extends a video profile, and its number of 32-bit members.",
+        f"pub static PROFILE_PARTS: [(i32, usize); {len(parts)}] = [",
+        *(f"    ({stype_value(registry, part.sType)}, {len(part.members) - 2})," for part in parts),
+        "];",
+        "/// Each encode operation, and the `sType` of the struct that a query of its capabilities must chain.",
+        f"pub static ENCODER_CAPABILITIES: [(u32, i32); {len(encoders)}] = [",
+        *(f"    ({operation:#x}, {stype_value(registry, stype)})," for operation, stype in encoders),
+        "];",
+    ]

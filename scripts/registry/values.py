@@ -11,22 +11,31 @@ ENUMERATIONS = {
     "VkComponentSwizzle": "Swizzle",
     "VkFilter": "Filter",
     "VkFormat": "Format",
+    "VkImageLayout": "Layout",
     "VkImageTiling": "Tiling",
+    "VkImageTilingControlEXT": "TilingControl",
     "VkImageType": "ImageType",
     "VkImageViewType": "ViewType",
     "VkSamplerYcbcrModelConversion": "YcbcrModel",
     "VkSamplerYcbcrRange": "YcbcrRange",
+    "VkSharingMode": "SharingMode",
 }
 BITMASKS = {
     "VkExportMetalObjectTypeFlagBitsEXT": "MetalObjectTypes",
+    "VkExternalMemoryHandleTypeFlagBits": "HandleTypes",
+    "VkExternalMemoryHandleTypeFlagBitsNV": "HandleTypesNv",
     "VkFormatFeatureFlagBits2": "FormatFeatures",
     "VkImageAspectFlagBits": "Aspects",
+    "VkImageCompressionFlagBitsEXT": "CompressionFlags",
     "VkImageCreateFlagBits": "ImageFlags",
     "VkImageUsageFlagBits": "Usage",
     "VkImageViewCreateFlagBits": "ViewFlags",
+    "VkMemoryAllocateFlagBits": "AllocateFlags",
     "VkQueueFlagBits": "QueueFlags",
     "VkSampleCountFlagBits": "Samples",
     "VkSwapchainCreateFlagBitsKHR": "SwapchainFlags",
+    "VkVideoCodecOperationFlagBitsKHR": "Codecs",
+    "VkVideoEncodeCapabilityFlagBitsKHR": "EncodeCapabilities",
 }
 # One 64-bit Rust type stands for both widths.
 WIDENED = {"VkImageCreateFlagBits": "VkImageCreateFlagBits2KHR", "VkImageUsageFlagBits": "VkImageUsageFlagBits2KHR"}

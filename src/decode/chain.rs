@@ -25,6 +25,11 @@ impl<'a> Link<'a> {
         self.address.cast()
     }
 
+    /// Where its members start, for a struct that is known only by its `sType`.
+    pub fn members<T>(self) -> *const T {
+        self.address.wrapping_add(1).cast()
+    }
+
     #[inline]
     pub fn is<T: TaggedStructure>(self) -> bool {
         self.kind == T::STRUCTURE_TYPE

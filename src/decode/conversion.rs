@@ -4,8 +4,8 @@ use ash::vk;
 
 use super::chain::{self, Link};
 use super::view::components;
-use crate::model::{Conversion, ExternalFormat, Platform};
-use crate::registry::{ChromaLocation, Filter, Format, YcbcrModel, YcbcrRange, structs};
+use crate::model::{Abilities, Chain, Conversion, ExternalFormat, Platform};
+use crate::registry::{ChromaLocation, Filter, Format, YcbcrModel, YcbcrRange, chains, structs};
 
 /// `None` also for a format of 0, which is the same as no struct.
 pub fn external_format(link: Link) -> Option<ExternalFormat> {
@@ -19,12 +19,16 @@ pub fn external_format(link: Link) -> Option<ExternalFormat> {
         .filter(|format| format.is_some())
 }
 
-pub unsafe fn request(info: &vk::SamplerYcbcrConversionCreateInfo) -> Conversion {
+/// Also gives its chain, and whether that holds the degamma struct.
+pub unsafe fn request(device: &Abilities, info: &vk::SamplerYcbcrConversionCreateInfo) -> (Conversion, Chain, bool) {
+    let (mut external, mut degamma) = (None, None::<&vk::SamplerYcbcrConversionYcbcrDegammaCreateInfoQCOM>);
+    let visit = |link| (external, degamma) = (external.or(external_format(link)), degamma.or(link.get()));
     // SAFETY: the module's contract.
-    let mut links = unsafe { chain::links(info.p_next) };
-    let degamma = links.clone().find_map(Link::get::<vk::SamplerYcbcrConversionYcbcrDegammaCreateInfoQCOM>);
-    Conversion {
-        external_format: links.find_map(external_format).unwrap_or_default(),
+    let chain = unsafe {
+        chain::inspect(device, &chains::SAMPLER_YCBCR_CONVERSION_CREATE_INFO, (info.s_type, info.p_next), visit)
+    };
+    let conversion = Conversion {
+        external_format: external.unwrap_or_default(),
         format: Format(info.format.as_raw()),
         model: YcbcrModel(info.ycbcr_model.as_raw()),
         range: YcbcrRange(info.ycbcr_range.as_raw()),
@@ -34,5 +38,6 @@ pub unsafe fn request(info: &vk::SamplerYcbcrConversionCreateInfo) -> Conversion
         chroma_filter: Filter(info.chroma_filter.as_raw()),
         force_explicit_reconstruction: info.force_explicit_reconstruction,
         degamma: degamma.map_or([0; 2], |d| [d.enable_y_degamma, d.enable_cb_cr_degamma].map(|on| (on != 0).into())),
-    }
+    };
+    (conversion, chain, degamma.is_some())
 }

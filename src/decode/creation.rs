@@ -21,9 +21,7 @@ pub unsafe fn application_version(info: &vk::InstanceCreateInfo) -> Version {
 
 pub unsafe fn features(info: &vk::DeviceCreateInfo) -> FeatureSet {
     // SAFETY: the module's contract.
-    let chained = unsafe { chain::links(info.p_next) }.map(|link| {
-        (link.kind(), link.address().wrapping_byte_add(size_of::<vk::BaseInStructure>()).cast::<vk::Bool32>())
-    });
+    let chained = unsafe { chain::links(info.p_next) }.map(|link| (link.kind(), link.members::<vk::Bool32>()));
     // `pEnabledFeatures` has the members of `VkPhysicalDeviceFeatures2` without its header.
     let plain = (StructType(vk::StructureType::PHYSICAL_DEVICE_FEATURES_2.as_raw()), info.p_enabled_features.cast());
     let mut set = FeatureSet::default();
@@ -36,4 +34,10 @@ pub unsafe fn features(info: &vk::DeviceCreateInfo) -> FeatureSet {
         }
     }
     set
+}
+
+pub unsafe fn physical_device_count(info: &vk::DeviceCreateInfo) -> u32 {
+    // SAFETY: the module's contract.
+    unsafe { chain::find::<vk::DeviceGroupDeviceCreateInfo>(info.p_next) }
+        .map_or(1, |group| group.physical_device_count.max(1))
 }

@@ -17,7 +17,7 @@ use std::ffi::{CStr, c_char};
 
 use ash::vk;
 
-use crate::model::{Allocator, Extent, Pointer};
+use crate::model::{Allocator, Extent, Listed, Pointer, Rect};
 
 #[inline]
 pub fn pointer<T>(pointer: *const T) -> Pointer {
@@ -61,4 +61,19 @@ pub fn flat_extent(extent: vk::Extent2D) -> Extent {
 #[inline]
 pub fn extent(vk::Extent3D { width, height, depth }: vk::Extent3D) -> Extent {
     Extent { width, height, depth }
+}
+
+#[inline]
+pub fn rect(area: &vk::Rect2D) -> Rect {
+    Rect {
+        x: area.offset.x.into(),
+        y: area.offset.y.into(),
+        width: area.extent.width.into(),
+        height: area.extent.height.into(),
+    }
+}
+
+pub unsafe fn listed<T, U>(first: *const T, count: u32, convert: impl FnMut(&T) -> U) -> Listed<U> {
+    // SAFETY: the module's contract.
+    Listed { count, items: unsafe { array(first, count) }.iter().map(convert).collect() }
 }

@@ -4,7 +4,9 @@ use ash::vk;
 
 use super::{chain, flat_extent, image};
 use crate::model::{ImageDesc, ImageRequest, ImageTraits, Swapchain};
-use crate::registry::{Format, ImageFlags, ImageType, Samples, SwapchainFlags, Tiling, Usage, structs};
+use crate::registry::{
+    Format, HandleTypes, ImageFlags, ImageType, Layout, Samples, SwapchainFlags, Tiling, Usage, structs,
+};
 
 const IMPLIED_FLAGS: [(SwapchainFlags, ImageFlags); 4] = [
     (SwapchainFlags::SPLIT_INSTANCE_BIND_REGIONS_KHR, ImageFlags::SPLIT_INSTANCE_BIND_REGIONS),
@@ -39,9 +41,19 @@ pub unsafe fn request(info: &vk::SwapchainCreateInfoKHR) -> Swapchain {
         array_layers: info.image_array_layers,
         samples: Samples::TYPE_1,
         tiling: Tiling::OPTIMAL,
+        initial_layout: Layout::UNDEFINED,
+        handle_types: HandleTypes::EMPTY,
         traits: ImageTraits::PRESENTABLE
             .with(ImageTraits::BACKED_AT_CREATION, true)
             .with(ImageTraits::HAS_UNKNOWN_STRUCT, has_unknown),
     };
-    Swapchain { image, images: Default::default() }
+    // SAFETY: the module's contract.
+    let sharing =
+        unsafe { image::sharing(info.image_sharing_mode, info.p_queue_family_indices, info.queue_family_index_count) };
+    Swapchain {
+        image,
+        sharing,
+        defers_memory: flags.has(SwapchainFlags::DEFERRED_MEMORY_ALLOCATION_KHR),
+        ..Default::default()
+    }
 }

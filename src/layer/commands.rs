@@ -4,7 +4,7 @@ use std::ffi::CStr;
 
 use ash::vk;
 
-use super::hooks::{conversion, debug, device, external, image, instance, memory, swapchain, view};
+use super::hooks::{bind, conversion, debug, device, external, image, instance, memory, swapchain, view};
 use crate::registry::Version;
 
 /// A function as `vkGet*ProcAddr` returns it.
@@ -105,6 +105,15 @@ commands!(InstanceCommands {
     format: PFN_vkGetPhysicalDeviceFormatProperties = "vkGetPhysicalDeviceFormatProperties";
     format2: PFN_vkGetPhysicalDeviceFormatProperties2 = "vkGetPhysicalDeviceFormatProperties2";
     format2_khr: PFN_vkGetPhysicalDeviceFormatProperties2 = "vkGetPhysicalDeviceFormatProperties2KHR";
+    image_format: PFN_vkGetPhysicalDeviceImageFormatProperties = "vkGetPhysicalDeviceImageFormatProperties";
+    image_format2: PFN_vkGetPhysicalDeviceImageFormatProperties2 = "vkGetPhysicalDeviceImageFormatProperties2";
+    image_format2_khr: PFN_vkGetPhysicalDeviceImageFormatProperties2 = "vkGetPhysicalDeviceImageFormatProperties2KHR";
+    image_format_nv: PFN_vkGetPhysicalDeviceExternalImageFormatPropertiesNV =
+        "vkGetPhysicalDeviceExternalImageFormatPropertiesNV";
+    sparse_format: PFN_vkGetPhysicalDeviceSparseImageFormatProperties = "vkGetPhysicalDeviceSparseImageFormatProperties";
+    memory_properties: PFN_vkGetPhysicalDeviceMemoryProperties = "vkGetPhysicalDeviceMemoryProperties";
+    video_formats: PFN_vkGetPhysicalDeviceVideoFormatPropertiesKHR = "vkGetPhysicalDeviceVideoFormatPropertiesKHR";
+    video_capabilities: PFN_vkGetPhysicalDeviceVideoCapabilitiesKHR = "vkGetPhysicalDeviceVideoCapabilitiesKHR";
 });
 
 commands!(DeviceCommands {
@@ -120,8 +129,11 @@ commands!(DeviceCommands {
 
     allocate_memory: PFN_vkAllocateMemory = "vkAllocateMemory" => memory::allocate_memory;
     free_memory: PFN_vkFreeMemory = "vkFreeMemory" => memory::free_memory;
-    bind_image: PFN_vkBindImageMemory = "vkBindImageMemory" => memory::bind_image;
-    bind_images: PFN_vkBindImageMemory2 = "vkBindImageMemory2" | "vkBindImageMemory2KHR" in V1_1 => memory::bind_images;
+    requirements: PFN_vkGetImageMemoryRequirements = "vkGetImageMemoryRequirements";
+    requirements2: PFN_vkGetImageMemoryRequirements2 =
+        "vkGetImageMemoryRequirements2" | "vkGetImageMemoryRequirements2KHR" in V1_1;
+    bind_image: PFN_vkBindImageMemory = "vkBindImageMemory" => bind::bind_image;
+    bind_images: PFN_vkBindImageMemory2 = "vkBindImageMemory2" | "vkBindImageMemory2KHR" in V1_1 => bind::bind_images;
 
     create_conversion: PFN_vkCreateSamplerYcbcrConversion =
         "vkCreateSamplerYcbcrConversion" | "vkCreateSamplerYcbcrConversionKHR" in V1_1 => conversion::create_conversion;
@@ -130,10 +142,18 @@ commands!(DeviceCommands {
     android_buffer: PFN_vkGetAndroidHardwareBufferPropertiesANDROID = "vkGetAndroidHardwareBufferPropertiesANDROID"
         => external::android_buffer;
     screen_buffer: PFN_vkGetScreenBufferPropertiesQNX = "vkGetScreenBufferPropertiesQNX" => external::screen_buffer;
+    set_collection_images: PFN_vkSetBufferCollectionImageConstraintsFUCHSIA =
+        "vkSetBufferCollectionImageConstraintsFUCHSIA" => external::set_collection_images;
+    collection_properties: PFN_vkGetBufferCollectionPropertiesFUCHSIA = "vkGetBufferCollectionPropertiesFUCHSIA"
+        => external::collection_properties;
+    destroy_collection: PFN_vkDestroyBufferCollectionFUCHSIA = "vkDestroyBufferCollectionFUCHSIA"
+        => external::destroy_collection;
 
     create_swapchain: PFN_vkCreateSwapchainKHR = "vkCreateSwapchainKHR" => swapchain::create_swapchain;
     create_shared_swapchains: PFN_vkCreateSharedSwapchainsKHR = "vkCreateSharedSwapchainsKHR"
         => swapchain::create_shared_swapchains;
     destroy_swapchain: PFN_vkDestroySwapchainKHR = "vkDestroySwapchainKHR" => swapchain::destroy_swapchain;
     swapchain_images: PFN_vkGetSwapchainImagesKHR = "vkGetSwapchainImagesKHR" => swapchain::swapchain_images;
+    acquire: PFN_vkAcquireNextImageKHR = "vkAcquireNextImageKHR" => swapchain::acquire;
+    acquire2: PFN_vkAcquireNextImage2KHR = "vkAcquireNextImage2KHR" => swapchain::acquire2;
 });

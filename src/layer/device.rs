@@ -8,10 +8,11 @@ use super::commands::DeviceCommands;
 use super::driver::Physical;
 use super::instance::Instance;
 use super::live;
-use crate::model::{Abilities, Finding, Object, ObjectKind, Reference, Standing};
+use crate::decode;
+use crate::model::{Abilities, ExternalFormat, Finding, Object, ObjectKind, Reference, Standing};
 use crate::report::Verdict;
-use crate::rules::{self, Case, DestroyCall, UnknownDevice};
-use crate::state::{DeviceState, Found};
+use crate::rules::{self, Case, CreateCall, DestroyCall, UnknownDevice};
+use crate::state::{DeviceState, Found, HandleMap, Payload};
 
 pub struct Device {
     pub handle: vk::Device,
@@ -127,6 +128,27 @@ impl Call<'_> {
         verdicts.max().unwrap_or_default()
     }
 
+    /// Judges the parameters that every create call has.
+    ///
+    /// # Safety
+    /// `allocator` is null or readable.
+    #[inline(always)]
+    pub unsafe fn judge_create<I, H>(
+        self,
+        info: *const I,
+        allocator: *const vk::AllocationCallbacks,
+        output: *mut H,
+        needs_queues: bool,
+    ) -> Verdict {
+        // SAFETY: this function's contract.
+        let allocator = decode::allocator(unsafe { allocator.as_ref() });
+        let lacks_queues = needs_queues && !self.abilities.has_queues;
+        self.judge(
+            &CreateCall { lacks_queues, info: decode::pointer(info), allocator, output: decode::pointer(output) },
+            [],
+        )
+    }
+
     /// Judges a destroy call, and forgets the object unless the call is blocked.
     #[inline(always)]
     pub fn destroy(self, mut case: DestroyCall, forget: impl FnOnce(u64) -> bool) -> Verdict {
@@ -143,6 +165,22 @@ impl Call<'_> {
 }
 
 impl Device {
+    /// What a handle stands for, and its record if it has one of its own.
+    #[inline(always)]
+    pub fn find<P: Payload>(&self, map: &HandleMap<P>, object: Object) -> (Reference, Option<P::Value>) {
+        let found = map.get(object.handle);
+        (self.reference(object, &found), found.live())
+    }
+
+    /// Whether an external format is one that the platform has told the application of on no device.
+    pub fn is_unseen(&self, format: ExternalFormat) -> bool {
+        let seen = |device: &Device| device.state.formats.external(format).is_some();
+        format.is_some()
+            && !seen(self)
+            && !self.state.is_incomplete()
+            && !live::devices().iter().any(|other| seen(other))
+    }
+
     /// What a handle stands for, given the result of looking it up.
     #[inline(always)]
     pub fn reference<T>(&self, object: Object, found: &Found<T>) -> Reference {

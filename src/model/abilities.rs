@@ -1,7 +1,7 @@
 //! What a device has enabled, and its limits.
 
 use super::Extent;
-use crate::registry::{Extension, ExtensionSet, Feature, FeatureSet, Needs, QueueFlags, Value, Version};
+use crate::registry::{Extension, ExtensionSet, Feature, FeatureSet, Format, Needs, QueueFlags, Usage, Value, Version};
 
 #[derive(Clone, Debug)]
 pub struct Abilities {
@@ -16,12 +16,34 @@ pub struct Abilities {
     pub has_queues: bool,
     /// Of all the physical device's queue families together.
     pub queue_flags: QueueFlags,
+    pub queue_family_count: u32,
+    /// How many physical devices it was made from.
+    pub physical_devices: u32,
+    pub memory_types: MemoryTypes,
+}
+
+/// Masks of the memory types that have a property.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct MemoryTypes {
+    pub protected: u32,
+    pub tile: u32,
+    pub multi_instance: u32,
 }
 
 /// A limit that the device has but could not be asked for holds the value that forbids least.
 #[derive(Clone, Debug)]
 pub struct Limits {
     pub block_texel_view_multiple_layers: bool,
+    pub capture_data_size: Option<usize>,
+    pub extended_sparse_address_space: u64,
+    pub extended_sparse_usage: Usage,
+    pub image_alignments: u32,
+    pub max_framebuffer: Extent,
+    pub max_image_2d: u32,
+    pub max_image_layers: u32,
+    pub min_density_texel: Extent,
+    pub sparse_2d_views_of_3d: bool,
+    pub sparse_address_space: u64,
     pub layered_shading_rate_attachments: bool,
     pub max_subsampled_array_layers: u32,
     pub max_weight_filter_dimension: Extent,
@@ -66,6 +88,11 @@ impl Abilities {
     #[inline]
     pub fn understands(&self, value: impl Value) -> bool {
         value.is_core() || (value.entries().all(|entry| entry.is_some()) && self.allows_beyond_core(value))
+    }
+
+    /// Whether a feature lets this Y'CbCr format be used like any other.
+    pub fn samples_without_conversion(&self, format: Format) -> bool {
+        format == Format::R10X6G10X6B10X6A10X6_UNORM_4PACK16 && self.has(Feature::FormatRgba10x6WithoutYCbCrSampler)
     }
 
     /// Whether the portability subset is in force and takes `feature` away.

@@ -40,6 +40,15 @@ pub struct Chain {
 }
 
 impl Chain {
+    /// Whether every struct in it is known to us and may be there.
+    pub fn is_sound(&self) -> bool {
+        self.misplaced.is_none()
+            && self.disabled.is_none()
+            && self.repeated.is_none()
+            && !self.endless
+            && !self.has_unknown
+    }
+
     /// Above the number of structs that can extend any one struct.
     pub const MAX_LENGTH: usize = 1024;
 

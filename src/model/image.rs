@@ -8,7 +8,21 @@ use smallvec::SmallVec;
 
 use super::{ExternalFormat, ObjectRef, count, traits};
 use crate::registry::format::FormatFacts;
-use crate::registry::{Aspects, Format, ImageFlags, ImageType, Samples, Tiling, Usage};
+use crate::registry::{Aspects, Format, HandleTypes, ImageFlags, ImageType, Layout, Samples, Tiling, Usage};
+
+/// Reads as the member of an extent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Axis {
+    Width,
+    Height,
+    Depth,
+}
+
+impl fmt::Display for Axis {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(["width", "height", "depth"][*self as usize])
+    }
+}
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
@@ -19,6 +33,22 @@ pub struct Extent {
 }
 
 impl Extent {
+    pub const UNBOUNDED: Self = Self { width: u32::MAX, height: u32::MAX, depth: u32::MAX };
+
+    /// The lesser of each dimension.
+    pub fn min(self, other: Self) -> Self {
+        Self {
+            width: self.width.min(other.width),
+            height: self.height.min(other.height),
+            depth: self.depth.min(other.depth),
+        }
+    }
+
+    #[inline]
+    pub fn along(self, axis: Axis) -> u32 {
+        [self.width, self.height, self.depth][axis as usize]
+    }
+
     pub const fn flat(width: u32, height: u32) -> Self {
         Self { width, height, depth: 1 }
     }
@@ -51,6 +81,10 @@ traits!(ImageTraits {
     FROM_BUFFER_COLLECTION = 6,
     /// An [`ImageChain`] is kept beside it.
     HAS_CHAIN_RECORD = 7,
+    /// `VkDedicatedAllocationImageCreateInfoNV` asks for memory of its own.
+    DEDICATED_NV = 8,
+    /// It broke a rule, so the driver is asked nothing about it.
+    INVALID = 9,
 });
 
 impl ImageFlags {
@@ -59,6 +93,8 @@ impl ImageFlags {
 }
 
 impl Usage {
+    pub const ATTACHMENTS: Self =
+        Self::of([Self::COLOR_ATTACHMENT, Self::DEPTH_STENCIL_ATTACHMENT, Self::INPUT_ATTACHMENT]);
     /// The bits of Vulkan 1.0.
     pub const EVERYDAY: Self = Self(0xff);
     pub const VIDEO_DECODE: Self =
@@ -84,6 +120,8 @@ pub struct ImageDesc {
     pub array_layers: u32,
     pub samples: Samples,
     pub tiling: Tiling,
+    pub initial_layout: Layout,
+    pub handle_types: HandleTypes,
     pub traits: ImageTraits,
 }
 
@@ -111,6 +149,25 @@ impl ImageDesc {
             height: shrink(self.extent.height),
             depth: shrink(self.extent.depth),
         }
+    }
+
+    /// The number of mips down to the smallest size.
+    #[inline]
+    pub fn full_mip_count(&self) -> u32 {
+        let longest = self.extent.width.max(self.extent.height).max(self.extent.depth).max(1);
+        if self.flags.has(ImageFlags::CORNER_SAMPLED_NV) {
+            (longest.max(2) - 1).ilog2() + 1
+        } else {
+            longest.ilog2() + 1
+        }
+    }
+
+    /// The bytes of its first mip, which no driver's address range for it can be less than.
+    pub fn least_bytes(&self) -> u64 {
+        let Some(facts) = self.format.facts().filter(|facts| !facts.is_multi_planar()) else { return 0 };
+        let Extent { width, height, depth } = self.extent.in_units_of(facts.block_extent);
+        let factors = [width, height, depth, self.array_layers, self.samples.0];
+        factors.iter().fold(facts.block_bytes.into(), |bytes: u64, &factor| bytes.saturating_mul(factor.into()))
     }
 
     /// The usage of a view of `aspects` that states none of its own.
@@ -149,6 +206,8 @@ pub struct ImageRequest {
     pub desc: ImageDesc,
     pub view_formats: SmallVec<[Format; 16]>,
     pub external_format: ExternalFormat,
+    /// The swapchain whose memory it is to be bound to, or 0.
+    pub swapchain: u64,
 }
 
 /// A longer format list goes into an [`ImageChain`].
@@ -173,19 +232,28 @@ impl Image {
     /// The record, and what does not fit in it if there is any.
     #[inline]
     pub fn new(request: &ImageRequest) -> (Self, Option<ImageChain>) {
-        let ImageRequest { desc, view_formats, external_format, .. } = request;
+        let ImageRequest { desc, view_formats, external_format, swapchain } = request;
         let mut image = Self { desc: *desc, ..Self::zeroed() };
         if desc.is(ImageTraits::BACKED_AT_CREATION) {
             image.bound_planes = Self::WHOLLY_BOUND;
         }
         let overflows = view_formats.len() > INLINE_FORMATS
             || desc.is(ImageTraits::HAS_EXTERNAL_FORMAT)
+            || *swapchain != 0
             || desc.flags.has(ImageFlags::DISJOINT)
             || desc.tiling == Tiling::DRM_FORMAT_MODIFIER_EXT;
         if overflows {
             image.desc.traits = desc.traits.with(ImageTraits::HAS_CHAIN_RECORD, true);
             let view_formats = view_formats.to_vec();
-            return (image, Some(ImageChain { view_formats, external_format: *external_format, ..Default::default() }));
+            return (
+                image,
+                Some(ImageChain {
+                    view_formats,
+                    external_format: *external_format,
+                    swapchain: *swapchain,
+                    ..Default::default()
+                }),
+            );
         }
         image.inline_formats.iter_mut().zip(view_formats).for_each(|(slot, format)| *slot = *format);
         image.inline_format_count = view_formats.len() as u16;
@@ -207,6 +275,7 @@ impl Image {
 pub struct ImageChain {
     pub view_formats: Vec<Format>,
     pub external_format: ExternalFormat,
+    pub swapchain: u64,
     /// The modifier that the driver chose.
     pub drm_modifier: Option<u64>,
     /// The [`ObjectRef`] of each disjoint plane's memory.

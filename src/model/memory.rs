@@ -2,12 +2,77 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::registry::Aspects;
+use super::{Chain, Extent, ImageDesc, ImageTraits, Listed, traits};
+use crate::registry::{AllocateFlags, Aspects, HandleTypes};
+
+traits!(MemoryTraits {
+    /// Dedicated through `VkMemoryDedicatedAllocateInfo`.
+    FOR_IMAGE = 0,
+    FOR_BUFFER = 1,
+    /// Dedicated through NVIDIA's older struct.
+    FOR_IMAGE_NV = 2,
+    FOR_BUFFER_NV = 3,
+    FROM_ANDROID_BUFFER = 4,
+    FROM_BUFFER_COLLECTION = 5,
+    /// Its size is the imported object's, whatever `allocationSize` said.
+    SIZE_UNKNOWN = 6,
+    /// Its chain held a struct newer than the registry, which may import or dedicate it.
+    HAS_UNKNOWN_STRUCT = 7,
+    /// `Memory::owner_shape` is filled in.
+    OWNER_KNOWN = 8,
+});
 
 #[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 pub struct Memory {
     pub size: u64,
+    /// The image that it is dedicated to.
+    pub owner: u64,
+    pub owner_shape: ImageShape,
+    pub type_index: u32,
+    pub flags: AllocateFlags,
+    pub device_mask: u32,
+    pub exported: HandleTypes,
+    pub imported: HandleTypes,
+    pub traits: MemoryTraits,
+}
+
+impl Memory {
+    #[inline]
+    pub fn is(&self, fact: MemoryTraits) -> bool {
+        self.traits.has(fact)
+    }
+
+    /// Whether its type is among a mask of memory types.
+    #[inline]
+    pub fn type_in(&self, types: u32) -> bool {
+        types.checked_shr(self.type_index).is_some_and(|rest| rest & 1 != 0)
+    }
+}
+
+/// Enough of an image's parameters to compare another's with, after the image itself is gone.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+pub struct ImageShape {
+    /// A fingerprint of everything but the extent and layers.
+    pub kind: u64,
+    pub extent: Extent,
+    pub layers: u32,
+}
+
+impl ImageShape {
+    pub fn of(image: &ImageDesc) -> Self {
+        let rest = ImageDesc { extent: Extent::default(), array_layers: 0, traits: ImageTraits::default(), ..*image };
+        Self {
+            kind: xxhash_rust::xxh3::xxh3_64(bytemuck::bytes_of(&rest)),
+            extent: image.extent,
+            layers: image.array_layers,
+        }
+    }
+
+    pub fn fits_in(&self, other: &Self) -> bool {
+        self.kind == other.kind && self.layers <= other.layers && self.extent.min(other.extent) == self.extent
+    }
 }
 
 /// One image, or one plane of it, to be bound.
@@ -15,7 +80,53 @@ pub struct Memory {
 pub struct BindRequest {
     pub image: u64,
     pub memory: u64,
+    pub offset: u64,
+    /// `None` for `vkBindImageMemory`.
+    pub chain: Option<Chain>,
     pub plane: Option<Aspects>,
+    /// The swapchain, and the index of its image.
+    pub swapchain: Option<(u64, u32)>,
+    pub device_group: Option<Box<DeviceGroupBind>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct DeviceGroupBind {
+    pub indices: Listed<u32>,
+    pub regions: Listed<Rect>,
+}
+
+/// Wide enough that no sum of an offset and a length wraps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Rect {
+    pub x: i64,
+    pub y: i64,
+    pub width: i64,
+    pub height: i64,
+}
+
+impl Rect {
+    pub fn right(&self) -> i64 {
+        self.x + self.width
+    }
+
+    pub fn bottom(&self) -> i64 {
+        self.y + self.height
+    }
+}
+
+impl std::fmt::Display for Rect {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}x{} at ({}, {})", self.width, self.height, self.x, self.y)
+    }
+}
+
+/// What the driver asks of the memory for an image or plane.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Requirements {
+    pub size: u64,
+    pub alignment: u64,
+    pub types: u32,
+    pub dedicated: bool,
 }
 
 /// Whether the part of an image that a view covers has memory.

@@ -6,6 +6,7 @@ mod call;
 mod conversion;
 mod finding;
 mod image;
+mod image_creation;
 mod memory;
 mod object;
 mod swapchain;
@@ -13,12 +14,16 @@ mod text;
 mod view;
 mod view_request;
 
-pub use abilities::{Abilities, Limits};
+pub use abilities::{Abilities, Limits, MemoryTypes};
 pub use call::{Allocator, Chain, Pointer};
 pub use conversion::{Conversion, ExternalFormat, Platform};
 pub use finding::{Finding, Label, Severity, Subject, Wording};
-pub use image::{Extent, Image, ImageChain, ImageDesc, ImageRequest, ImageTraits};
-pub use memory::{BindRequest, Binding, Memory};
+pub use image::{Axis, Extent, Image, ImageChain, ImageDesc, ImageRequest, ImageTraits};
+pub use image_creation::{
+    CompressionControl, GivenStructs, ImageCreation, ImageExtras, ImageLimits, Listed, PlaneLayout, QueriedExtras,
+    Refusals, Sharing, VideoProfile,
+};
+pub use memory::{BindRequest, Binding, DeviceGroupBind, ImageShape, Memory, MemoryTraits, Rect, Requirements};
 pub use object::{Notes, Object, ObjectKind, ObjectRef, Reference, Standing};
 pub use swapchain::Swapchain;
 pub use text::{AppText, count, list};

@@ -6,7 +6,7 @@ use super::Needs;
 use super::generated::struct_names::STRUCT_NAMES;
 
 /// An `sType`. It reads as the name of its struct.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct StructType(pub i32);
 
 impl StructType {

@@ -22,6 +22,12 @@ pub enum Numeric {
     Uscaled,
 }
 
+impl Numeric {
+    pub fn is_integer(self) -> bool {
+        matches!(self, Self::Sint | Self::Uint)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Compression {
     None,

@@ -14,13 +14,14 @@ mod generated {
     pub mod struct_names;
     pub mod structs;
     pub mod values;
+    pub mod video;
 }
 
 pub use chain::{ChainHead, Extender, StructType};
 pub use generated::extensions::Extension;
 pub use generated::features::{FEATURE_SWITCHES, Feature};
 pub use generated::values::*;
-pub use generated::{chains, structs};
+pub use generated::{chains, structs, video};
 pub use needs::{ExtensionSet, FeatureSet, Needs, Version};
 pub use value::{Entry, Value};
 

@@ -1,15 +1,16 @@
 //! What creating and destroying have in common for every kind of object.
 
 use super::{Case, Sink, rules};
-use crate::model::{Abilities, Allocator, Object, Pointer, Reference};
+use crate::model::{Allocator, Object, Pointer, Reference};
 
 /// A call whose `device` is none that is alive.
 pub struct UnknownDevice {
     pub handle: u64,
 }
 
-pub struct CreateCall<'a> {
-    pub device: &'a Abilities,
+pub struct CreateCall {
+    /// The command needs a device with queues, and this one has none.
+    pub lacks_queues: bool,
     pub info: Pointer,
     pub allocator: Allocator,
     pub output: Pointer,
@@ -36,7 +37,7 @@ impl Case for UnknownDevice {
     }
 }
 
-impl Case for CreateCall<'_> {
+impl Case for CreateCall {
     #[inline]
     fn check(&self, sink: &mut impl Sink) {
         check_create(sink, self);
@@ -62,7 +63,9 @@ rules! {
     fn check_device(handle: u64) {
         because "The device's handle is how a call finds its driver." {
             rule ["*-device-parameter" | "vkCreateImageView-device-parameter" | "vkDestroyImage-device-parameter"
-                | "vkDestroyImageView-device-parameter"] {
+                | "vkDestroyImageView-device-parameter" | "vkCreateImage-device-parameter"
+                | "vkBindImageMemory-device-parameter" | "vkBindImageMemory2-device-parameter"
+                | "vkCreateSamplerYcbcrConversion-device-parameter" | "vkDestroySamplerYcbcrConversion-device-parameter"] {
                 means "device is a device that has been created and not yet destroyed.";
                 when (true);
                 cause "no live device has this handle, so the call went to no driver";
@@ -74,14 +77,18 @@ rules! {
 
     fn check_create(call: &CreateCall) {
         because "The driver reads and writes through these pointers without looking at them." {
-            rule ["vkCreateImageView-pCreateInfo-parameter"] { is not_null("pCreateInfo", call.info) }
-            rule ["vkCreateImageView-pView-parameter"] { is not_null("pView", call.output) }
+            rule ["vkCreateImageView-pCreateInfo-parameter" | "vkCreateImage-pCreateInfo-parameter"
+                | "vkCreateSamplerYcbcrConversion-pCreateInfo-parameter"] { is not_null("pCreateInfo", call.info) }
+            rule ["vkCreateImageView-pView-parameter" | "vkCreateImage-pImage-parameter"
+                | "vkCreateSamplerYcbcrConversion-pYcbcrConversion-parameter"] {
+                is not_null("the parameter for the new handle", call.output)
+            }
         }
 
         because "A device without queues serves only to compile pipelines." {
-            rule ["vkCreateImageView-device-queuecount"] {
+            rule ["vkCreateImageView-device-queuecount" | "vkCreateImage-device-queuecount"] {
                 means "The device was created with at least one queue.";
-                when (!call.device.has_queues);
+                when (call.lacks_queues);
                 cause "this device was created without queues";
                 show "VkDeviceCreateInfo::queueCreateInfoCount = 0";
                 help "ask for a queue in VkDeviceCreateInfo::pQueueCreateInfos";
@@ -92,7 +99,8 @@ rules! {
     fn check_allocator(allocator: Allocator) {
         because "The driver calls the allocation callbacks without testing them for null." {
             rule ["vkCreateImageView-pAllocator-parameter" | "vkDestroyImage-pAllocator-parameter"
-                | "vkDestroyImageView-pAllocator-parameter"] {
+                | "vkDestroyImageView-pAllocator-parameter" | "vkCreateImage-pAllocator-parameter"
+                | "vkCreateSamplerYcbcrConversion-pAllocator-parameter" | "vkDestroySamplerYcbcrConversion-pAllocator-parameter"] {
                 means "pAllocator is null, or has all three memory callbacks and both or neither of the notifications.";
                 when (let Allocator::Lacking(callback) = allocator);
                 cause "the allocation callbacks are incomplete";
@@ -107,10 +115,12 @@ rules! {
         let kind = target.object.kind;
 
         because "The driver frees whatever the handle points to, so a stale or foreign one corrupts memory." {
-            rule ["vkDestroyImage-image-parameter" | "vkDestroyImageView-imageView-parameter"] {
+            rule ["vkDestroyImage-image-parameter" | "vkDestroyImageView-imageView-parameter"
+                | "vkDestroySamplerYcbcrConversion-ycbcrConversion-parameter"] {
                 is live_handle_or_null("the handle to destroy", target)
             }
-            rule ["vkDestroyImage-image-parent" | "vkDestroyImageView-imageView-parent"] {
+            rule ["vkDestroyImage-image-parent" | "vkDestroyImageView-imageView-parent"
+                | "vkDestroySamplerYcbcrConversion-ycbcrConversion-parent"] {
                 is same_device("the handle to destroy", target)
             }
             rule ["vkDestroyImage-image-04882"] {

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::sink::{ANY_COMMAND, Ids};
-use super::{call, chain, view};
+use super::{bind, call, chain, conversion, image, swizzle, view};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Coverage {
@@ -26,7 +26,15 @@ pub struct Rule {
 /// Every rule in scope, ordered by id.
 pub fn all() -> Vec<Rule> {
     let mut rules = Vec::new();
-    for list in [call::catalog, chain::catalog, view::catalog] {
+    for list in [
+        bind::catalog,
+        call::catalog,
+        chain::catalog,
+        conversion::catalog,
+        image::catalog,
+        swizzle::catalog,
+        view::catalog,
+    ] {
         list(&mut rules);
     }
     rules.sort_by(|a, b| a.id.cmp(&b.id));

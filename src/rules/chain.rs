@@ -28,7 +28,8 @@ rules! {
         let (head, kind, kind_name) = (chain.head.kind, chain.kind, chain.head.kind_name);
 
         because "The driver and the layers know a struct only by its sType, and follow pNext until it is null." {
-            rule ["VkImageViewCreateInfo-sType-sType"] {
+            rule ["VkImageViewCreateInfo-sType-sType" | "VkImageCreateInfo-sType-sType" | "VkBindImageMemoryInfo-sType-sType"
+                | "VkSamplerYcbcrConversionCreateInfo-sType-sType"] {
                 means "The struct's sType is its own.";
                 when (kind != head);
                 let number = kind.0;
@@ -36,7 +37,8 @@ rules! {
                 show "sType = {number}, which marks {kind}";
                 help "set sType = {kind_name}";
             }
-            rule ["VkImageViewCreateInfo-pNext-pNext"] {
+            rule ["VkImageViewCreateInfo-pNext-pNext" | "VkImageCreateInfo-pNext-pNext" | "VkBindImageMemoryInfo-pNext-pNext"
+                | "VkSamplerYcbcrConversionCreateInfo-pNext-pNext"] {
                 means "The chain ends, and holds only structs that extend this one and whose version or extension is enabled.";
                 when (chain.endless || chain.misplaced.is_some() || chain.disabled.is_some());
                 let (cause, help) = intruder(chain);
@@ -45,7 +47,8 @@ rules! {
                 help "{help}";
                 fix "initialise every sType and pNext, and enable the version or extension that adds each struct";
             }
-            rule ["VkImageViewCreateInfo-sType-unique"] {
+            rule ["VkImageViewCreateInfo-sType-unique" | "VkImageCreateInfo-sType-unique" | "VkBindImageMemoryInfo-sType-unique"
+                | "VkSamplerYcbcrConversionCreateInfo-sType-unique"] {
                 means "No struct type occurs twice in the chain, except the few that are made for it.";
                 when (let Some(repeated) = chain.repeated && !chain.endless);
                 cause "{repeated} is chained more than once";
@@ -67,6 +70,37 @@ rules! {
                 for (structure);
                 means "A {structure} has its own sType.";
                 through "VkImageViewCreateInfo-pNext-pNext";
+            }
+            rule [
+                "VkDedicatedAllocationImageCreateInfoNV-sType-sType" => "VkDedicatedAllocationImageCreateInfoNV",
+                "VkExternalFormatANDROID-sType-sType" => "VkExternalFormatANDROID",
+                "VkExternalFormatQNX-sType-sType" => "VkExternalFormatQNX",
+                "VkExternalMemoryImageCreateInfo-sType-sType" => "VkExternalMemoryImageCreateInfo",
+                "VkExternalMemoryImageCreateInfoNV-sType-sType" => "VkExternalMemoryImageCreateInfoNV",
+                "VkImageAlignmentControlCreateInfoMESA-sType-sType" => "VkImageAlignmentControlCreateInfoMESA",
+                "VkImageCompressionControlEXT-sType-sType" => "VkImageCompressionControlEXT",
+                "VkImageCreateFlags2CreateInfoKHR-sType-sType" => "VkImageCreateFlags2CreateInfoKHR",
+                "VkImageDrmFormatModifierExplicitCreateInfoEXT-sType-sType" => "VkImageDrmFormatModifierExplicitCreateInfoEXT",
+                "VkImageDrmFormatModifierListCreateInfoEXT-sType-sType" => "VkImageDrmFormatModifierListCreateInfoEXT",
+                "VkImageFormatListCreateInfo-sType-sType" => "VkImageFormatListCreateInfo",
+                "VkImageStencilUsage2CreateInfoKHR-sType-sType" => "VkImageStencilUsage2CreateInfoKHR",
+                "VkImageStencilUsageCreateInfo-sType-sType" => "VkImageStencilUsageCreateInfo",
+                "VkImageSwapchainCreateInfoKHR-sType-sType" => "VkImageSwapchainCreateInfoKHR",
+                "VkImageTilingControlCreateInfoEXT-sType-sType" => "VkImageTilingControlCreateInfoEXT",
+                "VkImageUsageFlags2CreateInfoKHR-sType-sType" => "VkImageUsageFlags2CreateInfoKHR",
+            ] {
+                for (structure);
+                means "A {structure} has its own sType.";
+                through "VkImageCreateInfo-pNext-pNext";
+            }
+            rule [
+                "VkBindImageMemoryDeviceGroupInfo-sType-sType" => "VkBindImageMemoryDeviceGroupInfo",
+                "VkBindImageMemorySwapchainInfoKHR-sType-sType" => "VkBindImageMemorySwapchainInfoKHR",
+                "VkBindImagePlaneMemoryInfo-sType-sType" => "VkBindImagePlaneMemoryInfo",
+            ] {
+                for (structure);
+                means "A {structure} has its own sType.";
+                through "VkBindImageMemoryInfo-pNext-pNext";
             }
         }
     }

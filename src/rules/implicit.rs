@@ -6,7 +6,7 @@ use super::Sink;
 use super::catalog::Text;
 use super::sink::Ids;
 use crate::model::{Abilities, Object, Pointer, Reference, Standing, Wording};
-use crate::registry::Value;
+use crate::registry::{Feature, Value};
 
 #[inline(never)]
 pub fn wording(cause: Arguments, values: &[Arguments], help: Arguments, about: Option<Object>) -> Wording {
@@ -145,9 +145,83 @@ pub mod not_zero {
     pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, is_zero: bool) {
         if is_zero {
             sink.report(ids, || {
-                let help = format_args!("set the bits that you need in {member}, or take the struct out of the chain");
+                let help = format_args!("set the bits that you need in {member}");
                 wording(format_args!("{member} is empty"), &[format_args!("{member} = 0")], help, None)
             });
+        }
+    }
+}
+
+pub mod needs_feature {
+    use super::*;
+
+    pub const TEXT: Text = Text::checked("{member} needs its feature.", "enable the feature that the finding names");
+
+    /// `member` says what was asked for, and `asked` whether it was.
+    #[inline]
+    pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, asked: bool, device: &Abilities, feature: Feature) {
+        if asked && !device.has(feature) {
+            sink.report(ids, || {
+                let cause = format_args!("{member} needs a feature that is not enabled");
+                wording(cause, &[format_args!("{feature} = VK_FALSE")], format_args!("enable {feature}"), None)
+            });
+        }
+    }
+}
+
+pub mod array_given {
+    use super::*;
+
+    pub const TEXT: Text = Text::checked(
+        "{member} points to as many items as its count says.",
+        "point {member} at the array, or make its count 0",
+    );
+
+    #[inline]
+    pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, count: u32, is_missing: bool) {
+        if is_missing {
+            sink.report(ids, || {
+                let (cause, help) =
+                    (format_args!("an array is null, but not empty"), format_args!("point {member} at the array"));
+                wording(cause, &[format_args!("{member} = NULL, with a count of {count}")], help, None)
+            });
+        }
+    }
+}
+
+pub mod not_empty {
+    use super::*;
+
+    pub const TEXT: Text = Text::checked("{member} is at least 1.", "set {member} to 1 or more");
+
+    #[inline]
+    pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, count: u32) {
+        if count == 0 {
+            sink.report(ids, || {
+                wording(
+                    format_args!("{member} is 0"),
+                    &[format_args!("{member} = 0")],
+                    format_args!("set {member} = 1, or more"),
+                    None,
+                )
+            });
+        }
+    }
+}
+
+pub mod own_live_handle {
+    use super::*;
+
+    pub const TEXT: Text = Text::checked(
+        "{member} is a live object of the same device.",
+        "check that creating the object succeeded on this device, and destroy it only after its last use",
+    );
+
+    /// For a member that has no separate rule about its device. `None` where the member is absent or ignored.
+    #[inline]
+    pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, reference: Option<Reference>) {
+        if let Some(reference) = reference.filter(|r| !matches!(r.standing, Standing::Live | Standing::Unjudged)) {
+            sink.report(ids, || handle_words(member, reference));
         }
     }
 }

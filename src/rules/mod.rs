@@ -4,15 +4,22 @@
 //! Only then does it run again to make words.
 #![forbid(unsafe_code)]
 
+mod bind;
 mod call;
 pub mod catalog;
 mod chain;
+mod conversion;
+mod image;
 mod implicit;
 mod macros;
 mod sink;
+mod swizzle;
 mod view;
 
+pub use bind::{BindCall, BindImage, BindTarget, Siblings, SwapchainBind};
 pub use call::{CreateCall, DestroyCall, Leak, UnknownDevice};
+pub use conversion::CreateConversion;
+pub use image::{CreateImage, ImageSupport, SparseUse, may_ask_driver};
 pub use sink::{Case, findings, passes};
 pub use view::{CreateView, ViewTarget};
 

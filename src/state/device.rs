@@ -5,7 +5,10 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use parking_lot::Mutex;
 
 use super::formats::FormatCache;
+use super::image_limits::ImageLimitCache;
+use super::images::SparseLedger;
 use super::map::{AnyMap, Counted, HandleMap, plain};
+use super::platform::BufferCollections;
 use crate::model::{Conversion, Image, ImageChain, Memory, Notes, Object, ObjectKind, Subject, Swapchain, View, count};
 
 #[derive(Default)]
@@ -20,6 +23,9 @@ pub struct DeviceState {
     /// Held while swapchain images, which swapchains can share, are added or dropped.
     pub(super) presentable_images: Mutex<()>,
     pub formats: FormatCache,
+    pub image_limits: ImageLimitCache,
+    pub sparse: SparseLedger,
+    pub collections: BufferCollections,
     own_notes: Mutex<Notes>,
     incomplete: AtomicBool,
 }
@@ -66,7 +72,11 @@ impl DeviceState {
         let description = match kind {
             ObjectKind::Conversion => self.conversions.get(handle).live().map(|conversion| conversion.to_string()),
             ObjectKind::Image => self.images.get(handle).live().map(|image| image.desc.to_string()),
-            ObjectKind::Memory => self.memory.get(handle).live().map(|memory| count(memory.size, "byte")),
+            ObjectKind::Memory => self
+                .memory
+                .get(handle)
+                .live()
+                .map(|memory| format!("{} of type {}", count(memory.size, "byte"), memory.type_index)),
             ObjectKind::View => self
                 .views
                 .get(handle)

@@ -23,6 +23,7 @@ pub struct TilingFeatures {
 #[derive(Clone, Copy, Debug)]
 pub struct Modifier {
     pub modifier: u64,
+    pub planes: u32,
     pub features: FormatFeatures,
 }
 

@@ -3,16 +3,60 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+
 use super::DeviceState;
-use crate::model::{BindRequest, Binding, Image, ImageChain, ImageRequest, ImageTraits, ObjectRef};
-use crate::registry::{Aspects, ImageFlags, Tiling};
+use crate::model::{
+    BindRequest, Binding, Image, ImageChain, ImageDesc, ImageRequest, ImageShape, ImageTraits, Memory, MemoryTraits,
+    ObjectRef,
+};
+use crate::registry::{Aspects, ImageFlags, Tiling, Usage};
+
+/// The least address space that live sparse images take, by their usage.
+#[derive(Default)]
+pub struct SparseLedger(Mutex<FxHashMap<Usage, u64>>);
+
+impl SparseLedger {
+    fn add(&self, image: &ImageDesc) {
+        let mut by_usage = self.0.lock();
+        let bytes = by_usage.entry(image.usage).or_default();
+        *bytes = bytes.saturating_add(image.least_bytes());
+    }
+
+    /// Without a record of what is gone, only zero is certain to be no overestimate.
+    fn remove(&self, image: Option<&ImageDesc>) {
+        let mut by_usage = self.0.lock();
+        match image {
+            Some(image) => {
+                _ = by_usage.entry(image.usage).and_modify(|bytes| *bytes = bytes.saturating_sub(image.least_bytes()))
+            }
+            None => by_usage.clear(),
+        }
+    }
+
+    pub fn bytes(&self, counts: impl Fn(Usage) -> bool) -> u64 {
+        self.0.lock().iter().filter(|entry| counts(*entry.0)).fold(0, |sum, entry| sum.saturating_add(*entry.1))
+    }
+}
 
 impl DeviceState {
+    pub fn add_memory(&self, handle: u64, mut memory: Memory) {
+        if let Some(owner) = self.images.get(memory.owner).live() {
+            memory.owner_shape = ImageShape::of(&owner.desc);
+            memory.traits = memory.traits.with(MemoryTraits::OWNER_KNOWN, true);
+        }
+        self.memory.insert(handle, memory);
+    }
+
     #[inline]
     pub fn add_image(&self, handle: u64, request: &ImageRequest, drm_modifier: Option<u64>) {
         let (image, chain) = Image::new(request);
         if let Some(chain) = chain {
             self.image_chains.insert(handle, Arc::new(ImageChain { drm_modifier, ..chain }));
+        }
+        if image.desc.flags.has(ImageFlags::SPARSE_BINDING) {
+            self.sparse.add(&image.desc);
         }
         self.images.insert(handle, image);
     }
@@ -23,6 +67,9 @@ impl DeviceState {
         let removed = self.images.remove(handle);
         if record.is_none_or(|image| image.desc.is(ImageTraits::HAS_CHAIN_RECORD)) {
             self.image_chains.remove(handle);
+        }
+        if removed && record.is_none_or(|image| image.desc.flags.has(ImageFlags::SPARSE_BINDING)) {
+            self.sparse.remove(record.as_ref().map(|image| &image.desc));
         }
         removed
     }

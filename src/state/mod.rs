@@ -3,10 +3,12 @@
 
 mod device;
 mod formats;
+mod image_limits;
 mod images;
 mod map;
+mod platform;
 mod swapchains;
 
 pub use device::DeviceState;
 pub use formats::{ExternalFormatFacts, Modifier, TilingFeatures};
-pub use map::Found;
+pub use map::{Found, HandleMap, Payload};

@@ -8,7 +8,7 @@ use ash::vk::{self, Handle};
 use super::{Physical, enumerate};
 use crate::layer::commands::next;
 use crate::layer::device::Device;
-use crate::model::{ImageChain, ImageDesc, ImageTraits};
+use crate::model::{Conversion, ImageChain, ImageDesc, ImageTraits};
 use crate::registry::format::FormatFacts;
 use crate::registry::{Extension, Feature, Format, FormatFeatures, Needs, Tiling, Version};
 use crate::state::{Modifier, TilingFeatures};
@@ -57,6 +57,16 @@ impl Device {
                 )
             }
         }
+    }
+
+    /// The features of a conversion's format with any tiling.
+    pub fn potential_features(&self, conversion: &Conversion) -> Option<FormatFeatures> {
+        if conversion.external_format.is_some() {
+            return Some(self.state.formats.external(conversion.external_format)?.features);
+        }
+        let TilingFeatures { linear, optimal } = self.tiling_features(conversion.format)?;
+        let modifiers = self.modifiers(conversion.format).unwrap_or_default();
+        Some(modifiers.iter().fold(linear | optimal, |all, modifier| all | modifier.features))
     }
 
     #[inline]
@@ -122,6 +132,7 @@ impl Device {
                 .iter()
                 .map(|entry| Modifier {
                     modifier: entry.drm_format_modifier,
+                    planes: entry.drm_format_modifier_plane_count,
                     features: $features(entry.drm_format_modifier_tiling_features),
                 })
                 .collect()

@@ -5,7 +5,7 @@ use ash::vk::{self, TaggedStructure};
 use super::Physical;
 use crate::decode::flat_extent;
 use crate::model::{Extent, Limits};
-use crate::registry::{Extension, Needs, Version};
+use crate::registry::{Extension, Needs, Usage, Version, structs};
 
 const UNBOUNDED: Extent = Extent::flat(u32::MAX, u32::MAX);
 
@@ -31,7 +31,31 @@ impl Physical {
             self.properties(&Needs::any_of(&[Extension::EXT_fragment_density_map2]));
         let processing: Option<vk::PhysicalDeviceImageProcessingPropertiesQCOM> =
             self.properties(&Needs::any_of(&[Extension::QCOM_image_processing]));
+        let density: Option<vk::PhysicalDeviceFragmentDensityMapPropertiesEXT> =
+            self.properties(&Needs::any_of(&[Extension::EXT_fragment_density_map]));
+        let sparse: Option<vk::PhysicalDeviceExtendedSparseAddressSpacePropertiesNV> =
+            self.properties(&Needs::any_of(&[Extension::NV_extended_sparse_address_space]));
+        let heap: Option<structs::PhysicalDeviceDescriptorHeapPropertiesEXT> =
+            self.properties(&Needs::any_of(&[Extension::EXT_descriptor_heap]));
+        let alignment: Option<structs::PhysicalDeviceImageAlignmentControlPropertiesMESA> =
+            self.properties(&Needs::any_of(&[Extension::MESA_image_alignment_control]));
+        let core = &self.core_limits;
         Limits {
+            capture_data_size: heap.map(|p| p.image_capture_replay_opaque_data_size),
+            extended_sparse_address_space: sparse.map_or(u64::MAX, |p| p.extended_sparse_address_space_size),
+            extended_sparse_usage: Usage(
+                sparse.map_or(u64::MAX, |p| p.extended_sparse_image_usage_flags.as_raw().into()),
+            ),
+            image_alignments: alignment.map_or(u32::MAX, |p| p.supported_image_alignment_mask),
+            max_framebuffer: Extent::flat(core.max_framebuffer_width, core.max_framebuffer_height),
+            max_image_2d: core.max_image_dimension2_d,
+            max_image_layers: core.max_image_array_layers,
+            min_density_texel: density.map_or(Extent::flat(1, 1), |p| flat_extent(p.min_fragment_density_texel_size)),
+            sparse_2d_views_of_3d: self.permits(
+                Needs::any_of(&[Extension::KHR_maintenance9]),
+                |p: structs::PhysicalDeviceMaintenance9PropertiesKHR| p.image_2dview_of_3dsparse,
+            ),
+            sparse_address_space: core.sparse_address_space_size,
             block_texel_view_multiple_layers: self.permits(
                 Needs::core_or(Version::V1_4, &[Extension::KHR_maintenance6]),
                 |p: vk::PhysicalDeviceMaintenance6PropertiesKHR| p.block_texel_view_compatible_multiple_layers,

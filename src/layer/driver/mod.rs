@@ -1,7 +1,11 @@
 //! Our own questions to the next layer. Each is asked only in a form that is valid for the version in force.
 
+mod chain;
 mod formats;
+mod image_limits;
 mod limits;
+mod memory;
+mod video;
 
 use std::ptr;
 use std::sync::Arc;
@@ -22,6 +26,7 @@ pub struct Physical {
     version: Version,
     supported_version: Version,
     supported_extensions: ExtensionSet,
+    core_limits: vk::PhysicalDeviceLimits,
 }
 
 /// Runs one of Vulkan's count-then-fill queries.
@@ -56,6 +61,7 @@ impl Physical {
             instance,
             supported_version,
             supported_extensions,
+            core_limits: properties.limits,
         }
     }
 
@@ -78,6 +84,10 @@ impl Physical {
             limits: self.limits(),
             extensions,
             features,
+            queue_family_count: families.len() as u32,
+            // SAFETY: this function's contract.
+            physical_devices: unsafe { creation::physical_device_count(info) },
+            memory_types: self.memory_types(),
             has_queues: info.queue_create_info_count > 0,
             queue_flags: QueueFlags(families.iter().fold(0, |all, family| all | family.queue_flags.as_raw())),
         }

@@ -1,10 +1,11 @@
-//! The queries that tell an application of a platform's external formats, and so tell us.
+//! The calls that tell an application of a platform's formats and buffer collections, and so tell us.
 
 use std::ffi::c_void;
 
-use ash::vk;
+use ash::vk::{self, Handle};
 
-use crate::decode::chain;
+use super::Callbacks;
+use crate::decode::{self, chain};
 use crate::layer::commands::next;
 use crate::layer::device::{Call, enter};
 use crate::model::{ExternalFormat, Platform};
@@ -60,4 +61,51 @@ pub unsafe extern "system" fn screen_buffer(
         }
         result
     }
+}
+
+pub unsafe extern "system" fn set_collection_images(
+    device: vk::Device,
+    collection: vk::BufferCollectionFUCHSIA,
+    info: *const vk::ImageConstraintsInfoFUCHSIA,
+) -> vk::Result {
+    let call = enter!(device, "vkSetBufferCollectionImageConstraintsFUCHSIA");
+    // SAFETY: the hook's contract.
+    unsafe {
+        call.guard(|| {
+            let offers = info
+                .as_ref()
+                .map_or(&[][..], |info| decode::array(info.p_format_constraints, info.format_constraints_count));
+            let images =
+                offers.iter().map(|offer| decode::image::request(&call.abilities, &offer.image_create_info, false));
+            call.state.collections.offer(collection.as_raw(), images.map(|creation| creation.image.desc).collect());
+        });
+        next!(call, set_collection_images(device, collection, info))
+    }
+}
+
+pub unsafe extern "system" fn collection_properties(
+    device: vk::Device,
+    collection: vk::BufferCollectionFUCHSIA,
+    properties: *mut vk::BufferCollectionPropertiesFUCHSIA,
+) -> vk::Result {
+    let call = enter!(device, "vkGetBufferCollectionPropertiesFUCHSIA");
+    // SAFETY: the hook's contract; on success the driver has filled the struct in.
+    unsafe {
+        let result = next!(call, collection_properties(device, collection, properties));
+        if let (vk::Result::SUCCESS, Some(properties)) = (result, properties.as_ref()) {
+            call.guard(|| call.state.collections.choose(collection.as_raw(), properties.create_info_index));
+        }
+        result
+    }
+}
+
+pub unsafe extern "system" fn destroy_collection(
+    device: vk::Device,
+    collection: vk::BufferCollectionFUCHSIA,
+    allocator: Callbacks,
+) {
+    let call = enter!(device, "vkDestroyBufferCollectionFUCHSIA");
+    call.guard(|| call.state.collections.remove(collection.as_raw()));
+    // SAFETY: the hook's contract.
+    unsafe { next!(call, destroy_collection(device, collection, allocator)) }
 }

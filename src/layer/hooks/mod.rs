@@ -1,5 +1,6 @@
 //! The hooks, a file for each family of commands.
 
+pub mod bind;
 pub mod conversion;
 pub mod debug;
 pub mod device;

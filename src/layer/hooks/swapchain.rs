@@ -81,3 +81,43 @@ pub unsafe extern "system" fn swapchain_images(
         result
     }
 }
+
+/// # Safety
+/// `index` is null or readable.
+unsafe fn acquired(call: Call, result: vk::Result, swapchain: vk::SwapchainKHR, index: *const u32) -> vk::Result {
+    // SAFETY: this function's contract.
+    if let (vk::Result::SUCCESS | vk::Result::SUBOPTIMAL_KHR, Some(&index)) = (result, unsafe { index.as_ref() }) {
+        call.guard(|| {
+            call.state.swapchains.get(swapchain.as_raw()).live().map(|swapchain| swapchain.note_acquired(index))
+        });
+    }
+    result
+}
+
+pub unsafe extern "system" fn acquire(
+    device: vk::Device,
+    swapchain: vk::SwapchainKHR,
+    timeout: u64,
+    semaphore: vk::Semaphore,
+    fence: vk::Fence,
+    index: *mut u32,
+) -> vk::Result {
+    let call = enter!(device, "vkAcquireNextImageKHR");
+    // SAFETY: the hook's contract.
+    unsafe {
+        acquired(call, next!(call, acquire(device, swapchain, timeout, semaphore, fence, index)), swapchain, index)
+    }
+}
+
+pub unsafe extern "system" fn acquire2(
+    device: vk::Device,
+    info: *const vk::AcquireNextImageInfoKHR,
+    index: *mut u32,
+) -> vk::Result {
+    let call = enter!(device, "vkAcquireNextImage2KHR");
+    // SAFETY: the hook's contract.
+    unsafe {
+        let result = next!(call, acquire2(device, info, index));
+        info.as_ref().map_or(result, |info| acquired(call, result, info.swapchain, index))
+    }
+}

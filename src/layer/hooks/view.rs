@@ -6,9 +6,9 @@ use super::Callbacks;
 use crate::decode;
 use crate::layer::commands::{Outcome, next};
 use crate::layer::device::{Call, enter};
-use crate::model::{Binding, Conversion, ObjectKind, View, ViewRequest, ViewTraits};
+use crate::model::{Binding, ObjectKind, View, ViewRequest, ViewTraits};
 use crate::report::Verdict;
-use crate::rules::{CreateCall, CreateView, DestroyCall, ViewTarget};
+use crate::rules::{CreateView, DestroyCall, ViewTarget};
 use crate::state::Found;
 
 pub unsafe extern "system" fn create_view(
@@ -22,14 +22,7 @@ pub unsafe extern "system" fn create_view(
     // SAFETY: the hook's contract.
     unsafe {
         let blocked = call.blocks(|| {
-            let (info_pointer, output) = (decode::pointer(info), decode::pointer(output));
-            let form = CreateCall {
-                device: &call.abilities,
-                info: info_pointer,
-                allocator: decode::allocator(allocator.as_ref()),
-                output,
-            };
-            let verdict = call.judge(&form, []);
+            let verdict = call.judge_create(info, allocator, output, true);
             let Some(info) = info.as_ref() else { return verdict };
             verdict.max(check(call, &decode::view::request(&call.abilities, info), &mut view))
         });
@@ -50,9 +43,9 @@ fn check(call: Call, request: &ViewRequest, view: &mut View) -> Verdict {
     let found = state.images.get(request.image);
     let image = call.reference(ObjectKind::Image.of(request.image), &found);
     let found_conversion =
-        request.conversion.map(|handle| (ObjectKind::Conversion.of(handle), state.conversions.get(handle)));
-    let conversion = found_conversion.as_ref().map(|(object, found)| call.reference(*object, found));
-    let conversion_record: Option<Conversion> = found_conversion.and_then(|(_, found)| found.live());
+        request.conversion.map(|handle| call.find(&state.conversions, ObjectKind::Conversion.of(handle)));
+    let (conversion, conversion_record) =
+        (found_conversion.map(|found| found.0), found_conversion.and_then(|found| found.1));
     let mut case = CreateView { device: &call.abilities, request, image, conversion, target: None };
     let chain;
     if let Found::Live(image_ref, record) = &found {

@@ -2,10 +2,20 @@
 use std::ffi::c_void;
 use ash::vk;
 use crate::registry::tagged_struct;
+tagged_struct! { DataGraphOpticalFlowImageFormatInfoARM = 1000631003;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    usage: u32,
+}
 tagged_struct! { ExternalFormatOHOS = 1000452005;
     s_type: vk::StructureType,
     p_next: *mut c_void,
     external_format: u64,
+}
+tagged_struct! { ImageAlignmentControlCreateInfoMESA = 1000575002;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    maximum_requested_alignment: u32,
 }
 tagged_struct! { ImageCreateFlags2CreateInfoKHR = 1000668001;
     s_type: vk::StructureType,
@@ -17,6 +27,11 @@ tagged_struct! { ImageStencilUsage2CreateInfoKHR = 1000668005;
     p_next: *mut c_void,
     stencil_usage: u64,
 }
+tagged_struct! { ImageTilingControlCreateInfoEXT = 1000687001;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    tiling_control: i32,
+}
 tagged_struct! { ImageUsageFlags2CreateInfoKHR = 1000668002;
     s_type: vk::StructureType,
     p_next: *mut c_void,
@@ -26,4 +41,70 @@ tagged_struct! { ImageViewUsage2CreateInfoKHR = 1000668003;
     s_type: vk::StructureType,
     p_next: *mut c_void,
     usage: u64,
+}
+tagged_struct! { ImportMemoryMetalHandleInfoEXT = 1000602000;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    handle_type: u32,
+    handle: *mut c_void,
+}
+tagged_struct! { ImportNativeBufferInfoOHOS = 1000452003;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    buffer: *mut c_void,
+}
+tagged_struct! { OpaqueCaptureDataCreateInfoEXT = 1000135007;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    p_data: *mut c_void,
+}
+tagged_struct! { PhysicalDeviceDescriptorHeapPropertiesEXT = 1000135008;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    sampler_heap_alignment: u64,
+    resource_heap_alignment: u64,
+    max_sampler_heap_size: u64,
+    max_resource_heap_size: u64,
+    min_sampler_heap_reserved_range: u64,
+    min_sampler_heap_reserved_range_with_embedded: u64,
+    min_resource_heap_reserved_range: u64,
+    sampler_descriptor_size: u64,
+    image_descriptor_size: u64,
+    buffer_descriptor_size: u64,
+    sampler_descriptor_alignment: u64,
+    image_descriptor_alignment: u64,
+    buffer_descriptor_alignment: u64,
+    max_push_data_size: u64,
+    image_capture_replay_opaque_data_size: usize,
+    max_descriptor_heap_embedded_samplers: u32,
+    sampler_ycbcr_conversion_count: u32,
+    sparse_descriptor_heaps: u32,
+    protected_descriptor_heaps: u32,
+}
+tagged_struct! { PhysicalDeviceImageAlignmentControlPropertiesMESA = 1000575001;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    supported_image_alignment_mask: u32,
+}
+tagged_struct! { PhysicalDeviceMaintenance9PropertiesKHR = 1000584001;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    image_2dview_of_3dsparse: u32,
+    default_vertex_attribute_value: i32,
+}
+tagged_struct! { TileMemoryRequirementsQCOM = 1000547002;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    size: u64,
+    alignment: u64,
+}
+tagged_struct! { VideoEncodeProfileRgbConversionInfoVALVE = 1000390002;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    perform_encode_rgb_conversion: u32,
+}
+tagged_struct! { VideoEncodeQuantizationMapCapabilitiesKHR = 1000553000;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    max_quantization_map_extent: vk::Extent2D,
 }

@@ -318,10 +318,49 @@ enumeration! { Format, "VkFormat";
     G14X2_B14X2R14X2_2PLANE_420_UNORM_3PACK16_ARM = 1000609012, "VK_FORMAT_G14X2_B14X2R14X2_2PLANE_420_UNORM_3PACK16_ARM", Needs { version: None, extensions: &[Extension::ARM_format_pack] };
     G14X2_B14X2R14X2_2PLANE_422_UNORM_3PACK16_ARM = 1000609013, "VK_FORMAT_G14X2_B14X2R14X2_2PLANE_422_UNORM_3PACK16_ARM", Needs { version: None, extensions: &[Extension::ARM_format_pack] };
 }
+enumeration! { Layout, "VkImageLayout";
+    UNDEFINED = 0, "VK_IMAGE_LAYOUT_UNDEFINED", Needs::NOTHING;
+    GENERAL = 1, "VK_IMAGE_LAYOUT_GENERAL", Needs::NOTHING;
+    COLOR_ATTACHMENT_OPTIMAL = 2, "VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL", Needs::NOTHING;
+    DEPTH_STENCIL_ATTACHMENT_OPTIMAL = 3, "VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL", Needs::NOTHING;
+    DEPTH_STENCIL_READ_ONLY_OPTIMAL = 4, "VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL", Needs::NOTHING;
+    SHADER_READ_ONLY_OPTIMAL = 5, "VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL", Needs::NOTHING;
+    TRANSFER_SRC_OPTIMAL = 6, "VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL", Needs::NOTHING;
+    TRANSFER_DST_OPTIMAL = 7, "VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL", Needs::NOTHING;
+    PREINITIALIZED = 8, "VK_IMAGE_LAYOUT_PREINITIALIZED", Needs::NOTHING;
+    DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL = 1000117000, "VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL", Needs { version: Some(Version::new(1, 1)), extensions: &[Extension::KHR_maintenance2] };
+    DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL = 1000117001, "VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL", Needs { version: Some(Version::new(1, 1)), extensions: &[Extension::KHR_maintenance2] };
+    DEPTH_ATTACHMENT_OPTIMAL = 1000241000, "VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_OPTIMAL", Needs { version: Some(Version::new(1, 2)), extensions: &[Extension::KHR_separate_depth_stencil_layouts] };
+    DEPTH_READ_ONLY_OPTIMAL = 1000241001, "VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_OPTIMAL", Needs { version: Some(Version::new(1, 2)), extensions: &[Extension::KHR_separate_depth_stencil_layouts] };
+    STENCIL_ATTACHMENT_OPTIMAL = 1000241002, "VK_IMAGE_LAYOUT_STENCIL_ATTACHMENT_OPTIMAL", Needs { version: Some(Version::new(1, 2)), extensions: &[Extension::KHR_separate_depth_stencil_layouts] };
+    STENCIL_READ_ONLY_OPTIMAL = 1000241003, "VK_IMAGE_LAYOUT_STENCIL_READ_ONLY_OPTIMAL", Needs { version: Some(Version::new(1, 2)), extensions: &[Extension::KHR_separate_depth_stencil_layouts] };
+    READ_ONLY_OPTIMAL = 1000314000, "VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL", Needs { version: Some(Version::new(1, 3)), extensions: &[Extension::KHR_synchronization2] };
+    ATTACHMENT_OPTIMAL = 1000314001, "VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL", Needs { version: Some(Version::new(1, 3)), extensions: &[Extension::KHR_synchronization2] };
+    RENDERING_LOCAL_READ = 1000232000, "VK_IMAGE_LAYOUT_RENDERING_LOCAL_READ", Needs { version: Some(Version::new(1, 4)), extensions: &[Extension::KHR_dynamic_rendering_local_read] };
+    PRESENT_SRC_KHR = 1000001002, "VK_IMAGE_LAYOUT_PRESENT_SRC_KHR", Needs { version: None, extensions: &[Extension::KHR_swapchain] };
+    VIDEO_DECODE_DST_KHR = 1000024000, "VK_IMAGE_LAYOUT_VIDEO_DECODE_DST_KHR", Needs { version: None, extensions: &[Extension::KHR_video_decode_queue] };
+    VIDEO_DECODE_SRC_KHR = 1000024001, "VK_IMAGE_LAYOUT_VIDEO_DECODE_SRC_KHR", Needs { version: None, extensions: &[Extension::KHR_video_decode_queue] };
+    VIDEO_DECODE_DPB_KHR = 1000024002, "VK_IMAGE_LAYOUT_VIDEO_DECODE_DPB_KHR", Needs { version: None, extensions: &[Extension::KHR_video_decode_queue] };
+    SHARED_PRESENT_KHR = 1000111000, "VK_IMAGE_LAYOUT_SHARED_PRESENT_KHR", Needs { version: None, extensions: &[Extension::KHR_shared_presentable_image] };
+    FRAGMENT_DENSITY_MAP_OPTIMAL_EXT = 1000218000, "VK_IMAGE_LAYOUT_FRAGMENT_DENSITY_MAP_OPTIMAL_EXT", Needs { version: None, extensions: &[Extension::EXT_fragment_density_map] };
+    FRAGMENT_SHADING_RATE_ATTACHMENT_OPTIMAL_KHR = 1000164003, "VK_IMAGE_LAYOUT_FRAGMENT_SHADING_RATE_ATTACHMENT_OPTIMAL_KHR", Needs { version: None, extensions: &[Extension::KHR_fragment_shading_rate, Extension::NV_shading_rate_image] };
+    VIDEO_ENCODE_DST_KHR = 1000299000, "VK_IMAGE_LAYOUT_VIDEO_ENCODE_DST_KHR", Needs { version: None, extensions: &[Extension::KHR_video_encode_queue] };
+    VIDEO_ENCODE_SRC_KHR = 1000299001, "VK_IMAGE_LAYOUT_VIDEO_ENCODE_SRC_KHR", Needs { version: None, extensions: &[Extension::KHR_video_encode_queue] };
+    VIDEO_ENCODE_DPB_KHR = 1000299002, "VK_IMAGE_LAYOUT_VIDEO_ENCODE_DPB_KHR", Needs { version: None, extensions: &[Extension::KHR_video_encode_queue] };
+    ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT = 1000339000, "VK_IMAGE_LAYOUT_ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT", Needs { version: None, extensions: &[Extension::EXT_attachment_feedback_loop_layout] };
+    TENSOR_ALIASING_ARM = 1000460000, "VK_IMAGE_LAYOUT_TENSOR_ALIASING_ARM", Needs { version: None, extensions: &[Extension::ARM_tensors] };
+    VIDEO_ENCODE_QUANTIZATION_MAP_KHR = 1000553000, "VK_IMAGE_LAYOUT_VIDEO_ENCODE_QUANTIZATION_MAP_KHR", Needs { version: None, extensions: &[Extension::KHR_video_encode_quantization_map] };
+    ZERO_INITIALIZED_EXT = 1000620000, "VK_IMAGE_LAYOUT_ZERO_INITIALIZED_EXT", Needs { version: None, extensions: &[Extension::EXT_zero_initialize_device_memory] };
+}
 enumeration! { Tiling, "VkImageTiling";
     OPTIMAL = 0, "VK_IMAGE_TILING_OPTIMAL", Needs::NOTHING;
     LINEAR = 1, "VK_IMAGE_TILING_LINEAR", Needs::NOTHING;
     DRM_FORMAT_MODIFIER_EXT = 1000158000, "VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT", Needs { version: None, extensions: &[Extension::EXT_image_drm_format_modifier] };
+}
+enumeration! { TilingControl, "VkImageTilingControlEXT";
+    DEFAULT_EXT = 0, "VK_IMAGE_TILING_CONTROL_DEFAULT_EXT", Needs { version: None, extensions: &[Extension::EXT_image_tiling_control] };
+    MIN_SIZE_EXT = 1, "VK_IMAGE_TILING_CONTROL_MIN_SIZE_EXT", Needs { version: None, extensions: &[Extension::EXT_image_tiling_control] };
+    MAX_PERFORMANCE_EXT = 2, "VK_IMAGE_TILING_CONTROL_MAX_PERFORMANCE_EXT", Needs { version: None, extensions: &[Extension::EXT_image_tiling_control] };
 }
 enumeration! { ImageType, "VkImageType";
     TYPE_1D = 0, "VK_IMAGE_TYPE_1D", Needs::NOTHING;
@@ -348,6 +387,10 @@ enumeration! { YcbcrRange, "VkSamplerYcbcrRange";
     FULL = 0, "VK_SAMPLER_YCBCR_RANGE_ITU_FULL", Needs { version: None, extensions: &[Extension::KHR_sampler_ycbcr_conversion] };
     NARROW = 1, "VK_SAMPLER_YCBCR_RANGE_ITU_NARROW", Needs { version: None, extensions: &[Extension::KHR_sampler_ycbcr_conversion] };
 }
+enumeration! { SharingMode, "VkSharingMode";
+    EXCLUSIVE = 0, "VK_SHARING_MODE_EXCLUSIVE", Needs::NOTHING;
+    CONCURRENT = 1, "VK_SHARING_MODE_CONCURRENT", Needs::NOTHING;
+}
 bitmask! { MetalObjectTypes(u32), "VkExportMetalObjectTypeFlagBitsEXT";
     DEVICE_EXT = 0x1, "VK_EXPORT_METAL_OBJECT_TYPE_METAL_DEVICE_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_metal_objects] };
     COMMAND_QUEUE_EXT = 0x2, "VK_EXPORT_METAL_OBJECT_TYPE_METAL_COMMAND_QUEUE_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_metal_objects] };
@@ -355,6 +398,32 @@ bitmask! { MetalObjectTypes(u32), "VkExportMetalObjectTypeFlagBitsEXT";
     TEXTURE_EXT = 0x8, "VK_EXPORT_METAL_OBJECT_TYPE_METAL_TEXTURE_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_metal_objects] };
     IOSURFACE_EXT = 0x10, "VK_EXPORT_METAL_OBJECT_TYPE_METAL_IOSURFACE_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_metal_objects] };
     SHARED_EVENT_EXT = 0x20, "VK_EXPORT_METAL_OBJECT_TYPE_METAL_SHARED_EVENT_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_metal_objects] };
+}
+bitmask! { HandleTypes(u32), "VkExternalMemoryHandleTypeFlagBits";
+    OPAQUE_FD = 0x1, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT", Needs { version: None, extensions: &[Extension::KHR_external_memory_capabilities] };
+    OPAQUE_WIN32 = 0x2, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_WIN32_BIT", Needs { version: None, extensions: &[Extension::KHR_external_memory_capabilities] };
+    OPAQUE_WIN32_KMT = 0x4, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_WIN32_KMT_BIT", Needs { version: None, extensions: &[Extension::KHR_external_memory_capabilities] };
+    D3D11_TEXTURE = 0x8, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_D3D11_TEXTURE_BIT", Needs { version: None, extensions: &[Extension::KHR_external_memory_capabilities] };
+    D3D11_TEXTURE_KMT = 0x10, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_D3D11_TEXTURE_KMT_BIT", Needs { version: None, extensions: &[Extension::KHR_external_memory_capabilities] };
+    D3D12_HEAP = 0x20, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_D3D12_HEAP_BIT", Needs { version: None, extensions: &[Extension::KHR_external_memory_capabilities] };
+    D3D12_RESOURCE = 0x40, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_D3D12_RESOURCE_BIT", Needs { version: None, extensions: &[Extension::KHR_external_memory_capabilities] };
+    HOST_ALLOCATION_EXT = 0x80, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_external_memory_host] };
+    HOST_MAPPED_FOREIGN_MEMORY_EXT = 0x100, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_MAPPED_FOREIGN_MEMORY_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_external_memory_host] };
+    DMA_BUF_EXT = 0x200, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_external_memory_dma_buf] };
+    ANDROID_HARDWARE_BUFFER_ANDROID = 0x400, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_ANDROID_HARDWARE_BUFFER_BIT_ANDROID", Needs { version: None, extensions: &[Extension::ANDROID_external_memory_android_hardware_buffer] };
+    ZIRCON_VMO_FUCHSIA = 0x800, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_ZIRCON_VMO_BIT_FUCHSIA", Needs { version: None, extensions: &[Extension::FUCHSIA_external_memory] };
+    RDMA_ADDRESS_NV = 0x1000, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_RDMA_ADDRESS_BIT_NV", Needs { version: None, extensions: &[Extension::NV_external_memory_rdma] };
+    SCREEN_BUFFER_QNX = 0x4000, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_SCREEN_BUFFER_BIT_QNX", Needs { version: None, extensions: &[Extension::QNX_external_memory_screen_buffer] };
+    OH_NATIVE_BUFFER_OHOS = 0x8000, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_OH_NATIVE_BUFFER_BIT_OHOS", Needs { version: None, extensions: &[Extension::OHOS_external_memory] };
+    MTLBUFFER_EXT = 0x10000, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_MTLBUFFER_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_external_memory_metal] };
+    MTLTEXTURE_EXT = 0x20000, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_MTLTEXTURE_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_external_memory_metal] };
+    MTLHEAP_EXT = 0x40000, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_MTLHEAP_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_external_memory_metal] };
+}
+bitmask! { HandleTypesNv(u32), "VkExternalMemoryHandleTypeFlagBitsNV";
+    OPAQUE_WIN32_NV = 0x1, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_WIN32_BIT_NV", Needs { version: None, extensions: &[Extension::NV_external_memory_capabilities] };
+    OPAQUE_WIN32_KMT_NV = 0x2, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_WIN32_KMT_BIT_NV", Needs { version: None, extensions: &[Extension::NV_external_memory_capabilities] };
+    D3D11_IMAGE_NV = 0x4, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_D3D11_IMAGE_BIT_NV", Needs { version: None, extensions: &[Extension::NV_external_memory_capabilities] };
+    D3D11_IMAGE_KMT_NV = 0x8, "VK_EXTERNAL_MEMORY_HANDLE_TYPE_D3D11_IMAGE_KMT_BIT_NV", Needs { version: None, extensions: &[Extension::NV_external_memory_capabilities] };
 }
 bitmask! { FormatFeatures(u64), "VkFormatFeatureFlagBits2";
     SAMPLED_IMAGE = 0x1, "VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT", Needs { version: None, extensions: &[Extension::KHR_format_feature_flags2] };
@@ -430,6 +499,11 @@ bitmask! { Aspects(u32), "VkImageAspectFlagBits";
     MEMORY_PLANE_2_EXT = 0x200, "VK_IMAGE_ASPECT_MEMORY_PLANE_2_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_image_drm_format_modifier] };
     MEMORY_PLANE_3_EXT = 0x400, "VK_IMAGE_ASPECT_MEMORY_PLANE_3_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_image_drm_format_modifier] };
 }
+bitmask! { CompressionFlags(u32), "VkImageCompressionFlagBitsEXT";
+    FIXED_RATE_DEFAULT_EXT = 0x1, "VK_IMAGE_COMPRESSION_FIXED_RATE_DEFAULT_EXT", Needs { version: None, extensions: &[Extension::EXT_image_compression_control] };
+    FIXED_RATE_EXPLICIT_EXT = 0x2, "VK_IMAGE_COMPRESSION_FIXED_RATE_EXPLICIT_EXT", Needs { version: None, extensions: &[Extension::EXT_image_compression_control] };
+    DISABLED_EXT = 0x4, "VK_IMAGE_COMPRESSION_DISABLED_EXT", Needs { version: None, extensions: &[Extension::EXT_image_compression_control] };
+}
 bitmask! { ImageFlags(u64), "VkImageCreateFlagBits";
     SPARSE_BINDING = 0x1, "VK_IMAGE_CREATE_SPARSE_BINDING_BIT", Needs::NOTHING;
     SPARSE_RESIDENCY = 0x2, "VK_IMAGE_CREATE_SPARSE_RESIDENCY_BIT", Needs::NOTHING;
@@ -485,6 +559,12 @@ bitmask! { ViewFlags(u32), "VkImageViewCreateFlagBits";
     FRAGMENT_DENSITY_MAP_DEFERRED_EXT = 0x2, "VK_IMAGE_VIEW_CREATE_FRAGMENT_DENSITY_MAP_DEFERRED_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_fragment_density_map2] };
     DESCRIPTOR_BUFFER_CAPTURE_REPLAY_EXT = 0x4, "VK_IMAGE_VIEW_CREATE_DESCRIPTOR_BUFFER_CAPTURE_REPLAY_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_descriptor_buffer] };
 }
+bitmask! { AllocateFlags(u32), "VkMemoryAllocateFlagBits";
+    DEVICE_MASK = 0x1, "VK_MEMORY_ALLOCATE_DEVICE_MASK_BIT", Needs { version: None, extensions: &[Extension::KHR_device_group] };
+    DEVICE_ADDRESS = 0x2, "VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT", Needs { version: Some(Version::new(1, 2)), extensions: &[Extension::KHR_buffer_device_address] };
+    DEVICE_ADDRESS_CAPTURE_REPLAY = 0x4, "VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_CAPTURE_REPLAY_BIT", Needs { version: Some(Version::new(1, 2)), extensions: &[Extension::KHR_buffer_device_address] };
+    ZERO_INITIALIZE_EXT = 0x8, "VK_MEMORY_ALLOCATE_ZERO_INITIALIZE_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_zero_initialize_device_memory] };
+}
 bitmask! { QueueFlags(u32), "VkQueueFlagBits";
     GRAPHICS = 0x1, "VK_QUEUE_GRAPHICS_BIT", Needs::NOTHING;
     COMPUTE = 0x2, "VK_QUEUE_COMPUTE_BIT", Needs::NOTHING;
@@ -514,4 +594,19 @@ bitmask! { SwapchainFlags(u32), "VkSwapchainCreateFlagBitsKHR";
     PRESENT_WAIT_2_KHR = 0x80, "VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_present_wait2] };
     MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_EXT = 0x100, "VK_SWAPCHAIN_CREATE_MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_multisampled_render_to_swapchain] };
     PRESENT_TIMING_EXT = 0x200, "VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_present_timing] };
+}
+bitmask! { Codecs(u32), "VkVideoCodecOperationFlagBitsKHR";
+    DECODE_H264_KHR = 0x1, "VK_VIDEO_CODEC_OPERATION_DECODE_H264_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_video_decode_h264] };
+    DECODE_H265_KHR = 0x2, "VK_VIDEO_CODEC_OPERATION_DECODE_H265_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_video_decode_h265] };
+    DECODE_AV1_KHR = 0x4, "VK_VIDEO_CODEC_OPERATION_DECODE_AV1_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_video_decode_av1] };
+    DECODE_VP9_KHR = 0x8, "VK_VIDEO_CODEC_OPERATION_DECODE_VP9_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_video_decode_vp9] };
+    ENCODE_H264_KHR = 0x10000, "VK_VIDEO_CODEC_OPERATION_ENCODE_H264_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_video_encode_h264] };
+    ENCODE_H265_KHR = 0x20000, "VK_VIDEO_CODEC_OPERATION_ENCODE_H265_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_video_encode_h265] };
+    ENCODE_AV1_KHR = 0x40000, "VK_VIDEO_CODEC_OPERATION_ENCODE_AV1_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_video_encode_av1] };
+}
+bitmask! { EncodeCapabilities(u32), "VkVideoEncodeCapabilityFlagBitsKHR";
+    PRECEDING_EXTERNALLY_ENCODED_BYTES_KHR = 0x1, "VK_VIDEO_ENCODE_CAPABILITY_PRECEDING_EXTERNALLY_ENCODED_BYTES_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_video_encode_queue] };
+    INSUFFICIENT_BITSTREAM_BUFFER_RANGE_DETECTION_KHR = 0x2, "VK_VIDEO_ENCODE_CAPABILITY_INSUFFICIENT_BITSTREAM_BUFFER_RANGE_DETECTION_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_video_encode_queue] };
+    QUANTIZATION_DELTA_MAP_KHR = 0x4, "VK_VIDEO_ENCODE_CAPABILITY_QUANTIZATION_DELTA_MAP_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_video_encode_quantization_map] };
+    EMPHASIS_MAP_KHR = 0x8, "VK_VIDEO_ENCODE_CAPABILITY_EMPHASIS_MAP_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_video_encode_quantization_map] };
 }

@@ -1,7 +1,7 @@
 //! Each member on its own, and the objects that they name.
 
 use super::CreateView;
-use crate::model::{Binding, ObjectKind, Reference, Standing};
+use crate::model::Binding;
 use crate::registry::QueueFlags;
 use crate::rules::rules;
 
@@ -12,29 +12,16 @@ const VIEW_QUEUES: QueueFlags = QueueFlags::of([
     QueueFlags::VIDEO_ENCODE_KHR,
 ]);
 
-/// A conversion of another device is not a valid one either: no separate rule covers it.
-#[inline]
-fn conversion_to_judge(case: &CreateView) -> Reference {
-    match case.conversion {
-        Some(foreign @ Reference { standing: Standing::Foreign, .. }) => {
-            Reference { standing: Standing::Unknown, ..foreign }
-        }
-        Some(conversion) => conversion,
-        None => Reference { object: ObjectKind::Conversion.of(0), standing: Standing::Unjudged },
-    }
-}
-
 rules! {
     pub fn check(case: &CreateView) {
         let CreateView { device, request, image, .. } = *case;
-        let [r, g, b, a] = request.components.0;
         let queue_flags = device.queue_flags;
 
         because "The driver takes a handle for a pointer or an index into its own tables." {
             rule ["VkImageViewCreateInfo-image-parameter"] { is live_handle("pCreateInfo->image", image) }
             rule ["vkCreateImageView-image-09179"] { is same_device("pCreateInfo->image", image) }
             rule ["VkSamplerYcbcrConversionInfo-conversion-parameter"] {
-                is live_handle("VkSamplerYcbcrConversionInfo::conversion", conversion_to_judge(case))
+                is own_live_handle("VkSamplerYcbcrConversionInfo::conversion", case.conversion)
             }
         }
 
@@ -44,10 +31,6 @@ rules! {
                 is valid_value("pCreateInfo->viewType", device, request.view_type)
             }
             rule ["VkImageViewCreateInfo-format-parameter"] { is valid_value("pCreateInfo->format", device, request.format) }
-            rule ["VkComponentMapping-r-parameter"] { is valid_value("components.r", device, r) }
-            rule ["VkComponentMapping-g-parameter"] { is valid_value("components.g", device, g) }
-            rule ["VkComponentMapping-b-parameter"] { is valid_value("components.b", device, b) }
-            rule ["VkComponentMapping-a-parameter"] { is valid_value("components.a", device, a) }
             rule ["VkImageViewCreateInfo-components-parameter"] {
                 means "components obeys the rules of VkComponentMapping.";
                 through "VkComponentMapping-r-parameter";

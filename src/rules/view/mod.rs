@@ -12,7 +12,7 @@ mod usage;
 mod ycbcr;
 
 use super::catalog::Rule;
-use super::{Case, Sink, chain};
+use super::{Case, Sink, chain, swizzle};
 use crate::model::{Abilities, Binding, Conversion, ExternalFormat, ImageDesc, Reference, View, ViewRequest};
 use crate::registry::{Extension, Format};
 
@@ -44,6 +44,7 @@ impl Case for CreateView<'_> {
         let Self { device, request, .. } = *self;
         chain::check(sink, &request.chain);
         members::check(sink, self);
+        swizzle::check(sink, device, request.components);
         shape::check_alone(sink, device, request);
         range::check_alone(sink, &request.range);
         aspect::check_alone(sink, device, request.range.aspects);

@@ -10,13 +10,11 @@ rules! {
     pub fn check(case: &CreateView, target: &ViewTarget, facts: &FormatFacts) {
         let (device, &ViewRequest { format, components, .. }) = (case.device, case.request);
         let (view, extent) = (target.view, target.image.extent);
-        let plain_sampler_will_do =
-            format == Format::R10X6G10X6B10X6A10X6_UNORM_4PACK16 && device.has(Feature::FormatRgba10x6WithoutYCbCrSampler);
 
         because "A conversion is compiled into the sampling code for one format, and brings its own swizzle." {
             rule ["VkImageViewCreateInfo-format-06415"] {
                 means "A sampled view with a Y'CbCr format has a conversion.";
-                when (facts.needs_conversion && case.conversion.is_none() && !plain_sampler_will_do
+                when (facts.needs_conversion && case.conversion.is_none() && !device.samples_without_conversion(format)
                     && view.usage.has(Usage::SAMPLED) && !view.is(ViewTraits::USAGE_UNSURE));
                 let usage = view.usage;
                 cause "this view's format can be sampled only through a Y'CbCr conversion, and it has none";

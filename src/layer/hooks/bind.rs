@@ -1,0 +1,107 @@
+//! Binding images to memory.
+
+use ash::vk::{self, Handle};
+use smallvec::SmallVec;
+
+use crate::decode;
+use crate::layer::commands::{Outcome, next};
+use crate::layer::device::{Call, enter};
+use crate::model::{BindRequest, ObjectKind};
+use crate::registry::ImageFlags;
+use crate::report::Verdict;
+use crate::rules::{BindCall, BindImage, BindTarget, Siblings, SwapchainBind};
+
+pub unsafe extern "system" fn bind_image(
+    device: vk::Device,
+    image: vk::Image,
+    memory: vk::DeviceMemory,
+    offset: u64,
+) -> vk::Result {
+    let call = enter!(device, "vkBindImageMemory");
+    let request = BindRequest { image: image.as_raw(), memory: memory.as_raw(), offset, ..BindRequest::default() };
+    if call.blocks(|| check(call, &request, Siblings::default())) {
+        return Outcome::BLOCKED;
+    }
+    // SAFETY: the hook's contract.
+    let result = unsafe { next!(call, bind_image(device, image, memory, offset)) };
+    if result == vk::Result::SUCCESS {
+        call.guard(|| call.state.bind_image(&request));
+    }
+    result
+}
+
+pub unsafe extern "system" fn bind_images(
+    device: vk::Device,
+    count: u32,
+    first: *const vk::BindImageMemoryInfo,
+) -> vk::Result {
+    let call = enter!(device, "vkBindImageMemory2");
+    let mut requests = SmallVec::<[BindRequest; 4]>::new();
+    // SAFETY: the hook's contract.
+    unsafe {
+        let infos = decode::array(first, count);
+        let blocked = call.blocks(|| {
+            requests.extend(infos.iter().map(|info| decode::memory::bind(&call.abilities, info)));
+            let verdicts = requests
+                .iter()
+                .zip(Siblings::among(&requests))
+                .map(|(request, siblings)| check(call, request, siblings));
+            verdicts.fold(call.judge(&BindCall { count, is_missing: count > 0 && infos.is_empty() }, []), Verdict::max)
+        });
+        if blocked {
+            infos
+                .iter()
+                .filter_map(|info| decode::memory::bind_result(info))
+                .for_each(|result| *result = Outcome::BLOCKED);
+            return Outcome::BLOCKED;
+        }
+        let result = next!(call, bind_images(device, count, first));
+        call.guard(|| {
+            for (info, request) in infos.iter().zip(&requests) {
+                if result == vk::Result::SUCCESS
+                    || decode::memory::bind_result(info).is_some_and(|own| *own == vk::Result::SUCCESS)
+                {
+                    call.state.bind_image(request);
+                }
+            }
+        });
+        result
+    }
+}
+
+#[inline]
+fn check(call: Call, request: &BindRequest, siblings: Siblings) -> Verdict {
+    let state = &call.state;
+    let (image, image_record) = call.find(&state.images, ObjectKind::Image.of(request.image));
+    let (memory, memory_record) = call.find(&state.memory, ObjectKind::Memory.of(request.memory));
+    let swapchain = request
+        .swapchain
+        .map(|(handle, index)| (call.find(&state.swapchains, ObjectKind::Swapchain.of(handle)), index));
+    let swapchain = swapchain.as_ref().map(|((reference, record), index)| SwapchainBind {
+        reference: *reference,
+        index: *index,
+        record: record.as_deref(),
+        image_count: record.as_ref().and_then(|_| call.swapchain_image_count(reference.object.handle)),
+    });
+    let chain = image_record.as_ref().and_then(|record| state.image_chain(request.image, record));
+    let target = image_record.as_ref().map(|record| {
+        let (desc, chain) = (&record.desc, chain.as_deref());
+        let plane_count = desc.flags.has(ImageFlags::DISJOINT).then(|| call.plane_count(desc, chain)).flatten();
+        // Memory that is not the image's to get is not held to its requirements.
+        let for_swapchain = swapchain.is_some() || chain.is_some_and(|chain| chain.swapchain != 0);
+        let memory = memory_record.as_ref().filter(|_| !for_swapchain);
+        let is_split = request.device_group.as_ref().is_some_and(|group| !group.regions.items.is_empty());
+        BindTarget {
+            image: record,
+            chain,
+            memory,
+            requirements: memory.and_then(|memory| call.requirements(request, desc, plane_count, memory)),
+            plane_count,
+            block: is_split.then(|| call.sparse_block(desc)).flatten(),
+        }
+    });
+    call.judge(
+        &BindImage { device: &call.abilities, request, image, memory, swapchain, siblings, target },
+        [image.object, memory.object],
+    )
+}

@@ -1,0 +1,155 @@
+//! Binding an image across the physical devices of a group.
+
+use super::BindTarget;
+use crate::model::{Abilities, Axis, DeviceGroupBind, Extent, ImageDesc, Rect, list};
+use crate::registry::{AllocateFlags, ImageFlags};
+use crate::rules::rules;
+
+fn overlap(a: &Rect, b: &Rect) -> bool {
+    a.x.max(b.x) < a.right().min(b.right()) && a.y.max(b.y) < a.bottom().min(b.bottom())
+}
+
+/// The regions of each of the image's instances; none unless there is one for each pair of devices.
+fn instances<'a>(device: &Abilities, group: &'a DeviceGroupBind) -> std::slice::Chunks<'a, Rect> {
+    let (devices, regions) = (device.physical_devices.max(1) as usize, &group.regions.items);
+    if regions.len() == devices.saturating_mul(devices) { regions.chunks(devices) } else { [].chunks(1) }
+}
+
+fn overlapping(regions: &[Rect]) -> Option<(Rect, Rect)> {
+    regions.iter().enumerate().find_map(|(index, a)| Some((*a, *regions[..index].iter().find(|b| overlap(a, b))?)))
+}
+
+fn is_inside(region: &Rect, extent: Extent) -> bool {
+    region.x >= 0 && region.y >= 0 && region.right() <= extent.width.into() && region.bottom() <= extent.height.into()
+}
+
+/// Says nothing of regions that stray or overlap, which other rules report.
+fn leaves_a_gap(regions: &[Rect], extent: Extent) -> bool {
+    let area: i128 = regions.iter().map(|region| i128::from(region.width) * i128::from(region.height)).sum();
+    regions.iter().all(|region| is_inside(region, extent))
+        && overlapping(regions).is_none()
+        && area < i128::from(extent.width) * i128::from(extent.height)
+}
+
+/// A region's offset and length along an axis.
+fn span(region: &Rect, axis: Axis) -> (i64, i64) {
+    if axis == Axis::Width { (region.x, region.width) } else { (region.y, region.height) }
+}
+
+rules! {
+    pub fn check_alone(device: &Abilities, group: &DeviceGroupBind) {
+        let (devices, DeviceGroupBind { indices, regions }) = (device.physical_devices, group);
+        let (index_count, region_count) = (indices.count, regions.count);
+        let pairs = u64::from(devices) * u64::from(devices);
+
+        because "Each GPU's instance of the image takes its memory from one GPU, or a rectangle of it from each." {
+            rule ["VkBindImageMemoryDeviceGroupInfo-pDeviceIndices-parameter"] { is array_given("pDeviceIndices", index_count, indices.is_missing()) }
+            rule ["VkBindImageMemoryDeviceGroupInfo-pSplitInstanceBindRegions-parameter"] {
+                is array_given("pSplitInstanceBindRegions", region_count, regions.is_missing())
+            }
+            rule ["VkBindImageMemoryDeviceGroupInfo-deviceIndexCount-01633"] {
+                means "A bind gives device indices or regions, not both.";
+                when (index_count > 0 && region_count > 0);
+                cause "this bind gives both device indices and regions";
+                show "deviceIndexCount = {index_count}, splitInstanceBindRegionCount = {region_count}";
+                help "set deviceIndexCount = 0, or give no regions";
+            }
+            rule ["VkBindImageMemoryDeviceGroupInfo-deviceIndexCount-01634"] {
+                means "There is a device index for each physical device, or none.";
+                when (index_count != 0 && index_count != devices);
+                cause "the device indices are not one for each physical device";
+                show "deviceIndexCount = {index_count}", "physicalDeviceCount = {devices}";
+                help "set deviceIndexCount = 0, or give {devices}";
+            }
+            rule ["VkBindImageMemoryDeviceGroupInfo-pDeviceIndices-01635"] {
+                means "Each device index names a physical device of the group.";
+                when (let Some(index) = indices.items.iter().find(|&&index| index >= devices));
+                let listed = list(&indices.items);
+                cause "the device has no physical device {index}";
+                show "pDeviceIndices = {listed}", "physicalDeviceCount = {devices}";
+                help "keep each index below {devices}";
+            }
+            rule ["VkBindImageMemoryDeviceGroupInfo-splitInstanceBindRegionCount-01636"] {
+                means "There is a region for each pair of physical devices, or none.";
+                when (region_count != 0 && u64::from(region_count) != pairs);
+                cause "the regions are not one for each pair of physical devices";
+                show "splitInstanceBindRegionCount = {region_count}", "physicalDeviceCount = {devices}";
+                help "give {pairs} regions, with empty ones where a GPU supplies nothing";
+            }
+            rule ["VkBindImageMemoryDeviceGroupInfo-pSplitInstanceBindRegions-01637"] {
+                means "The regions of one instance of the image do not overlap.";
+                when (let Some((a, b)) = instances(device, group).find_map(overlapping));
+                cause "two regions of one instance of the image overlap";
+                show "{a}", "{b}";
+                help "let the regions of each instance tile the image";
+            }
+        }
+    }
+
+    pub fn check(device: &Abilities, group: &DeviceGroupBind, target: &BindTarget) {
+        let (image, regions) = (&target.image.desc, &group.regions.items);
+        let ImageDesc { flags, extent, .. } = *image;
+        let masked = target.memory.filter(|memory| memory.flags.has(AllocateFlags::DEVICE_MASK) && memory.type_in(device.memory_types.multi_instance));
+
+        because "Every texel of every instance needs memory that exists, in whole sparse blocks." {
+            rule ["VkBindImageMemoryInfo-pNext-01626"] {
+                means "The memory has an instance on each device that the bind names.";
+                when (let Some(memory) = masked
+                    && let Some(index) = group.indices.items.iter().find(|&&index| index < device.physical_devices.min(32) && memory.device_mask >> index & 1 == 0));
+                let mask = memory.device_mask;
+                cause "the memory was not allocated on physical device {index}";
+                show "VkMemoryAllocateFlagsInfo::deviceMask = {mask:#x}";
+                help "add bit {index} to deviceMask, or name a device that is in it";
+            }
+            rule ["VkBindImageMemoryInfo-pNext-01627"] {
+                means "Only an image created for split binding is bound in regions.";
+                when (group.regions.count > 0 && image.lacks(ImageFlags::SPLIT_INSTANCE_BIND_REGIONS));
+                cause "this bind has regions, but the image was not created to be split";
+                show "the image's flags = {flags}";
+                help "add VK_IMAGE_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT to the image's flags";
+            }
+            rule ["VkBindImageMemoryInfo-pNext-01628"] {
+                means "Each region lies inside the image.";
+                when (let Some(region) = regions.iter().find(|region| !is_inside(region, extent)));
+                cause "a region reaches outside the image";
+                show "the region = {region}", "the image's extent = {extent}";
+                help "clip the region to {extent}";
+            }
+            rule ["VkBindImageMemoryInfo-pNext-01629"] {
+                means "The regions of each instance cover the whole image.";
+                when (let Some((instance, regions)) = instances(device, group).enumerate().find(|(_, regions)| leaves_a_gap(regions, extent)));
+                let listed = list(regions);
+                cause "the regions of instance {instance} leave part of the image without memory";
+                show "its regions = {listed}", "the image's extent = {extent}";
+                help "let the regions of each instance tile the image";
+            }
+            rule [
+                "VkBindImageMemoryDeviceGroupInfo-offset-01638" => (Axis::Width, "x"),
+                "VkBindImageMemoryDeviceGroupInfo-offset-01639" => (Axis::Height, "y"),
+            ] {
+                for (axis, coordinate);
+                means "A region's {coordinate} offset is a multiple of the sparse block's {axis}.";
+                when (let Some(block) = target.block.map(|block| i64::from(block.along(axis).max(1)))
+                    && let Some(region) = regions.iter().find(|region| span(region, axis).0 % block != 0));
+                cause "a region starts inside a sparse block";
+                show "the region = {region}", "imageGranularity.{axis} = {block}";
+                help "make offset.{coordinate} a multiple of {block}";
+            }
+            rule [
+                "VkBindImageMemoryDeviceGroupInfo-extent-01640" => Axis::Width,
+                "VkBindImageMemoryDeviceGroupInfo-extent-01641" => Axis::Height,
+            ] {
+                for (axis);
+                means "A region's {axis} is a multiple of the sparse block's, unless it ends at the image's edge.";
+                when (let Some(block) = target.block.map(|block| i64::from(block.along(axis).max(1)))
+                    && let Some(region) = regions.iter().find(|region| {
+                        let (start, length) = span(region, axis);
+                        length % block != 0 && start + length != i64::from(extent.along(axis))
+                    }));
+                cause "a region ends inside a sparse block";
+                show "the region = {region}", "imageGranularity.{axis} = {block}";
+                help "make extent.{axis} a multiple of {block}, or let the region reach the image's edge";
+            }
+        }
+    }
+}

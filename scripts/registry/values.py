@@ -51,7 +51,9 @@ def rows(items: list[EnumField] | list[Flag], shown: dict[int, str]) -> list[str
         constant = f"TYPE_{constant}" if constant[0].isdigit() else constant
         value = hex(item.value) if isinstance(item, Flag) else item.value
         name = shown.get(item.value, item.name)
-        lines.append(f'    {constant} = {value}, "{name}", {needs(item.definingRequirements, item.extensions)};')
+        # A value that is part of its type from the start is available wherever the type is.
+        needed = needs(item.definingRequirements, item.extensions) if item.extending else needs([], [])
+        lines.append(f'    {constant} = {value}, "{name}", {needed};')
     return lines
 
 
@@ -62,6 +64,9 @@ def single_bits(registry: VulkanObject, name: str) -> list[Flag]:
 def types(registry: VulkanObject) -> list[str]:
     lines = ["use crate::registry::{Extension, Needs, Version, bitmask, enumeration};"]
     for name, rust in ENUMERATIONS.items():
+        original = sorted(field.value for field in registry.enums[name].fields if not field.extending)
+        if original != list(range(len(original))):
+            raise ValueError(f"the original values of {name} do not count up from zero")
         lines += [f'enumeration! {{ {rust}, "{name}";', *rows(registry.enums[name].fields, {}), "}"]
     for name, rust in BITMASKS.items():
         flags = single_bits(registry, name)

@@ -202,7 +202,9 @@ impl Rig {
     /// Needs Vulkan 1.1 and the `samplerYcbcrConversion` feature.
     pub fn conversion(&self, info: &vk::SamplerYcbcrConversionCreateInfo) -> vk::SamplerYcbcrConversion {
         // SAFETY: see the module's comment.
-        let conversion = unsafe { self.device.create_sampler_ycbcr_conversion(info, None) }.expect("a conversion");
+        let conversion = unsafe { self.device.create_sampler_ycbcr_conversion(info, None) }.unwrap_or_else(|error| {
+            panic!("on {}: no conversion: {error:?}, {:#?}", self.backend, self.take_messages())
+        });
         // SAFETY: this is the conversion's only destruction.
         self.defer(move |rig| unsafe { rig.device.destroy_sampler_ycbcr_conversion(conversion, None) });
         conversion

@@ -106,6 +106,7 @@ impl Script {
 impl Default for Script {
     fn default() -> Self {
         let limits = vk::PhysicalDeviceLimits {
+            sparse_address_space_size: 1 << 40,
             max_image_dimension1_d: 16384,
             max_image_dimension2_d: 16384,
             max_image_dimension3_d: 2048,

@@ -61,6 +61,10 @@ pub struct Script {
     pub drm_modifiers: Vec<DrmModifier>,
     pub image_format: Arc<dyn Fn(&vk::PhysicalDeviceImageFormatInfo2) -> ImageFormatAnswer + Send + Sync>,
     pub memory_requirements: vk::MemoryRequirements,
+    /// For the planes of a disjoint image that differ from `memory_requirements`.
+    pub plane_requirements: HashMap<vk::ImageAspectFlags, vk::MemoryRequirements>,
+    /// The sparse blocks of every format.
+    pub sparse_blocks: Vec<vk::SparseImageFormatProperties>,
     pub handles: Handles,
     /// Whether a swapchain takes over the image handles of `oldSwapchain`, in reverse order.
     pub reuse_swapchain_images: bool,
@@ -139,6 +143,8 @@ impl Default for Script {
             drm_modifiers: Vec::new(),
             image_format: Arc::new(|_| Ok(Self::IMAGE_LIMITS)),
             memory_requirements: vk::MemoryRequirements { size: 65536, alignment: 256, memory_type_bits: 1 },
+            plane_requirements: HashMap::new(),
+            sparse_blocks: Vec::new(),
             handles: Handles::Unique,
             reuse_swapchain_images: false,
             missing_commands: Vec::new(),

@@ -3,11 +3,19 @@
 use ash::vk::{self, Handle};
 
 use super::Ignored;
-use crate::support::fake::driver::Device;
-use crate::support::fake::pointers::{answer_chain, find, slice};
+use crate::support::fake::driver::{Device, Instance};
+use crate::support::fake::pointers::{answer_chain, enumerate, find, nodes, slice};
 use crate::support::fake::routing::command_table;
 
+/// The minor version and the extension that add a struct to a requirements query.
+const QUERY_STRUCTS: [(vk::StructureType, u32, &str); 3] = [
+    (vk::StructureType::IMAGE_PLANE_MEMORY_REQUIREMENTS_INFO, 1, "VK_KHR_sampler_ycbcr_conversion"),
+    (vk::StructureType::MEMORY_DEDICATED_REQUIREMENTS, 1, "VK_KHR_dedicated_allocation"),
+    (vk::StructureType::from_raw(1_000_547_002), u32::MAX, "VK_QCOM_tile_memory_heap"),
+];
+
 command_table! {
+    Instance "vkGetPhysicalDeviceSparseImageFormatProperties" Core(0) => sparse_blocks;
     Device "vkAllocateMemory" Core(0) => allocate;
     Device "vkFreeMemory" Core(0) => free;
     Device "vkGetImageMemoryRequirements" Core(0) => requirements;
@@ -16,6 +24,23 @@ command_table! {
     Device "vkBindImageMemory" Core(0) => bind;
     Device "vkBindImageMemory2" Core(1) => bind2;
     Device "vkBindImageMemory2KHR" Extension("VK_KHR_bind_memory2") => bind2;
+}
+
+extern "system" fn sparse_blocks(
+    device: Instance,
+    format: vk::Format,
+    _: vk::ImageType,
+    _: vk::SampleCountFlags,
+    _: vk::ImageUsageFlags,
+    _: vk::ImageTiling,
+    count: &mut u32,
+    out: *mut vk::SparseImageFormatProperties,
+) {
+    const COMMAND: &str = "vkGetPhysicalDeviceSparseImageFormatProperties";
+    device.driver.log(COMMAND, format.as_raw() as u64);
+    device.check_format(COMMAND, format);
+    // SAFETY: the array is as long as its count.
+    let _ = unsafe { enumerate(device.driver.script.sparse_blocks.iter().copied(), count, out) };
 }
 
 extern "system" fn allocate(device: Device, _: Ignored, _: Ignored, out: Option<&mut vk::DeviceMemory>) -> vk::Result {
@@ -36,10 +61,24 @@ extern "system" fn requirements2(
     info: &vk::ImageMemoryRequirementsInfo2,
     out: &mut vk::MemoryRequirements2,
 ) {
-    device.driver.log("vkGetImageMemoryRequirements2", info.image.as_raw());
-    out.memory_requirements = device.driver.script.memory_requirements;
-    // SAFETY: the chain is the caller's output.
-    unsafe { answer_chain(&device.driver.script, out.p_next) };
+    const COMMAND: &str = "vkGetImageMemoryRequirements2";
+    device.driver.log(COMMAND, info.image.as_raw());
+    let script = &device.driver.script;
+    // SAFETY: the chains are the caller's input and output.
+    unsafe {
+        for (s_type, _) in nodes(info.p_next).chain(nodes(out.p_next)) {
+            let is_off = |&(known, minor, extension): &(_, u32, &str)| {
+                known == s_type && minor > device.minor_in_force && !device.extensions.iter().any(|e| e == extension)
+            };
+            if QUERY_STRUCTS.iter().any(is_off) {
+                device.driver.violation(format!("{COMMAND}: {s_type:?} is not enabled"));
+            }
+        }
+        let plane = find::<vk::ImagePlaneMemoryRequirementsInfo>(info.p_next);
+        let of_plane = plane.and_then(|plane| script.plane_requirements.get(&plane.plane_aspect));
+        out.memory_requirements = *of_plane.unwrap_or(&script.memory_requirements);
+        answer_chain(script, out.p_next);
+    }
 }
 
 extern "system" fn bind(device: Device, image: vk::Image, _: vk::DeviceMemory, _: vk::DeviceSize) -> vk::Result {

@@ -16,6 +16,8 @@ command_table! {
     Device "vkCreateSharedSwapchainsKHR" Extension("VK_KHR_display_swapchain") => create_shared;
     Device "vkDestroySwapchainKHR" Extension(SWAPCHAIN) => destroy;
     Device "vkGetSwapchainImagesKHR" Extension(SWAPCHAIN) => images;
+    Device "vkAcquireNextImageKHR" Extension(SWAPCHAIN) => acquire;
+    Device "vkAcquireNextImage2KHR" Extension(SWAPCHAIN) => acquire2;
 }
 
 extern "system" fn create_surface(instance: Instance, _: Ignored, _: Ignored, out: &mut u64) -> vk::Result {
@@ -76,4 +78,24 @@ extern "system" fn images(
     let images = device.objects.lock().swapchain_images.get(&swapchain).cloned().unwrap_or_default();
     // SAFETY: the array is as long as its count.
     result.result().err().unwrap_or_else(|| unsafe { enumerate(images, count, out) })
+}
+
+/// Hands out each swapchain's images in turn.
+extern "system" fn acquire(
+    device: Device,
+    swapchain: vk::SwapchainKHR,
+    _: u64,
+    _: vk::Semaphore,
+    _: vk::Fence,
+    out: &mut u32,
+) -> vk::Result {
+    device.driver.attempt("vkAcquireNextImageKHR", swapchain.as_raw(), || {
+        let mut objects = device.objects.lock();
+        let count = objects.swapchain_images.get(&swapchain).map_or(1, |images| images.len().max(1) as u32);
+        *out = *objects.last_acquired.entry(swapchain).and_modify(|last| *last = (*last + 1) % count).or_default();
+    })
+}
+
+extern "system" fn acquire2(device: Device, info: &vk::AcquireNextImageInfoKHR, out: &mut u32) -> vk::Result {
+    acquire(device, info.swapchain, info.timeout, info.semaphore, info.fence, out)
 }

@@ -80,7 +80,7 @@ fn random_usage(kind: Kind, random: &mut Rng) -> Usage {
 
 impl ImageCase {
     /// Likely to be valid, but not certain.
-    fn random(profile: &Profile, random: &mut Rng) -> Self {
+    pub fn random(profile: &Profile, random: &mut Rng) -> Self {
         let format = formats::any(random);
         let kind = self::kind(format);
         let mut case = Self {
@@ -170,7 +170,7 @@ impl ImageCase {
         }
     }
 
-    fn is_supported(&self, rig: &Rig) -> bool {
+    pub fn is_supported(&self, rig: &Rig) -> bool {
         let is_known = |&format: &vk::Format| {
             // SAFETY: the physical device is the instance's.
             let properties = unsafe { rig.instance.get_physical_device_format_properties(rig.physical_device, format) };
@@ -194,8 +194,7 @@ impl ImageCase {
         .is_ok()
     }
 
-    /// None if the rig's layer objects.
-    fn create(&self, rig: &Rig) -> Option<Image> {
+    pub fn with_info<R>(&self, action: impl FnOnce(vk::ImageCreateInfo) -> R) -> R {
         let mut stencil = vk::ImageStencilUsageCreateInfo::default();
         let mut list = vk::ImageFormatListCreateInfo::default();
         let mut info = vk::ImageCreateInfo::default()
@@ -216,7 +215,12 @@ impl ImageCase {
             list = list.view_formats(formats);
             info = info.push_next(&mut list);
         }
-        let handle = rig.create_image(&info).ok()?;
+        action(info)
+    }
+
+    /// None if the rig's layer objects.
+    pub fn create(&self, rig: &Rig) -> Option<Image> {
+        let handle = self.with_info(|info| rig.create_image(&info)).ok()?;
 
         let mut memory = match (self.binding, self.kind()) {
             (Binding::Unbound, _) => vec![],

@@ -6,6 +6,9 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod binds;
+mod conversions;
+mod creation;
 mod formats;
 mod images;
 mod pair;

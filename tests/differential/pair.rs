@@ -42,6 +42,12 @@ impl Pair {
         self.map(take_errors)
     }
 
+    /// Destroys the devices, which must have nothing left on them.
+    pub fn finish(&self, profile: &Profile) {
+        self.map(|rig| rig.destroy_device());
+        self.assert_silent(profile);
+    }
+
     pub fn assert_silent(&self, about: &impl Debug) {
         let verdicts = self.verdicts();
         assert!(verdicts.ours.is_empty() && verdicts.khronos.is_empty(), "{about:?} drew {verdicts:?}");

@@ -4,6 +4,10 @@ use std::ops::BitOr;
 
 pub use fastrand::Rng;
 
+/// A handle value that no driver or layer hands out.
+pub const UNKNOWN_HANDLE: u64 = 0xdead_0000_beef;
+pub const BAD_ENUMS: &[i32] = &[-1, 200, 999_999, i32::MAX];
+
 /// `VIEWFINDER_SEED` explores other cases than the usual ones.
 pub fn seed() -> u64 {
     std::env::var("VIEWFINDER_SEED").map_or(1, |seed| seed.parse().expect("VIEWFINDER_SEED must be a whole number"))
@@ -11,6 +15,11 @@ pub fn seed() -> u64 {
 
 pub trait Choose {
     fn percent(&mut self, chance: u32) -> bool;
+
+    /// How many changes to make to a valid case.
+    fn changes(&mut self) -> u32 {
+        self.pick(&[0, 0, 0, 1, 1, 1, 1, 1, 2, 3])
+    }
 
     fn pick<T: Copy>(&mut self, options: &[T]) -> T;
 

@@ -45,9 +45,6 @@ pub struct ViewCase {
     pub range: vk::ImageSubresourceRange,
 }
 
-/// A handle value that no driver or layer hands out.
-pub const UNKNOWN_HANDLE: u64 = 0xdead_0000_beef;
-
 impl ViewCase {
     /// Valid as far as the image's parameters go; the format may still lack a feature.
     pub fn fitting(image: &ImageCase, profile: &Profile, backend: Backend, random: &mut Rng) -> Self {

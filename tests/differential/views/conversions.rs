@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use ash::vk::{self, Handle};
 
-use super::case::{Conversion, UNKNOWN_HANDLE};
+use super::case::Conversion;
 use crate::formats;
 use crate::profiles::Profile;
+use crate::random::UNKNOWN_HANDLE;
 use crate::support::Rig;
 
 pub struct Conversions(HashMap<vk::Format, vk::SamplerYcbcrConversion>);

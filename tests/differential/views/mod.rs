@@ -46,7 +46,7 @@ fn compare(backend: Backend) -> Tally<Case> {
             let (image, images) = valid_image(&pair, profile, &mut random);
             for _ in 0..VIEWS_PER_IMAGE {
                 let mut view = ViewCase::fitting(&image, profile, backend, &mut random);
-                for _ in 0..random.pick(&[0, 0, 0, 1, 1, 1, 1, 1, 2, 3]) {
+                for _ in 0..random.changes() {
                     mutations::mutate(&mut view, &image, &mut random);
                 }
                 pair.zip(&images)
@@ -57,8 +57,7 @@ fn compare(backend: Backend) -> Tally<Case> {
             pair.zip(&images).map(|(rig, image)| image.destroy(rig));
             pair.assert_silent(&image);
         }
-        pair.map(|rig| rig.destroy_device());
-        pair.assert_silent(profile);
+        pair.finish(profile);
     }
     tally
 }

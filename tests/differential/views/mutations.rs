@@ -2,12 +2,10 @@
 
 use ash::vk::{self, Handle, ImageAspectFlags as Aspect, ImageUsageFlags as Usage};
 
-use super::case::{Conversion, Link, UNKNOWN_HANDLE, ViewCase};
+use super::case::{Conversion, Link, ViewCase};
 use crate::formats;
 use crate::images::ImageCase;
-use crate::random::{Choose, Rng};
-
-const BAD_ENUMS: &[i32] = &[-1, 200, 999_999, i32::MAX];
+use crate::random::{BAD_ENUMS, Choose, Rng, UNKNOWN_HANDLE};
 
 pub fn mutate(view: &mut ViewCase, image: &ImageCase, random: &mut Rng) {
     let all_layers = if view.shows_slices_of(image) { image.depth_at(view.range.base_mip_level) } else { image.layers };

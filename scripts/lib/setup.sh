@@ -25,6 +25,11 @@ is_provided() {
     libvulkan1) has_library libvulkan.so.1 ;;
     mesa-vulkan-drivers) has_manifest 'icd.d/lvp_icd*.json' ;;
     vulkan-validationlayers) has_manifest explicit_layer.d/VkLayer_khronos_validation.json ;;
+    vulkan-tools) has_command vkcube ;;
+    xvfb) has_command Xvfb ;;
+    glmark2-x11) has_command glmark2 ;;
+    libgl1) has_library libGL.so.1 ;;
+    libgl1-mesa-dri) [[ -n $(find /usr/lib*/ -maxdepth 3 -name zink_dri.so 2>/dev/null) ]] ;;
     python3-venv) python3 -c 'import ensurepip, venv' 2>/dev/null ;;
     debian-archive-keyring) [[ -e $debian_keyring ]] ;;
     python-apt-common) [[ -e $debian_sources_template ]] ;;

@@ -159,8 +159,9 @@ rules! {
                 help "set ycbcrModel = VK_SAMPLER_YCBCR_MODEL_CONVERSION_RGB_IDENTITY, or take r, g and b from real components";
             }
             rule ["VkSamplerYcbcrConversionCreateInfo-ycbcrRange-02748"] {
-                means "With the narrow range, r, g and b have at least 8 bits.";
-                when (range == YcbcrRange::NARROW && let Some(bits) = [r, g, b].into_iter().filter_map(|s| bits_picked(facts, s)).find(|bits| (1..8).contains(bits)));
+                means "With the narrow range, r, g and b have at least 8 bits. The RGB identity model ignores the range.";
+                when (range == YcbcrRange::NARROW && model != YcbcrModel::RGB_IDENTITY
+                    && let Some(bits) = [r, g, b].into_iter().filter_map(|s| bits_picked(facts, s)).find(|bits| (1..8).contains(bits)));
                 cause "the narrow range needs 8 bits, and a component has {bits}";
                 show "pCreateInfo->ycbcrRange = {range}, format = {format}";
                 help "set ycbcrRange = VK_SAMPLER_YCBCR_RANGE_ITU_FULL";

@@ -114,7 +114,7 @@ impl Device {
         Some(Requirements { size, alignment, types, dedicated: dedicated.requires_dedicated_allocation != vk::FALSE })
     }
 
-    /// The largest sparse block among the image's aspects, if the driver has any.
+    /// The greatest width and height among the sparse blocks of the image's aspects, if the driver has any.
     pub fn sparse_block(&self, image: &ImageDesc) -> Option<Extent> {
         if image.is(ImageTraits::INVALID) {
             return None;
@@ -131,7 +131,9 @@ impl Device {
             }
         });
         let blocks = aspects.iter().filter(|aspect| aspect.aspect_mask != vk::ImageAspectFlags::METADATA);
-        blocks.map(|aspect| decode::extent(aspect.image_granularity)).max_by_key(|block| (block.width, block.height))
+        blocks
+            .map(|aspect| decode::extent(aspect.image_granularity))
+            .reduce(|a, b| Extent::flat(a.width.max(b.width), a.height.max(b.height)))
     }
 
     pub fn swapchain_image_count(&self, swapchain: u64) -> Option<u32> {

@@ -1,9 +1,20 @@
 //! Binding an image across the physical devices of a group.
 
 use super::BindTarget;
-use crate::model::{Abilities, Axis, DeviceGroupBind, Extent, ImageDesc, Rect, list};
+use crate::model::{Abilities, Axis, DeviceGroupBind, Extent, ImageDesc, Memory, Rect, list};
 use crate::registry::{AllocateFlags, ImageFlags};
 use crate::rules::rules;
+
+/// A bit for each physical device that has an instance of the memory.
+fn allocated_on(device: &Abilities, memory: &Memory) -> u32 {
+    if memory.flags.has(AllocateFlags::DEVICE_MASK) {
+        memory.device_mask
+    } else if memory.type_in(device.memory_types.multi_instance) {
+        u32::MAX
+    } else {
+        1
+    }
+}
 
 fn overlap(a: &Rect, b: &Rect) -> bool {
     a.x.max(b.x) < a.right().min(b.right()) && a.y.max(b.y) < a.bottom().min(b.bottom())
@@ -89,17 +100,15 @@ rules! {
     pub fn check(device: &Abilities, group: &DeviceGroupBind, target: &BindTarget) {
         let (image, regions) = (&target.image.desc, &group.regions.items);
         let ImageDesc { flags, extent, .. } = *image;
-        let masked = target.memory.filter(|memory| memory.flags.has(AllocateFlags::DEVICE_MASK) && memory.type_in(device.memory_types.multi_instance));
 
         because "Every texel of every instance needs memory that exists, in whole sparse blocks." {
             rule ["VkBindImageMemoryInfo-pNext-01626"] {
                 means "The memory has an instance on each device that the bind names.";
-                when (let Some(memory) = masked
-                    && let Some(index) = group.indices.items.iter().find(|&&index| index < device.physical_devices.min(32) && memory.device_mask >> index & 1 == 0));
-                let mask = memory.device_mask;
+                when (let Some(mask) = target.memory.map(|memory| allocated_on(device, memory))
+                    && let Some(index) = group.indices.items.iter().find(|&&index| index < device.physical_devices.min(32) && mask >> index & 1 == 0));
                 cause "the memory was not allocated on physical device {index}";
-                show "VkMemoryAllocateFlagsInfo::deviceMask = {mask:#x}";
-                help "add bit {index} to deviceMask, or name a device that is in it";
+                show "the memory's device mask = {mask:#x}";
+                help "name a device in that mask, or allocate from a multi-instance heap with bit {index} in VkMemoryAllocateFlagsInfo::deviceMask";
             }
             rule ["VkBindImageMemoryInfo-pNext-01627"] {
                 means "Only an image created for split binding is bound in regions.";

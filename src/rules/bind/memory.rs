@@ -65,11 +65,11 @@ rules! {
             }
             rule ["vkBindImageMemory-apiVersion-07921" | "VkBindImageMemoryInfo-apiVersion-07921"] {
                 means "On Vulkan 1.0 without VK_KHR_dedicated_allocation, only an image created for dedicated memory gets it.";
-                when ((memory.is(Is::FOR_IMAGE_NV) || memory.is(Is::FOR_BUFFER_NV)) && !image.is(ImageTraits::DEDICATED_NV)
+                when ([Is::FOR_IMAGE, Is::FOR_IMAGE_NV, Is::FOR_BUFFER_NV].iter().any(|&fact| memory.is(fact)) && !image.is(ImageTraits::DEDICATED_NV)
                     && device.supported_version < Version::V1_1 && !device.has_extension(Extension::KHR_dedicated_allocation));
                 cause "this memory is dedicated, but the image was not created for that";
-                show "the memory was allocated with a VkDedicatedAllocationMemoryAllocateInfoNV";
-                help "create the image with VkDedicatedAllocationImageCreateInfoNV, or bind ordinary memory";
+                show "the memory was allocated for one resource, on a Vulkan 1.0 device";
+                help "enable VK_KHR_dedicated_allocation, or bind ordinary memory";
             }
         }
 

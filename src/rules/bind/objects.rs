@@ -33,7 +33,9 @@ rules! {
     pub fn check_info(case: &BindImage) {
         // A struct that we do not know may supply the memory, as the swapchain struct does.
         let supplied = case.swapchain.is_some() || case.request.chain.is_some_and(|chain| chain.has_unknown);
-        let memory = if supplied { Reference { standing: Standing::Unjudged, ..case.memory } } else { case.memory };
+        // An image for a swapchain lacks the swapchain struct, not memory.
+        let for_swapchain = case.target.as_ref().and_then(|target| target.chain).is_some_and(|chain| chain.swapchain != 0);
+        let memory = if supplied || for_swapchain { Reference { standing: Standing::Unjudged, ..case.memory } } else { case.memory };
         let suspect = if case.image.standing == Standing::Foreign { case.image } else { memory };
 
         because "The driver takes a handle for a pointer or an index into its own tables." {
@@ -45,7 +47,7 @@ rules! {
         because "An image or plane is bound once, for good." {
             rule ["vkBindImageMemory2-pBindInfos-04006"] {
                 means "One call binds each image or plane at most once.";
-                when (case.siblings.repeats && !case.image.is_null());
+                when (case.siblings.repeats && case.image.standing == Standing::Live);
                 let (image, part) = (case.image, case.request.plane.map_or("the whole image".into(), |plane| plane.to_string()));
                 cause "this call binds the same thing twice";
                 show "image = {image}: {part}";

@@ -3,7 +3,9 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod bind;
 mod case;
+mod conversion;
 mod rig;
 mod traps;
 mod view;

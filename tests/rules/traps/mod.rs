@@ -1,5 +1,6 @@
 //! Inputs that validators and applications have got wrong. The expected results are model-labelled.
 
+mod binding;
 mod creation;
 mod lifetime;
 mod swapchain;

@@ -21,6 +21,7 @@ command_table! {
     Device "vkGetImageMemoryRequirements" Core(0) => requirements;
     Device "vkGetImageMemoryRequirements2" Core(1) => requirements2;
     Device "vkGetImageMemoryRequirements2KHR" Extension("VK_KHR_get_memory_requirements2") => requirements2;
+    Device "vkGetAndroidHardwareBufferPropertiesANDROID" Extension("VK_ANDROID_external_memory_android_hardware_buffer") => android_buffer;
     Device "vkBindImageMemory" Core(0) => bind;
     Device "vkBindImageMemory2" Core(1) => bind2;
     Device "vkBindImageMemory2KHR" Extension("VK_KHR_bind_memory2") => bind2;
@@ -79,6 +80,12 @@ extern "system" fn requirements2(
         out.memory_requirements = *of_plane.unwrap_or(&script.memory_requirements);
         answer_chain(script, out.p_next);
     }
+}
+
+extern "system" fn android_buffer(device: Device, _: Ignored, out: &mut vk::BaseOutStructure) -> vk::Result {
+    // SAFETY: the chain is the caller's output.
+    let answer = || unsafe { answer_chain(&device.driver.script, out.p_next.cast()) };
+    device.driver.attempt("vkGetAndroidHardwareBufferPropertiesANDROID", 0, answer)
 }
 
 extern "system" fn bind(device: Device, image: vk::Image, _: vk::DeviceMemory, _: vk::DeviceSize) -> vk::Result {

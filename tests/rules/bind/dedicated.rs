@@ -1,0 +1,86 @@
+//! Memory that is dedicated to one resource.
+
+use ash::vk;
+
+use super::binding::*;
+use crate::case::*;
+
+const TWIN: Owner = Owner::Another(|image| image);
+const WIDER: Owner = Owner::Another(|image| image.extent(image.extent.width(128)));
+
+#[test]
+fn dedicated_memory_is_for_its_image_from_the_start() {
+    let bind = bind_on(&case().api(1));
+    bind.dedicated(Owner::Itself).is_valid();
+    bind.dedicated(Owner::Nothing).at_an_offset().is_valid();
+    bind.dedicated(TWIN).draws("memory-02628");
+    bind_on(&fake().api(1)).dedicated(Owner::Itself).at_an_offset().draws("memory-02628");
+    bind_on(&fake().api(1)).dedicated(Owner::Buffer).draws("memory-10926");
+}
+
+#[test]
+fn an_image_that_requires_dedicated_memory_gets_it() {
+    let wants = |required: bool| vk::MemoryDedicatedRequirements {
+        prefers_dedicated_allocation: vk::TRUE,
+        requires_dedicated_allocation: required.into(),
+        ..Default::default()
+    };
+    let extensions = ["VK_KHR_bind_memory2", "VK_KHR_get_memory_requirements2", "VK_KHR_dedicated_allocation"];
+    for device in [fake().api(1), fake().extensions(&extensions)] {
+        bind_on(&device.script(|script| script.answer(wants(false)))).is_valid();
+        let bind = bind_on(&device.script(|script| script.answer(wants(true))));
+        bind.dedicated(Owner::Itself).is_valid();
+        bind.draws("image-01445");
+        bind.dedicated(Owner::Nothing).draws("image-01445");
+    }
+}
+
+#[test]
+fn with_aliasing_the_image_may_be_smaller_but_not_different() {
+    let features = vk::PhysicalDeviceDedicatedAllocationImageAliasingFeaturesNV::default()
+        .dedicated_allocation_image_aliasing(true);
+    let bind = bind_on(&fake().api(1).extensions(&["VK_NV_dedicated_allocation_image_aliasing"]).features(features));
+    for owner in [Owner::Itself, TWIN, WIDER, Owner::Another(|image| image.array_layers(2))] {
+        bind.dedicated(owner).is_valid();
+    }
+    bind.dedicated(Owner::Itself).at_an_offset().draws("memory-02629");
+    bind.dedicated(Owner::Another(|image| image.extent(image.extent.width(128).height(63)))).draws("memory-02629");
+    bind.dedicated(Owner::Another(|image| image.format(Format::B8G8R8A8_UNORM))).draws("memory-02629");
+    bind.dedicated(Owner::Another(|image| image.mip_levels(2))).draws("memory-02629");
+    let layered = bind.image(|image| image.array_layers(2));
+    layered.dedicated(Owner::Another(|image| image.array_layers(1))).draws("memory-02629");
+}
+
+fn nvidia() -> Case {
+    fake().extensions(&["VK_KHR_bind_memory2", "VK_NV_dedicated_allocation"])
+}
+
+fn asks_for_dedicated(asks: bool) -> vk::DedicatedAllocationImageCreateInfoNV<'static> {
+    vk::DedicatedAllocationImageCreateInfoNV::default().dedicated_allocation(asks)
+}
+
+#[test]
+fn an_nvidia_dedicated_image_gets_memory_made_for_an_identical_one() {
+    let bind = bind_on(&nvidia()).image_struct(asks_for_dedicated(true));
+    bind.dedicated_nv(Owner::Itself).is_valid();
+    bind.dedicated_nv(TWIN).is_valid();
+    bind.draws("image-01050");
+    bind.dedicated_nv(WIDER).draws("image-01050");
+    bind.dedicated_nv(Owner::Itself).at_an_offset().draws("image-01050");
+    bind_on(&nvidia()).image_struct(asks_for_dedicated(false)).is_valid();
+}
+
+#[test]
+fn on_an_old_device_only_a_dedicated_image_gets_dedicated_memory() {
+    let old = nvidia().script(|script| script.version(1, 0));
+    for owner in [Owner::Itself, Owner::Buffer] {
+        bind_on(&old).dedicated_nv(owner).draws("apiVersion-07921");
+    }
+    bind_on(&old).dedicated(Owner::Itself).draws("apiVersion-07921");
+    bind_on(&old).dedicated_nv(Owner::Nothing).is_valid();
+    bind_on(&old).image_struct(asks_for_dedicated(true)).dedicated_nv(Owner::Itself).is_valid();
+    let extended = old.extensions(&["VK_KHR_get_memory_requirements2", "VK_KHR_dedicated_allocation"]);
+    bind_on(&extended).dedicated(Owner::Itself).is_valid();
+    // The device's version counts, not the application's.
+    bind_on(&nvidia()).dedicated_nv(Owner::Itself).is_valid();
+}

@@ -1,0 +1,13 @@
+//! `vkBindImageMemory` and `vkBindImageMemory2`.
+
+pub mod binding;
+mod chain;
+mod dedicated;
+mod device_group;
+mod external;
+mod objects;
+mod planes;
+mod queries;
+mod requirements;
+mod results;
+mod swapchain;

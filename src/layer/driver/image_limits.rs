@@ -106,10 +106,10 @@ impl Device {
             }
         }
         if let Some(wanted) = creation.queried().and_then(|queried| queried.handle_types_nv) {
-            self.ask_handle_types_nv(&creation.image.desc, wanted, &mut limits);
+            self.ask_handle_types_nv(&creation.image.desc, wanted, &mut limits)?;
         }
         if !creation.video_profiles().is_empty() {
-            self.ask_video_limits(creation, &mut limits);
+            self.ask_video_limits(creation, &mut limits)?;
         }
         Some(limits)
     }
@@ -120,14 +120,16 @@ impl Device {
             return None;
         }
         let Some(query) = self.physical.chainable(next.image_format2, next.image_format2_khr) else {
+            if creation.extras.is_some() {
+                return None;
+            }
             let vk::PhysicalDeviceImageFormatInfo2 { format, ty, tiling, usage, flags, .. } = query_info(image);
             let mut limits = vk::ImageFormatProperties::default();
             // SAFETY: a Vulkan 1.0 query of values that the device may be given, with room for what it writes.
             let result = unsafe {
                 next!(self.instance, image_format(self.physical.handle, format, ty, tiling, usage, flags, &mut limits))
             };
-            return answer(result, Supported { limits, compatible_handle_types: 0 })
-                .filter(|_| creation.extras.is_none());
+            return answer(result, Supported { limits, compatible_handle_types: 0 });
         };
         let mut external = vk::ExternalImageFormatProperties::default();
         let mut outputs = QueryChain::new();
@@ -142,11 +144,11 @@ impl Device {
         answer(result, Supported { limits: properties.image_format_properties, compatible_handle_types })
     }
 
-    fn ask_handle_types_nv(&self, image: &ImageDesc, wanted: HandleTypesNv, limits: &mut ImageLimits) {
+    fn ask_handle_types_nv(&self, image: &ImageDesc, wanted: HandleTypesNv, limits: &mut ImageLimits) -> Option<()> {
         if !self.abilities.has_extension(Extension::NV_external_memory_capabilities)
             || limits.refusals != Refusals::default()
         {
-            return;
+            return Some(());
         }
         let vk::PhysicalDeviceImageFormatInfo2 { format, ty, tiling, usage, flags, .. } = query_info(image);
         let ask = |handle_type: HandleTypesNv| {
@@ -165,12 +167,13 @@ impl Device {
             } = out;
             answer(result, Supported { limits, compatible_handle_types: types.as_raw() })
         };
-        let Some(answers) = wanted.bits().map(ask).collect::<Option<Vec<Answer>>>() else { return };
+        let answers = wanted.bits().map(ask).collect::<Option<Vec<Answer>>>()?;
         let compatible = largest_compatible_set(wanted.0, answers.iter().flatten().map(|s| s.compatible_handle_types));
         if compatible != wanted.0 {
             limits.compatible_handle_types = compatible;
             limits.refuse(Refusals::HANDLE_TYPES_NV);
         }
+        Some(())
     }
 }
 

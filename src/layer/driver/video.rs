@@ -57,17 +57,19 @@ impl Profiles {
 }
 
 impl Device {
-    pub(super) fn ask_video_limits(&self, creation: &ImageCreation, limits: &mut ImageLimits) {
+    /// `None` for a failure that says nothing about the image.
+    pub(super) fn ask_video_limits(&self, creation: &ImageCreation, limits: &mut ImageLimits) -> Option<()> {
         if !self.abilities.has_extension(Extension::KHR_video_queue) {
-            return;
+            return Some(());
         }
         let profiles = Profiles::new(creation.video_profiles());
-        if self.lists_video_format(creation, &profiles) == Some(false) {
+        if !self.lists_video_format(creation, &profiles)? {
             limits.refuse(Refusals::VIDEO_FORMAT);
         }
         if let ([profile], true) = (&profiles.infos[..], creation.image.desc.usage.has(Usage::VIDEO_ENCODE_MAPS)) {
-            self.ask_encoder(profile, limits);
+            self.ask_encoder(profile, limits)?;
         }
+        Some(())
     }
 
     fn lists_video_format(&self, creation: &ImageCreation, profiles: &Profiles) -> Option<bool> {
@@ -98,9 +100,9 @@ impl Device {
         }
     }
 
-    fn ask_encoder(&self, profile: &vk::VideoProfileInfoKHR, limits: &mut ImageLimits) {
+    fn ask_encoder(&self, profile: &vk::VideoProfileInfoKHR, limits: &mut ImageLimits) -> Option<()> {
         let codec = ENCODER_CAPABILITIES.iter().find(|row| row.0 == profile.video_codec_operation.as_raw());
-        let Some(&(_, codec_kind)) = codec else { return };
+        let Some(&(_, codec_kind)) = codec else { return Some(()) };
         let mut codec = RawStruct::new(codec_kind, [0; CODEC_CAPABILITY_WORDS]);
         let mut encode = vk::VideoEncodeCapabilitiesKHR::default();
         let mut maps = structs::VideoEncodeQuantizationMapCapabilitiesKHR::default();
@@ -110,11 +112,13 @@ impl Device {
         chain.add(Some(&mut maps));
         let mut capabilities = vk::VideoCapabilitiesKHR { p_next: chain.first(), ..Default::default() };
         // SAFETY: the chain has the structs that an encode profile's query requires, each with room for its members.
-        if unsafe { next!(self.instance, video_capabilities(self.physical.handle, profile, &mut capabilities)) }
-            == vk::Result::SUCCESS
-        {
-            limits.encode_capabilities = EncodeCapabilities(encode.flags.as_raw());
-            limits.max_quantization_map = flat_extent(maps.max_quantization_map_extent);
+        let result =
+            unsafe { next!(self.instance, video_capabilities(self.physical.handle, profile, &mut capabilities)) };
+        if result != vk::Result::SUCCESS {
+            return is_refusal(result).then_some(());
         }
+        limits.encode_capabilities = EncodeCapabilities(encode.flags.as_raw());
+        limits.max_quantization_map = flat_extent(maps.max_quantization_map_extent);
+        Some(())
     }
 }

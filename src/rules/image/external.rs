@@ -62,7 +62,7 @@ rules! {
                 show "pCreateInfo->mipLevels = {mip_levels}", "handleTypes = {handle_types}";
                 help "set mipLevels = {full_chain}, or 1";
             }
-            rule ["VkImageCreateInfo-pNext-06389"] {
+            rule ["vkCreateImage-pNext-06389"] {
                 means "An image for a buffer collection is the one that Sysmem chose, but for its extent and usage.";
                 when (let Some(chosen) = case.collection_choice && fixed_by_collection(chosen) != fixed_by_collection(image));
                 let (chosen_flags, chosen_tiling) = (chosen.flags, chosen.tiling);

@@ -4,9 +4,9 @@ use super::extras::is_one_mode;
 use super::format::needs_conversion;
 use super::shape::{has_too_many_mips, is_multisampled, obstacle_to_samples};
 use super::usage::is_sound_stencil_usage;
-use super::video::converts_rgb;
+use super::video::are_sound_profiles;
 use super::{ImageSupport, remedy};
-use crate::model::{Abilities, Axis, ImageCreation, ImageDesc, ImageLimits, QueriedExtras, Refusals};
+use crate::model::{Abilities, Axis, ImageCreation, ImageDesc, ImageLimits, ImageTraits, QueriedExtras, Refusals};
 use crate::registry::{
     CompressionFlags, Feature, Format, FormatFeatures, HandleTypes, HandleTypesNv, ImageFlags, ImageType, Samples,
     SharingMode, Tiling, Usage,
@@ -20,6 +20,7 @@ pub fn may_ask_driver(device: &Abilities, creation: &ImageCreation) -> bool {
     let by_modifier = image.tiling == Tiling::DRM_FORMAT_MODIFIER_EXT;
     creation.chain.is_sound()
         && image.format != Format::UNDEFINED
+        && !image.is(ImageTraits::HAS_EXTERNAL_FORMAT)
         && device.allows(image.format)
         && device.allows(image.image_type)
         && device.allows(image.tiling)
@@ -33,31 +34,31 @@ pub fn may_ask_driver(device: &Abilities, creation: &ImageCreation) -> bool {
             .all(|&usage| is_sound_stencil_usage(device, usage))
         && formats.iter().all(|&format| format != Format::UNDEFINED && device.allows(format))
         && (!by_modifier || modifier_query_is_sound(device, creation))
-        && creation.queried().is_none_or(|queried| extras_are_sound(device, queried))
+        && creation.queried().is_none_or(|queried| extras_are_sound(device, image.format, queried))
 }
 
 fn modifier_query_is_sound(device: &Abilities, creation: &ImageCreation) -> bool {
     let families = &creation.sharing.families.items;
     let distinct_and_real =
         |(index, family): (usize, &u32)| *family < device.queue_family_count && !families[..index].contains(family);
-    let shared_soundly = families.len() > 1 && families.iter().enumerate().all(distinct_and_real);
+    let fewest = if device.has(Feature::Maintenance11) { 1 } else { 2 };
+    let shared_soundly = families.len() >= fewest && families.iter().enumerate().all(distinct_and_real);
     !creation.modifiers().is_empty()
         && (creation.sharing.mode == SharingMode::EXCLUSIVE || shared_soundly)
         && !(creation.image.desc.flags.has(ImageFlags::MUTABLE_FORMAT) && creation.image.view_formats.is_empty())
 }
 
-fn extras_are_sound(device: &Abilities, queried: &QueriedExtras) -> bool {
-    let mut profiles = queried.video_profiles.iter().flatten();
+fn extras_are_sound(device: &Abilities, format: Format, queried: &QueriedExtras) -> bool {
+    let planes = format.facts().map(|facts| facts.planes.len().max(1));
     device.allows(queried.handle_types_nv.unwrap_or_default())
         && queried.compression.as_ref().is_none_or(|control| {
             is_one_mode(control.flags)
-                && (control.flags != CompressionFlags::FIXED_RATE_EXPLICIT_EXT || !control.rates.items.is_empty())
+                && (control.flags != CompressionFlags::FIXED_RATE_EXPLICIT_EXT
+                    || Some(control.rates.items.len()) == planes)
         })
-        && profiles.all(|profile| {
-            profile.operation.0.is_power_of_two()
-                && device.allows(profile.operation)
-                && (device.has(Feature::VideoEncodeRgbConversion) || !converts_rgb(profile))
-        })
+        && queried.optical_flow_nv != Some(0)
+        && queried.optical_flow_arm != Some(0)
+        && are_sound_profiles(device, queried.video_profiles.as_deref().unwrap_or_default())
 }
 
 /// Whether the image's type has this dimension. Another rule keeps the others at 1.

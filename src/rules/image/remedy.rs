@@ -16,6 +16,9 @@ struct Change {
     advice: String,
 }
 
+/// The changes of one kind, smallest first.
+type Changes<'a> = dyn Fn(&ImageCreation) -> Vec<Change> + 'a;
+
 /// The format feature rules alone.
 struct Features<'a>(&'a ImageSupport<'a>);
 
@@ -66,7 +69,9 @@ pub fn explain(support: &ImageSupport) -> (String, String) {
             })
     };
     let first_accepted = |changes: Vec<Change>| changes.into_iter().find(|change| is_accepted(&change.changed));
-    let kinds = [usage_changes, flag_changes, chain_changes, tiling_changes, format_changes, type_changes];
+    let type_changes = |start: &ImageCreation| type_changes(start, given.image.desc.extent.depth);
+    let kinds: [&Changes; 6] =
+        [&usage_changes, &flag_changes, &chain_changes, &tiling_changes, &format_changes, &type_changes];
     let mut accepted: Vec<Change> =
         kinds.iter().filter_map(|changes| first_accepted(changes(&start))).take(3).collect();
     if accepted.is_empty() {
@@ -119,6 +124,7 @@ fn flag_changes(start: &ImageCreation) -> Vec<Change> {
     // Some drivers accept anything with these flags, so they are advised only where a view in another format can exist.
     if format.facts().is_some_and(|facts| facts.aspects == Aspects::COLOR && !facts.is_compressed())
         && usage.0.count_ones() > 1
+        && !usage.has(Usage::DEPTH_STENCIL_ATTACHMENT)
     {
         let culprit = format!("all of {usage} for {format} itself");
         changes.push(with_flags(
@@ -174,8 +180,9 @@ fn tiling_changes(start: &ImageCreation) -> Vec<Change> {
     others.map(|other| change(start, culprit(), format!("set tiling = {other}"), |desc| desc.tiling = other)).collect()
 }
 
-/// How unlike `format` a sibling is; `None` if it could not hold the same data.
-fn distance(format: &FormatFacts, other: &FormatFacts) -> Option<u32> {
+/// Whether a sibling reads differently, the bits that it adds, and whether it reorders the components; `None` if it
+/// could not hold the same data.
+fn distance(format: &FormatFacts, other: &FormatFacts) -> Option<(bool, u32, bool)> {
     let same_family = format.aspects == other.aspects
         && format.planes.len() == other.planes.len()
         && format.compression == other.compression
@@ -184,14 +191,18 @@ fn distance(format: &FormatFacts, other: &FormatFacts) -> Option<u32> {
     let same_numbers = format.numeric == other.numeric;
     let gained: u32 =
         format.bits.iter().zip(other.bits).map(|(&own, other)| u32::from(other.saturating_sub(own))).sum();
-    let related = same_numbers
-        || format.is_depth_or_stencil()
-        || (gained == 0 && format.numeric.is_integer() == other.numeric.is_integer());
+    // The same bytes, for a shader to decode itself.
+    let without_srgb = gained == 0 && format.numeric == Numeric::Srgb && other.numeric == Numeric::Unorm;
+    let keeps_values = same_numbers || format.is_depth_or_stencil();
     let same_blocks = !format.is_compressed() || format.is_compatible_with(other);
-    // Neighbours in the registry have their components in the same order.
-    let apart = format.format.0.abs_diff(other.format.0).min(99);
-    (same_family && holds_all && related && same_blocks)
-        .then(|| gained * 1000 + u32::from(!same_numbers && other.numeric != Numeric::Unorm) * 100 + apart)
+    (same_family && holds_all && (keeps_values || without_srgb) && same_blocks)
+        .then(|| (!keeps_values, gained, !component_order(other).starts_with(&component_order(format))))
+}
+
+/// "BGRA" for `VK_FORMAT_B8G8R8A8_UNORM`.
+fn component_order(facts: &FormatFacts) -> String {
+    let name = facts.format.to_string();
+    name.split('_').nth(2).unwrap_or_default().chars().filter(char::is_ascii_alphabetic).collect()
 }
 
 fn format_changes(start: &ImageCreation) -> Vec<Change> {
@@ -210,13 +221,14 @@ fn format_changes(start: &ImageCreation) -> Vec<Change> {
     siblings.iter().take(12).map(with_format).collect()
 }
 
-fn type_changes(start: &ImageCreation) -> Vec<Change> {
-    let ImageDesc { image_type, format, extent, .. } = start.image.desc;
+/// `depth` is the application's own, which a plainer `start` has lost.
+fn type_changes(start: &ImageCreation, depth: u32) -> Vec<Change> {
+    let ImageDesc { image_type, format, .. } = start.image.desc;
     if image_type == ImageType::TYPE_2D {
         return Vec::new();
     }
-    let layered = extent.depth > 1;
-    let rest = if layered { format!(", extent.depth = 1 and arrayLayers = {}", extent.depth) } else { String::new() };
+    let layered = depth > 1;
+    let rest = if layered { format!(", extent.depth = 1 and arrayLayers = {depth}") } else { String::new() };
     vec![change(
         start,
         format!("{image_type} for {format}"),
@@ -224,7 +236,7 @@ fn type_changes(start: &ImageCreation) -> Vec<Change> {
         |desc| {
             desc.image_type = ImageType::TYPE_2D;
             if layered {
-                (desc.extent.depth, desc.array_layers) = (1, extent.depth);
+                (desc.extent.depth, desc.array_layers) = (1, depth);
             }
         },
     )]

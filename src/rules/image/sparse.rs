@@ -56,7 +56,7 @@ rules! {
             ] {
                 for (kind, counts, feature, what);
                 means "A sparsely resident {what} needs {feature}.";
-                when (resident && image_type == kind && counts.has_all(samples) && !device.has(feature));
+                when (resident && image_type == kind && counts.has_all(samples) && !samples.is_empty() && !device.has(feature));
                 cause "a sparsely resident {what} needs a feature that is not enabled";
                 show "pCreateInfo->flags = {flags}, imageType = {image_type}, samples = {samples}";
                 help "enable {feature}";

@@ -16,7 +16,22 @@ pub fn applies(creation: &ImageCreation) -> bool {
     creation.image.desc.usage.has(ANY_VIDEO) || !creation.video_profiles().is_empty()
 }
 
-pub fn converts_rgb(profile: &VideoProfile) -> bool {
+/// Whether the profiles may be put to the driver.
+pub fn are_sound_profiles(device: &Abilities, profiles: &[VideoProfile]) -> bool {
+    const MONOCHROME: u32 = 1;
+    let is_sound = |profile: &VideoProfile| {
+        let [subsampling, luma_depth, chroma_depth] = profile.picture;
+        [profile.operation.0, subsampling, luma_depth].into_iter().all(u32::is_power_of_two)
+            && (subsampling == MONOCHROME || chroma_depth.is_power_of_two())
+            && device.allows(profile.operation)
+            // Drivers read the codec's own struct without looking whether it is there.
+            && !profile.parts.is_empty()
+            && (device.has(Feature::VideoEncodeRgbConversion) || !converts_rgb(profile))
+    };
+    profiles.iter().all(is_sound) && profiles.iter().filter(|p| p.operation.has(Codecs::ANY_DECODE)).count() <= 1
+}
+
+fn converts_rgb(profile: &VideoProfile) -> bool {
     profile.parts.iter().any(|part| part.0.0 == VideoEncodeProfileRgbConversionInfoVALVE::STRUCTURE_TYPE.as_raw())
 }
 

@@ -177,6 +177,11 @@ impl Case {
         self.with(|case| case.image_chain.push(item))
     }
 
+    /// Points into this case's chain.
+    pub fn create_info(&self) -> vk::ImageCreateInfo<'_> {
+        vk::ImageCreateInfo { p_next: self.image_chain.head(), ..self.image }
+    }
+
     pub fn binding(&self, binding: Binding) -> Self {
         self.with(|case| case.binding = binding)
     }
@@ -281,7 +286,7 @@ impl Case {
 
     fn set_up(&self, rig: &Rig) -> (vk::Image, Chain) {
         self.assert_image_is_supported(rig);
-        let image = rig.unbound_image(&vk::ImageCreateInfo { p_next: self.image_chain.head(), ..self.image });
+        let image = rig.unbound_image(&self.create_info());
         match self.binding {
             Binding::Whole => rig.bind(image),
             Binding::Unbound => {}

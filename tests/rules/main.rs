@@ -6,6 +6,7 @@ mod support;
 mod bind;
 mod case;
 mod conversion;
+mod image;
 mod rig;
 mod traps;
 mod view;

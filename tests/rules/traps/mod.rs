@@ -2,5 +2,6 @@
 
 mod binding;
 mod creation;
+mod image_creation;
 mod lifetime;
 mod swapchain;

@@ -11,5 +11,5 @@ mod script;
 
 pub use driver::{Call, Driver};
 pub use loader::Loader;
-pub use pointers::slice;
+pub use pointers::{find, nodes, slice};
 pub use script::{DrmModifier, FormatFeatures, Handles, Script};

@@ -59,6 +59,9 @@ pub struct Script {
     pub other_formats: FormatFeatures,
     /// Offered for every format. An image gets its explicit modifier, or the last of its list.
     pub drm_modifiers: Vec<DrmModifier>,
+    /// Listed for every video profile and usage.
+    pub video_formats: Vec<vk::VideoFormatPropertiesKHR<'static>>,
+    pub compatible_handle_types_nv: vk::ExternalMemoryHandleTypeFlagsNV,
     pub image_format: Arc<dyn Fn(&vk::PhysicalDeviceImageFormatInfo2) -> ImageFormatAnswer + Send + Sync>,
     pub memory_requirements: vk::MemoryRequirements,
     /// For the planes of a disjoint image that differ from `memory_requirements`.
@@ -141,6 +144,8 @@ impl Default for Script {
             formats: HashMap::from([(vk::Format::UNDEFINED, FormatFeatures::both(vk::FormatFeatureFlags2::empty()))]),
             other_formats: FormatFeatures::both(FormatFeatures::ALL),
             drm_modifiers: Vec::new(),
+            video_formats: Vec::new(),
+            compatible_handle_types_nv: !vk::ExternalMemoryHandleTypeFlagsNV::empty(),
             image_format: Arc::new(|_| Ok(Self::IMAGE_LIMITS)),
             memory_requirements: vk::MemoryRequirements { size: 65536, alignment: 256, memory_type_bits: 1 },
             plane_requirements: HashMap::new(),

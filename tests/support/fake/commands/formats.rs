@@ -15,6 +15,7 @@ command_table! {
     Instance "vkGetPhysicalDeviceImageFormatProperties" Core(0) => image_format;
     Instance "vkGetPhysicalDeviceImageFormatProperties2" Core(1) => image_format2::<false>;
     Instance "vkGetPhysicalDeviceImageFormatProperties2KHR" Extension(PROPERTIES_2) => image_format2::<true>;
+    Instance "vkGetPhysicalDeviceExternalImageFormatPropertiesNV" Extension("VK_NV_external_memory_capabilities") => image_format_nv;
 }
 
 fn features(device: Instance, command: &str, format: vk::Format) -> FormatFeatures {
@@ -106,6 +107,28 @@ extern "system" fn image_format2<const KHR: bool>(
     const COMMAND: &str = "vkGetPhysicalDeviceImageFormatProperties2";
     device.query2::<KHR>(COMMAND, info.format.as_raw() as u64, &[info.p_next, out.p_next]);
     // SAFETY: the chain is the caller's output.
-    unsafe { answer_chain(&device.driver.script, out.p_next) };
+    unsafe {
+        if let Some(external) = find_mut::<vk::ExternalImageFormatProperties>(out.p_next) {
+            external.external_memory_properties.compatible_handle_types = !vk::ExternalMemoryHandleTypeFlags::empty();
+        }
+        answer_chain(&device.driver.script, out.p_next);
+    }
     answer_image_format(device, COMMAND, info, &mut out.image_format_properties)
+}
+
+extern "system" fn image_format_nv(
+    device: Instance,
+    format: vk::Format,
+    ty: vk::ImageType,
+    tiling: vk::ImageTiling,
+    usage: vk::ImageUsageFlags,
+    flags: vk::ImageCreateFlags,
+    _: vk::ExternalMemoryHandleTypeFlagsNV,
+    out: &mut vk::ExternalImageFormatPropertiesNV,
+) -> vk::Result {
+    const COMMAND: &str = "vkGetPhysicalDeviceExternalImageFormatPropertiesNV";
+    device.driver.log(COMMAND, format.as_raw() as u64);
+    out.compatible_handle_types = device.driver.script.compatible_handle_types_nv;
+    let info = vk::PhysicalDeviceImageFormatInfo2 { format, ty, tiling, usage, flags, ..Default::default() };
+    answer_image_format(device, COMMAND, &info, &mut out.image_format_properties)
 }

@@ -10,8 +10,10 @@ mod image;
 pub mod instance;
 mod memory;
 mod physical_device;
+mod platform;
 mod swapchain;
 mod validity;
+mod video;
 
 use super::routing::Command;
 
@@ -27,7 +29,9 @@ pub fn all() -> impl Iterator<Item = (&'static str, Command)> {
         instance::table(),
         memory::table(),
         physical_device::table(),
+        platform::table(),
         swapchain::table(),
+        video::table(),
     ]
     .into_iter()
     .flatten()

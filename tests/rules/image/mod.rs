@@ -1,0 +1,172 @@
+//! The rules of `vkCreateImage`.
+
+mod call;
+mod controls;
+mod diagnosis;
+mod external;
+mod flags;
+mod format;
+mod members;
+mod modifier;
+mod queries;
+mod shape;
+mod sparse;
+mod swapchain;
+mod usage;
+mod video;
+
+use std::sync::Arc;
+
+use ash::vk;
+use ash::vk::{ExternalMemoryHandleTypeFlags as HandleType, ImageLayout as Layout, ImageTiling as Tiling};
+
+use crate::case::*;
+use crate::support::{Message, RawStruct, Rig, Script};
+
+const UNSUPPORTED: &str = "imageCreateMaxMipLevels-02251";
+const RGBA: Format = Format::R8G8B8A8_UNORM;
+const DEPTH_STENCIL: Format = Format::D32_SFLOAT_S8_UINT;
+const TWO_PLANES: Format = Format::G8_B8R8_2PLANE_420_UNORM;
+const THREE_PLANES: Format = Format::G8_B8_R8_3PLANE_420_UNORM;
+
+type Query<'a> = vk::PhysicalDeviceImageFormatInfo2<'a>;
+
+/// Creates and destroys an image, which must draw exactly these rules, and reach the driver only if there are none.
+/// A VUID that names no struct or command belongs to `VkImageCreateInfo`.
+#[track_caller]
+pub fn judge_creation(rig: &Rig, info: &vk::ImageCreateInfo, short_vuids: &[&str]) -> Vec<Message> {
+    let owner =
+        |short: &str| if short.starts_with("Vk") || short.starts_with("vk") { "" } else { "VkImageCreateInfo-" };
+    let vuids: Vec<_> = short_vuids.iter().map(|short| format!("{}{short}", owner(short))).collect();
+    let vuids: Vec<_> = vuids.iter().map(String::as_str).collect();
+    let (result, messages) =
+        judge(rig, "vkCreateImage", &vuids, || rig.create_image(info).map(|image| rig.destroy_image(image)));
+    assert_eq!(result, if vuids.is_empty() { Ok(()) } else { Err(vk::Result::ERROR_VALIDATION_FAILED_EXT) });
+    messages
+}
+
+/// The verdict on a case's image alone.
+impl Case {
+    #[track_caller]
+    pub fn creates(&self) {
+        self.breaks_all(&[]);
+    }
+
+    #[track_caller]
+    pub fn breaks(&self, short_vuid: &str) {
+        self.breaks_all(&[short_vuid]);
+    }
+
+    /// The rule under test comes first, then those that the same input cannot help breaking.
+    #[track_caller]
+    pub fn breaks_all(&self, short_vuids: &[&str]) {
+        for rig in self.rigs() {
+            judge_creation(&rig, &self.create_info(), short_vuids);
+        }
+    }
+}
+
+/// What only these tests vary.
+trait Creation {
+    fn sample_count(&self, count: u32) -> Case;
+    fn tiled(&self, tiling: Tiling) -> Case;
+    fn linear(&self) -> Case;
+    fn starting_in(&self, layout: Layout) -> Case;
+    fn deep(&self, depth: u32) -> Case;
+    fn cube(&self, more: Create) -> Case;
+    fn shared(&self, families: &'static [u32]) -> Case;
+    fn listing(&self, formats: &'static [Format]) -> Case;
+    fn stencil(&self, usage: Usage) -> Case;
+    fn handles(&self, types: HandleType) -> Case;
+    /// Enables an extension on the fake, under Vulkan 1.3.
+    fn offering(&self, extension: &str) -> Case;
+    /// Enables the first member of a feature struct.
+    fn enabling(&self, s_type: i32) -> Case;
+    fn two_families(&self) -> Case;
+    fn limited(&self, limits: vk::ImageFormatProperties) -> Case;
+    fn refusing(&self, refuses: impl Fn(&Query) -> bool + Send + Sync + 'static) -> Case;
+}
+
+impl Creation for Case {
+    fn sample_count(&self, count: u32) -> Case {
+        self.image(|image| image.samples(vk::SampleCountFlags::from_raw(count)))
+    }
+
+    fn tiled(&self, tiling: Tiling) -> Case {
+        self.image(|image| image.tiling(tiling))
+    }
+
+    fn linear(&self) -> Case {
+        self.tiled(Tiling::LINEAR)
+    }
+
+    fn starting_in(&self, layout: Layout) -> Case {
+        self.image(|image| image.initial_layout(layout))
+    }
+
+    fn deep(&self, depth: u32) -> Case {
+        self.image(|image| image.extent(vk::Extent3D { depth, ..image.extent }))
+    }
+
+    fn cube(&self, more: Create) -> Case {
+        self.flags(Create::CUBE_COMPATIBLE | more).image_layers(6)
+    }
+
+    fn shared(&self, families: &'static [u32]) -> Case {
+        self.image(|image| image.sharing_mode(vk::SharingMode::CONCURRENT).queue_family_indices(families))
+    }
+
+    fn listing(&self, formats: &'static [Format]) -> Case {
+        self.image_struct(vk::ImageFormatListCreateInfo::default().view_formats(formats))
+    }
+
+    fn stencil(&self, usage: Usage) -> Case {
+        self.image_struct(vk::ImageStencilUsageCreateInfo::default().stencil_usage(usage))
+    }
+
+    fn handles(&self, types: HandleType) -> Case {
+        self.image_struct(vk::ExternalMemoryImageCreateInfo::default().handle_types(types))
+    }
+
+    fn offering(&self, extension: &str) -> Case {
+        self.fake_only().api(3).extensions(&[extension])
+    }
+
+    fn enabling(&self, s_type: i32) -> Case {
+        self.device(|device| device.raw_feature(s_type, 0))
+    }
+
+    fn two_families(&self) -> Case {
+        self.fake_only().device(|device| device.script(|script| script.queue_families.push(vk::QueueFlags::TRANSFER)))
+    }
+
+    fn limited(&self, limits: vk::ImageFormatProperties) -> Case {
+        self.fake_only().device(|device| device.script(|script| script.image_format = Arc::new(move |_| Ok(limits))))
+    }
+
+    fn refusing(&self, refuses: impl Fn(&Query) -> bool + Send + Sync + 'static) -> Case {
+        let answer = move |query: &Query| {
+            if refuses(query) { Err(vk::Result::ERROR_FORMAT_NOT_SUPPORTED) } else { Ok(Script::IMAGE_LIMITS) }
+        };
+        self.fake_only().device(|device| device.script(|script| script.image_format = Arc::new(answer)))
+    }
+}
+
+/// The `sType` of one of ash's structs.
+fn s_type<T: vk::TaggedStructure>() -> i32 {
+    T::STRUCTURE_TYPE.as_raw()
+}
+
+/// A struct whose one member is 64 bits of flags.
+fn wide(s_type: i32, bits: u32) -> RawStruct {
+    RawStruct::new(s_type).u64_at(0, bits.into())
+}
+
+fn chained<'a, T: vk::TaggedStructure>(query: &'a Query) -> Option<&'a T> {
+    // SAFETY: the query is that of a call in progress.
+    unsafe { crate::support::fake::find(query.p_next) }
+}
+
+fn maintenance11() -> Case {
+    fake().offering("VK_KHR_maintenance11").enabling(1_000_657_000)
+}

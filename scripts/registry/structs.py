@@ -13,6 +13,8 @@ CHAIN_HEADS = [
     "VkSamplerYcbcrConversionCreateInfo",
 ]
 NEWER_THAN_ASH = [
+    "VkAttachmentFeedbackLoopInfoEXT",
+    "VkCopyDeviceMemoryImageInfoKHR",
     "VkDataGraphOpticalFlowImageFormatInfoARM",
     "VkExternalFormatOHOS",
     "VkImageAlignmentControlCreateInfoMESA",
@@ -26,7 +28,10 @@ NEWER_THAN_ASH = [
     "VkOpaqueCaptureDataCreateInfoEXT",
     "VkPhysicalDeviceDescriptorHeapPropertiesEXT",
     "VkPhysicalDeviceImageAlignmentControlPropertiesMESA",
+    "VkPhysicalDeviceMaintenance7PropertiesKHR",
     "VkPhysicalDeviceMaintenance9PropertiesKHR",
+    "VkRenderPassTileShadingCreateInfoQCOM",
+    "VkRenderingAttachmentFlagsInfoKHR",
     "VkTileMemoryRequirementsQCOM",
     "VkVideoEncodeProfileRgbConversionInfoVALVE",
     "VkVideoEncodeQuantizationMapCapabilitiesKHR",

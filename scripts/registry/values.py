@@ -9,6 +9,7 @@ from vulkan_object import EnumField, Flag, VulkanObject
 ENUMERATIONS = {
     "VkChromaLocation": "ChromaLocation",
     "VkComponentSwizzle": "Swizzle",
+    "VkDescriptorType": "DescriptorType",
     "VkFilter": "Filter",
     "VkFormat": "Format",
     "VkImageLayout": "Layout",
@@ -32,7 +33,10 @@ BITMASKS = {
     "VkImageViewCreateFlagBits": "ViewFlags",
     "VkMemoryAllocateFlagBits": "AllocateFlags",
     "VkQueueFlagBits": "QueueFlags",
+    "VkRenderingAttachmentFlagBitsKHR": "AttachmentFlags",
+    "VkResolveModeFlagBits": "ResolveModes",
     "VkSampleCountFlagBits": "Samples",
+    "VkShaderStageFlagBits": "Stages",
     "VkSwapchainCreateFlagBitsKHR": "SwapchainFlags",
     "VkVideoCodecOperationFlagBitsKHR": "Codecs",
     "VkVideoEncodeCapabilityFlagBitsKHR": "EncodeCapabilities",

@@ -65,6 +65,13 @@ pub unsafe fn find<'a, T: TaggedStructure>(first: *const c_void) -> Option<&'a T
     unsafe { links(first) }.find_map(Link::get)
 }
 
+/// Whether a chain holds a struct newer than the registry.
+#[inline]
+pub unsafe fn has_unknown(first: *const c_void) -> bool {
+    // SAFETY: the module's contract.
+    unsafe { links(first) }.any(|link| link.kind().could_be_newer())
+}
+
 /// Notes what is wrong with a chain, and shows `visit` each struct that extends `head`; of repeated ones, the first.
 #[inline]
 pub unsafe fn inspect<'a>(

@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use ash::vk;
 
 use super::{chain, string};
-use crate::model::AppText;
+use crate::model::{AppText, LabelStack};
 use crate::report::{Callback, Listener};
 
 pub unsafe fn messenger(info: &vk::DebugUtilsMessengerCreateInfoEXT) -> Listener {
@@ -37,4 +37,11 @@ pub unsafe fn chained_listeners(info: &vk::InstanceCreateInfo) -> Vec<Listener> 
 pub unsafe fn name(text: *const c_char) -> Option<AppText> {
     // SAFETY: the module's contract.
     unsafe { string(text) }.filter(|text| !text.is_empty()).map(AppText::new)
+}
+
+pub unsafe fn push_label(stack: &mut LabelStack, label: *const vk::DebugUtilsLabelEXT, is_inserted: bool) {
+    // SAFETY: the module's contract.
+    if let Some((name, color)) = unsafe { label.as_ref().map(|label| (string(label.p_label_name), label.color)) } {
+        stack.push(name.unwrap_or_default(), color, is_inserted);
+    }
 }

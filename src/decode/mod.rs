@@ -8,8 +8,14 @@ pub mod chain;
 pub mod conversion;
 pub mod creation;
 pub mod debug;
+pub mod descriptor;
 pub mod image;
 pub mod memory;
+pub mod pipeline;
+pub mod render_pass;
+pub mod rendering;
+pub mod spirv;
+pub mod submit;
 pub mod swapchain;
 pub mod view;
 

@@ -22,6 +22,10 @@ pub(super) use erase;
 pub trait Outcome {
     const UNAVAILABLE: Self;
     const BLOCKED: Self;
+
+    fn is_device_lost(&self) -> bool {
+        false
+    }
 }
 
 impl Outcome for () {
@@ -32,6 +36,10 @@ impl Outcome for () {
 impl Outcome for vk::Result {
     const UNAVAILABLE: Self = Self::ERROR_EXTENSION_NOT_PRESENT;
     const BLOCKED: Self = Self::ERROR_VALIDATION_FAILED_EXT;
+
+    fn is_device_lost(&self) -> bool {
+        *self == Self::ERROR_DEVICE_LOST
+    }
 }
 
 /// Calls a command of the next layer.
@@ -45,13 +53,11 @@ macro_rules! next {
 }
 pub(super) use next;
 
+/// Asks the next layer for a command.
+pub type Lookup<'a> = &'a dyn Fn(&CStr) -> vk::PFN_vkVoidFunction;
+
 /// `core` is the version that has the first name; before it, the aliases are tried first.
-fn look_up(
-    names: &[&str],
-    core: Version,
-    version: Version,
-    get: &dyn Fn(&CStr) -> vk::PFN_vkVoidFunction,
-) -> vk::PFN_vkVoidFunction {
+pub fn look_up(names: &[&str], core: Version, version: Version, get: Lookup) -> vk::PFN_vkVoidFunction {
     let mut order = names.iter().cycle().skip(usize::from(version < core)).take(names.len());
     order.find_map(|name| get(CStr::from_bytes_with_nul(name.as_bytes()).ok()?))
 }
@@ -67,7 +73,7 @@ macro_rules! commands {
         impl $table {
             /// # Safety
             /// `get` returns null, or the command that it is asked for.
-            pub unsafe fn load(version: Version, get: &dyn Fn(&CStr) -> vk::PFN_vkVoidFunction) -> Self {
+            pub unsafe fn load(version: Version, get: Lookup) -> Self {
                 Self {
                     $($field: {
                         let core = [$(Version::$core,)? Version::V1_0][0];

@@ -8,16 +8,21 @@ use super::commands::DeviceCommands;
 use super::driver::Physical;
 use super::instance::Instance;
 use super::live;
+use super::tracking::Tracked;
 use crate::decode;
-use crate::model::{Abilities, ExternalFormat, Finding, Object, ObjectKind, Reference, Standing};
+use crate::model::{
+    Abilities, ExternalFormat, Finding, Object, ObjectKind, ObjectRef, PendingUse, Reference, Standing, WaitFor,
+};
 use crate::report::Verdict;
-use crate::rules::{self, Case, CreateCall, DestroyCall, UnknownDevice};
+use crate::rules::{self, Case, CreateCall, DestroyCall, InUse, UnknownDevice};
 use crate::state::{DeviceState, Found, HandleMap, Payload};
 
 pub struct Device {
     pub handle: vk::Device,
     pub get_proc_addr: vk::PFN_vkGetDeviceProcAddr,
+    pub key: usize,
     pub next: DeviceCommands,
+    pub tracked: Tracked,
     pub instance: Arc<Instance>,
     pub physical: Physical,
     pub abilities: Abilities,
@@ -149,11 +154,34 @@ impl Call<'_> {
         )
     }
 
+    #[cold]
+    fn judge_pending(self, object: Object, pending: PendingUse) -> Verdict {
+        // A newer extension may have another way to wait, and a wait of which we lost track may have been made.
+        if self.abilities.is_newer_than_registry() || self.state.is_incomplete() {
+            return Verdict::Valid;
+        }
+        let signal = match pending.wait_for {
+            WaitFor::Fence(fence) => ObjectKind::Fence.of(fence),
+            WaitFor::Timeline { semaphore, .. } => ObjectKind::Semaphore.of(semaphore),
+            WaitFor::Idle => ObjectKind::Fence.of(0),
+        };
+        let (queue, buffer) =
+            (ObjectKind::Queue.of(pending.queue), ObjectKind::CommandBuffer.of(pending.command_buffer));
+        self.judge(&InUse { kind: object.kind, pending }, [object, queue, buffer, signal])
+    }
+
     /// Judges a destroy call, and forgets the object unless the call is blocked.
     #[inline(always)]
-    pub fn destroy(self, mut case: DestroyCall, forget: impl FnOnce(u64) -> bool) -> Verdict {
+    pub fn destroy(self, mut case: DestroyCall, found: ObjectRef, forget: impl FnOnce(u64) -> bool) -> Verdict {
         let object = case.target.object;
-        let verdict = self.judge(&case, [object]);
+        let mut verdict = self.judge(&case, [object]);
+        if matches!(object.kind, ObjectKind::Image | ObjectKind::View)
+            && case.target.standing == Standing::Live
+            && !case.presentable
+            && let Some(pending) = self.state.pending_use(object.kind, found)
+        {
+            verdict = verdict.max(self.judge_pending(object, pending));
+        }
         let was_live = case.target.standing == Standing::Live;
         if verdict == Verdict::Blocked || case.presentable || forget(object.handle) || !was_live {
             return verdict;
@@ -161,6 +189,37 @@ impl Call<'_> {
         // Another thread destroyed it since we looked.
         (case.target.standing, case.made_with_allocator) = (Standing::Destroyed, None);
         self.report(rules::findings(&case, self.command), &[object])
+    }
+}
+
+/// Findings that were made under a lock, to be reported once it is released.
+#[derive(Default)]
+pub struct Deferred(Vec<(Vec<Finding>, Vec<Object>)>);
+
+impl Deferred {
+    /// Returns whether the case passes.
+    #[inline(always)]
+    pub fn judge<const N: usize>(&mut self, call: Call, case: &impl Case, objects: [Object; N]) -> bool {
+        let passes = rules::passes(case);
+        if !passes {
+            self.0.push((rules::findings(case, call.command), objects.to_vec()));
+        }
+        passes
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline(always)]
+    pub fn report(self, call: Call) -> Verdict {
+        if self.is_empty() { Verdict::Valid } else { self.report_all(call) }
+    }
+
+    #[cold]
+    fn report_all(self, call: Call) -> Verdict {
+        self.0.into_iter().map(|(findings, objects)| call.report(findings, &objects)).max().unwrap_or_default()
     }
 }
 

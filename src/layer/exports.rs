@@ -5,6 +5,8 @@ use std::ffi::{CStr, c_char};
 use ash::vk;
 
 use super::commands::{DeviceCommands, InstanceCommands, erase};
+use super::instance::Instance;
+use super::tracking::Tracked;
 use super::{hooks, live, loader};
 use crate::decode;
 
@@ -60,6 +62,10 @@ fn global_command(name: &CStr) -> vk::PFN_vkVoidFunction {
     }
 }
 
+fn device_hook(name: &CStr, instance: &Instance) -> vk::PFN_vkVoidFunction {
+    DeviceCommands::hook(name).or_else(|| Tracked::hook(name, instance.settings.checks))
+}
+
 unsafe extern "system" fn get_instance_proc_addr(handle: vk::Instance, name: *const c_char) -> vk::PFN_vkVoidFunction {
     // SAFETY: the hook's contract.
     unsafe {
@@ -72,7 +78,7 @@ unsafe extern "system" fn get_instance_proc_addr(handle: vk::Instance, name: *co
             return erase!(get_device_proc_addr, PFN_vkGetDeviceProcAddr);
         }
         let below = (instance.get_proc_addr)(handle, name)?;
-        InstanceCommands::hook(text).or_else(|| DeviceCommands::hook(text)).or(Some(below))
+        InstanceCommands::hook(text).or_else(|| device_hook(text, &instance)).or(Some(below))
     }
 }
 
@@ -84,6 +90,6 @@ unsafe extern "system" fn get_device_proc_addr(handle: vk::Device, name: *const 
             return erase!(get_device_proc_addr, PFN_vkGetDeviceProcAddr);
         }
         let below = (device.get_proc_addr)(handle, name)?;
-        DeviceCommands::hook(text).or(Some(below))
+        device_hook(text, &device.instance).or(Some(below))
     }
 }

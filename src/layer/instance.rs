@@ -6,6 +6,7 @@ use super::commands::InstanceCommands;
 use super::guard::Guard;
 use crate::registry::{ExtensionSet, Version};
 use crate::report::{Listener, Reporter};
+use crate::settings::Settings;
 
 pub struct Instance {
     pub handle: vk::Instance,
@@ -15,6 +16,7 @@ pub struct Instance {
     /// What the application asked for.
     pub version: Version,
     pub extensions: ExtensionSet,
+    pub settings: Settings,
     pub reporter: Reporter,
     pub guard: Guard,
     /// They listen only while the instance is being created or destroyed.

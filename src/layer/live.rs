@@ -21,6 +21,7 @@ static SHORTCUTS: [Shortcut; 64] = [const { Shortcut::vacant() }; 64];
 /// Written only under the lock of [`DEVICES`].
 struct Shortcut {
     handle: AtomicU64,
+    key: AtomicU64,
     device: AtomicPtr<Device>,
 }
 
@@ -28,7 +29,11 @@ impl Shortcut {
     const VACANT: u64 = u64::MAX;
 
     const fn vacant() -> Self {
-        Self { handle: AtomicU64::new(Self::VACANT), device: AtomicPtr::new(ptr::null_mut()) }
+        Self {
+            handle: AtomicU64::new(Self::VACANT),
+            key: AtomicU64::new(Self::VACANT),
+            device: AtomicPtr::new(ptr::null_mut()),
+        }
     }
 }
 
@@ -64,6 +69,7 @@ pub fn add_device(device: Device) {
     let mut devices = DEVICES.lock();
     if let Some(shortcut) = SHORTCUTS.iter().find(|shortcut| shortcut.handle.load(Relaxed) == Shortcut::VACANT) {
         shortcut.device.store(Arc::as_ptr(&device).cast_mut(), Relaxed);
+        shortcut.key.store(device.key as u64, Release);
         shortcut.handle.store(device.handle.as_raw(), Release);
     }
     devices.push(device);
@@ -73,6 +79,7 @@ pub fn remove_device(device: &Device) -> Option<Arc<Device>> {
     let mut devices = DEVICES.lock();
     if let Some(shortcut) = SHORTCUTS.iter().find(|shortcut| ptr::eq(shortcut.device.load(Relaxed), device)) {
         shortcut.handle.store(Shortcut::VACANT, Release);
+        shortcut.key.store(Shortcut::VACANT, Release);
         shortcut.device.store(ptr::null_mut(), Relaxed);
     }
     take(&mut devices, device)
@@ -91,6 +98,20 @@ pub unsafe fn device<'a>(handle: vk::Device) -> Option<&'a Device> {
     let found = match SHORTCUTS.iter().find(|shortcut| shortcut.handle.load(Acquire) == handle.as_raw()) {
         Some(shortcut) => shortcut.device.load(Relaxed),
         None => search(|device| device.handle == handle),
+    };
+    // SAFETY: `DEVICES` keeps the device alive until it is destroyed.
+    unsafe { found.as_ref() }
+}
+
+/// # Safety
+/// As for [`device`], and `child` is null, or a live queue or command buffer.
+#[inline]
+pub unsafe fn device_of<'a>(child: impl Handle) -> Option<&'a Device> {
+    // SAFETY: this function's contract.
+    let key = unsafe { dispatch_key(child) }?;
+    let found = match SHORTCUTS.iter().find(|shortcut| shortcut.key.load(Acquire) == key as u64) {
+        Some(shortcut) => shortcut.device.load(Relaxed),
+        None => search(|device| device.key == key),
     };
     // SAFETY: `DEVICES` keeps the device alive until it is destroyed.
     unsafe { found.as_ref() }

@@ -12,3 +12,5 @@ mod hooks;
 mod instance;
 mod live;
 mod loader;
+mod table;
+mod tracking;

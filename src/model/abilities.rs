@@ -1,7 +1,9 @@
 //! What a device has enabled, and its limits.
 
 use super::Extent;
-use crate::registry::{Extension, ExtensionSet, Feature, FeatureSet, Format, Needs, QueueFlags, Usage, Value, Version};
+use crate::registry::{
+    Extension, ExtensionSet, Feature, FeatureSet, Format, Needs, QueueFlags, ResolveModes, Usage, Value, Version,
+};
 
 #[derive(Clone, Debug)]
 pub struct Abilities {
@@ -35,6 +37,15 @@ pub struct MemoryTypes {
 pub struct Limits {
     pub block_texel_view_multiple_layers: bool,
     pub capture_data_size: Option<usize>,
+    pub depth_resolve_modes: ResolveModes,
+    pub stencil_resolve_modes: ResolveModes,
+    pub independent_resolve: bool,
+    pub independent_resolve_none: bool,
+    pub max_density_texel: Extent,
+    pub min_rate_texel: Extent,
+    pub max_rate_texel: Extent,
+    pub max_rate_texel_ratio: u32,
+    pub robust_shading_rate_access: bool,
     pub extended_sparse_address_space: u64,
     pub extended_sparse_usage: Usage,
     pub image_alignments: u32,
@@ -93,6 +104,11 @@ impl Abilities {
     /// Whether a feature lets this Y'CbCr format be used like any other.
     pub fn samples_without_conversion(&self, format: Format) -> bool {
         format == Format::R10X6G10X6B10X6A10X6_UNORM_4PACK16 && self.has(Feature::FormatRgba10x6WithoutYCbCrSampler)
+    }
+
+    /// Whether reading past the edge of a shading rate attachment's first mip is defined.
+    pub fn reads_shading_rate_robustly(&self) -> bool {
+        self.has(Feature::Maintenance7) && self.limits.robust_shading_rate_access
     }
 
     /// Whether the portability subset is in force and takes `feature` away.

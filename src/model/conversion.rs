@@ -64,6 +64,16 @@ pub struct Conversion {
     pub degamma: [u16; 2],
 }
 
+impl Conversion {
+    /// Equal for conversions that are identically defined, and never 0.
+    pub fn identity(&self) -> u32 {
+        // An external format's conversion ignores its swizzle.
+        let components =
+            Components(if self.external_format.is_some() { Components::OWN } else { self.components.resolved() });
+        xxhash_rust::xxh32::xxh32(bytemuck::bytes_of(&Self { components, ..*self }), 0).max(1)
+    }
+}
+
 impl fmt::Display for Conversion {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if self.external_format.is_some() {

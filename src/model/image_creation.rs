@@ -6,10 +6,10 @@ use bytemuck::{Pod, Zeroable};
 use smallvec::SmallVec;
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_128};
 
-use super::{Chain, Extent, ImageRequest, traits};
+use super::{Chain, Extent, ImageDesc, ImageRequest, traits};
 use crate::registry::{
     Aspects, Codecs, CompressionFlags, EncodeCapabilities, HandleTypesNv, MetalObjectTypes, Samples, SharingMode,
-    StructType, Tiling, TilingControl, Usage,
+    StructType, Tiling, TilingControl, Usage, chains,
 };
 
 /// A copy of an array that came with a count.
@@ -117,6 +117,19 @@ impl Codecs {
 }
 
 impl ImageCreation {
+    /// An image like `desc`, with nothing chained.
+    pub fn plain(desc: &ImageDesc) -> Self {
+        let desc = ImageDesc { stencil_usage: desc.usage, handle_types: Default::default(), ..*desc };
+        let chain = Chain::new(&chains::IMAGE_CREATE_INFO, chains::IMAGE_CREATE_INFO.kind);
+        Self {
+            image: ImageRequest { desc, ..Default::default() },
+            chain,
+            sharing: Sharing::default(),
+            given: GivenStructs::default(),
+            extras: None,
+        }
+    }
+
     pub fn queried(&self) -> Option<&QueriedExtras> {
         self.extras.as_ref().map(|extras| &extras.queried)
     }

@@ -2,33 +2,51 @@
 #![forbid(unsafe_code)]
 
 mod abilities;
+mod attachment;
 mod call;
 mod conversion;
+mod descriptor;
 mod finding;
 mod image;
 mod image_creation;
+mod labels;
 mod memory;
 mod object;
+mod shader;
 mod swapchain;
 mod text;
+mod used_view;
 mod view;
 mod view_request;
+mod work;
 
 pub use abilities::{Abilities, Limits, MemoryTypes};
+pub use attachment::{
+    Framebuffer, MapAttachment, PassAttachment, PromisedImage, RenderPass, Rendering, RenderingAttachment, Role, Roles,
+    layers_for,
+};
 pub use call::{Allocator, Chain, Pointer};
 pub use conversion::{Conversion, ExternalFormat, Platform};
+pub use descriptor::{
+    Descriptor, DescriptorSet, DescriptorTraits, Element, ImageInfo, LayoutBinding, PipelineLayout, Sampler,
+    SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate,
+};
 pub use finding::{Finding, Label, Severity, Subject, Wording};
 pub use image::{Axis, Extent, Image, ImageChain, ImageDesc, ImageRequest, ImageTraits};
 pub use image_creation::{
     CompressionControl, GivenStructs, ImageCreation, ImageExtras, ImageLimits, Listed, PlaneLayout, QueriedExtras,
     Refusals, Sharing, VideoProfile,
 };
+pub use labels::LabelStack;
 pub use memory::{BindRequest, Binding, DeviceGroupBind, ImageShape, Memory, MemoryTraits, Rect, Requirements};
 pub use object::{Notes, Object, ObjectKind, ObjectRef, Reference, Standing};
+pub use shader::{Access, BindPoint, Dim, EntryPoint, ImageUse, Place, Program, Scalar, ShaderImage, ShaderModule};
 pub use swapchain::Swapchain;
 pub use text::{AppText, count, list};
+pub use used_view::{Outlived, UsedView, ViewFacts};
 pub use view::{Components, Range, View, ViewTraits};
 pub use view_request::{SampleWeight, Slices, ViewExtras, ViewRequest};
+pub use work::{Batch, PendingUse, WaitFor};
 
 /// Defines a set of yes-or-no facts that fits in a plain-data record.
 macro_rules! traits {

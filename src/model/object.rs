@@ -9,10 +9,20 @@ use super::AppText;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ObjectKind {
+    CommandBuffer,
     Conversion,
+    DescriptorSet,
     Device,
+    Fence,
+    Framebuffer,
     Image,
     Memory,
+    Pipeline,
+    Queue,
+    RenderPass,
+    Sampler,
+    Semaphore,
+    Shader,
     Swapchain,
     View,
 }
@@ -20,10 +30,20 @@ pub enum ObjectKind {
 impl ObjectKind {
     /// In the order of the variants.
     const TABLE: &[(Self, vk::ObjectType, &str, &str)] = &[
+        (Self::CommandBuffer, vk::ObjectType::COMMAND_BUFFER, "command buffer", "vkAllocateCommandBuffers"),
         (Self::Conversion, vk::ObjectType::SAMPLER_YCBCR_CONVERSION, "conversion", "vkCreateSamplerYcbcrConversion"),
+        (Self::DescriptorSet, vk::ObjectType::DESCRIPTOR_SET, "descriptor set", "vkAllocateDescriptorSets"),
         (Self::Device, vk::ObjectType::DEVICE, "device", "vkCreateDevice"),
+        (Self::Fence, vk::ObjectType::FENCE, "fence", "vkCreateFence"),
+        (Self::Framebuffer, vk::ObjectType::FRAMEBUFFER, "framebuffer", "vkCreateFramebuffer"),
         (Self::Image, vk::ObjectType::IMAGE, "image", "vkCreateImage"),
         (Self::Memory, vk::ObjectType::DEVICE_MEMORY, "memory", "vkAllocateMemory"),
+        (Self::Pipeline, vk::ObjectType::PIPELINE, "pipeline", "vkCreateGraphicsPipelines"),
+        (Self::Queue, vk::ObjectType::QUEUE, "queue", "vkGetDeviceQueue"),
+        (Self::RenderPass, vk::ObjectType::RENDER_PASS, "render pass", "vkCreateRenderPass"),
+        (Self::Sampler, vk::ObjectType::SAMPLER, "sampler", "vkCreateSampler"),
+        (Self::Semaphore, vk::ObjectType::SEMAPHORE, "semaphore", "vkCreateSemaphore"),
+        (Self::Shader, vk::ObjectType::SHADER_EXT, "shader", "vkCreateShadersEXT"),
         (Self::Swapchain, vk::ObjectType::SWAPCHAIN_KHR, "swapchain", "vkCreateSwapchainKHR"),
         (Self::View, vk::ObjectType::IMAGE_VIEW, "view", "vkCreateImageView"),
     ];

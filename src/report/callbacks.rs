@@ -87,6 +87,7 @@ impl Listener {
 fn report_object(subject: &Subject) -> (vk::DebugReportObjectTypeEXT, u64) {
     let kind = match subject.object.kind.to_vk() {
         vk::ObjectType::SWAPCHAIN_KHR => vk::DebugReportObjectTypeEXT::SWAPCHAIN_KHR,
+        vk::ObjectType::SHADER_EXT => vk::DebugReportObjectTypeEXT::UNKNOWN,
         // The two enumerations agree on every other kind that we track.
         other => vk::DebugReportObjectTypeEXT::from_raw(other.as_raw()),
     };

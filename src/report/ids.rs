@@ -7,6 +7,16 @@ pub fn number(id: &str) -> u32 {
 
 /// The specification's page for each beginning of a VUID's struct or command. All others are on the resources page.
 const PAGES: &[(&str, &str)] = &[
+    ("RuntimeSpirv", "appendices/spirvenv"),
+    ("VkDescriptorImageInfo", "chapters/descriptorsets"),
+    ("VkWriteDescriptorSet", "chapters/descriptorsets"),
+    ("VkFramebuffer", "chapters/renderpass"),
+    ("VkRender", "chapters/renderpass"),
+    ("vkCmdDispatchGraph", "chapters/executiongraphs"),
+    ("vkCmdDispatch", "chapters/dispatch"),
+    ("vkCmdSubpassShading", "chapters/dispatch"),
+    ("vkCmdDraw", "chapters/drawing"),
+    ("vkCmdTraceRays", "chapters/raytracing"),
     ("vkDestroyDevice", "chapters/devsandqueues"),
     ("VkSamplerYcbcrConversion", "chapters/samplers"),
     ("vkCreateSamplerYcbcrConversion", "chapters/samplers"),

@@ -22,6 +22,13 @@ pub enum Verdict {
     Blocked,
 }
 
+/// For a step that only records.
+impl From<()> for Verdict {
+    fn from((): ()) -> Self {
+        Self::Valid
+    }
+}
+
 struct Subscriber {
     /// 0 for one chained to instance creation.
     handle: u64,

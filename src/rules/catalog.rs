@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::sink::{ANY_COMMAND, Ids};
-use super::{bind, call, chain, conversion, image, swizzle, view};
+use super::{attachment, bind, call, chain, conversion, descriptor, image, pending, rendering, shader, swizzle, view};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Coverage {
@@ -27,7 +27,12 @@ pub struct Rule {
 pub fn all() -> Vec<Rule> {
     let mut rules = Vec::new();
     for list in [
+        attachment::catalog,
         bind::catalog,
+        descriptor::catalog,
+        pending::catalog,
+        rendering::catalog,
+        shader::catalog,
         call::catalog,
         chain::catalog,
         conversion::catalog,
@@ -38,6 +43,8 @@ pub fn all() -> Vec<Rule> {
         list(&mut rules);
     }
     rules.sort_by(|a, b| a.id.cmp(&b.id));
+    // A rule that is broken in two ways is checked in two places.
+    rules.dedup_by(|a, b| a.id == b.id);
     rules
 }
 

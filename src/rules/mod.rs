@@ -4,22 +4,33 @@
 //! Only then does it run again to make words.
 #![forbid(unsafe_code)]
 
+mod attachment;
 mod bind;
 mod call;
 pub mod catalog;
 mod chain;
 mod conversion;
+mod descriptor;
 mod image;
 mod implicit;
 mod macros;
+mod pending;
+mod rendering;
+mod shader;
 mod sink;
 mod swizzle;
+mod used_view;
 mod view;
 
+pub use attachment::{AttachmentList, BeginView, FramebufferPromise, FramebufferSize, FramebufferView, Slot};
 pub use bind::{BindCall, BindImage, BindTarget, Siblings, SwapchainBind};
 pub use call::{CreateCall, DestroyCall, Leak, UnknownDevice};
 pub use conversion::CreateConversion;
+pub use descriptor::{SamplerSource, WriteImage};
 pub use image::{CreateImage, ImageSupport, SparseUse, may_ask_driver};
+pub use pending::InUse;
+pub use rendering::{RenderTo, RenderWithMap};
+pub use shader::{Sampling, ShaderAccess};
 pub use sink::{Case, findings, passes};
 pub use view::{CreateView, ViewTarget};
 

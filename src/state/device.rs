@@ -7,9 +7,16 @@ use parking_lot::Mutex;
 use super::formats::FormatCache;
 use super::image_limits::ImageLimitCache;
 use super::images::SparseLedger;
-use super::map::{AnyMap, Counted, HandleMap, plain};
+use super::map::{AnyMap, Counted, Exclusive, HandleMap, plain};
 use super::platform::BufferCollections;
-use crate::model::{Conversion, Image, ImageChain, Memory, Notes, Object, ObjectKind, Subject, Swapchain, View, count};
+use super::pools::Pools;
+use super::recording::Recording;
+use super::work::{Signal, Work};
+use crate::model::{
+    Conversion, DescriptorSet, Framebuffer, Image, ImageChain, LabelStack, Memory, Notes, Object, ObjectKind,
+    PipelineLayout, Program, RenderPass, Sampler, SetLayout, ShaderModule, Subject, Swapchain, UpdateTemplate, View,
+    count,
+};
 
 #[derive(Default)]
 pub struct DeviceState {
@@ -22,6 +29,23 @@ pub struct DeviceState {
     pub swapchains: HandleMap<Counted<Swapchain>>,
     /// Held while swapchain images, which swapchains can share, are added or dropped.
     pub(super) presentable_images: Mutex<()>,
+    pub samplers: HandleMap<plain!(Sampler)>,
+    pub set_layouts: HandleMap<Counted<SetLayout>>,
+    pub pipeline_layouts: HandleMap<Counted<PipelineLayout>>,
+    pub templates: HandleMap<Counted<UpdateTemplate>>,
+    pub descriptor_pools: Pools,
+    pub sets: HandleMap<Counted<DescriptorSet>>,
+    pub modules: HandleMap<Counted<ShaderModule>>,
+    pub pipelines: HandleMap<Counted<Program>>,
+    pub shaders: HandleMap<Counted<Program>>,
+    pub render_passes: HandleMap<Counted<RenderPass>>,
+    pub framebuffers: HandleMap<Counted<Framebuffer>>,
+    pub command_pools: Pools,
+    pub command_buffers: HandleMap<Exclusive<Recording>>,
+    pub queues: HandleMap<Exclusive<LabelStack>>,
+    pub fences: HandleMap<Exclusive<Signal>>,
+    pub(super) semaphores: HandleMap<Exclusive<Signal>>,
+    pub(super) work: Work,
     pub formats: FormatCache,
     pub image_limits: ImageLimitCache,
     pub sparse: SparseLedger,
@@ -33,7 +57,17 @@ pub struct DeviceState {
 impl DeviceState {
     fn map(&self, kind: ObjectKind) -> Option<&dyn AnyMap> {
         Some(match kind {
+            ObjectKind::CommandBuffer => &self.command_buffers,
             ObjectKind::Conversion => &self.conversions,
+            ObjectKind::DescriptorSet => &self.sets,
+            ObjectKind::Fence => &self.fences,
+            ObjectKind::Framebuffer => &self.framebuffers,
+            ObjectKind::Pipeline => &self.pipelines,
+            ObjectKind::Queue => &self.queues,
+            ObjectKind::RenderPass => &self.render_passes,
+            ObjectKind::Sampler => &self.samplers,
+            ObjectKind::Semaphore => &self.semaphores,
+            ObjectKind::Shader => &self.shaders,
             ObjectKind::Device => return None,
             ObjectKind::Image => &self.images,
             ObjectKind::Memory => &self.memory,
@@ -85,7 +119,17 @@ impl DeviceState {
                 .map(|view| view.describe(self.images.follow(view.image).live().as_ref().map(|image| &image.desc))),
             _ => None,
         };
-        Subject { object, notes: self.notes(object).unwrap_or_default(), description, labels: Vec::new() }
+        let labels = match kind {
+            ObjectKind::CommandBuffer => self.command_buffers.lock(handle).map(|recording| recording.labels.to_vec()),
+            ObjectKind::Queue => self.queues.lock(handle).map(|labels| labels.to_vec()),
+            _ => None,
+        };
+        Subject {
+            object,
+            notes: self.notes(object).unwrap_or_default(),
+            description,
+            labels: labels.unwrap_or_default(),
+        }
     }
 
     /// The image of a view, while the handle still means that image.

@@ -29,6 +29,8 @@ pub struct Modifier {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ExternalFormatFacts {
+    /// What a colour attachment has to be, to be resolved into it.
+    pub color_format: Option<Format>,
     pub features: FormatFeatures,
 }
 
@@ -78,6 +80,7 @@ impl FormatCache {
     pub fn add_external(&self, format: ExternalFormat, facts: ExternalFormatFacts) {
         let mut external = self.external.write();
         let known = external.entry(format).or_default();
+        known.color_format = facts.color_format.or(known.color_format);
         known.features = known.features | facts.features;
     }
 }

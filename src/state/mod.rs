@@ -7,8 +7,13 @@ mod image_limits;
 mod images;
 mod map;
 mod platform;
+mod pools;
+mod recording;
 mod swapchains;
+mod views;
+mod work;
 
 pub use device::DeviceState;
 pub use formats::{ExternalFormatFacts, Modifier, TilingFeatures};
 pub use map::{Found, HandleMap, Payload};
+pub use recording::{Bound, Recording, Referred};

@@ -5,7 +5,7 @@ use ash::vk::{self, TaggedStructure};
 use super::Physical;
 use crate::decode::flat_extent;
 use crate::model::{Extent, Limits};
-use crate::registry::{Extension, Needs, Usage, Version, structs};
+use crate::registry::{Extension, Needs, ResolveModes, Usage, Version, structs};
 
 const UNBOUNDED: Extent = Extent::flat(u32::MAX, u32::MAX);
 
@@ -39,9 +39,29 @@ impl Physical {
             self.properties(&Needs::any_of(&[Extension::EXT_descriptor_heap]));
         let alignment: Option<structs::PhysicalDeviceImageAlignmentControlPropertiesMESA> =
             self.properties(&Needs::any_of(&[Extension::MESA_image_alignment_control]));
+        let resolve: Option<vk::PhysicalDeviceDepthStencilResolveProperties> =
+            self.properties(&Needs::core_or(Version::V1_2, &[Extension::KHR_depth_stencil_resolve]));
+        let rate: Option<vk::PhysicalDeviceFragmentShadingRatePropertiesKHR> =
+            self.properties(&Needs::any_of(&[Extension::KHR_fragment_shading_rate]));
         let core = &self.core_limits;
         Limits {
             capture_data_size: heap.map(|p| p.image_capture_replay_opaque_data_size),
+            depth_resolve_modes: resolve
+                .map_or(ResolveModes::KNOWN, |p| ResolveModes(p.supported_depth_resolve_modes.as_raw())),
+            stencil_resolve_modes: resolve
+                .map_or(ResolveModes::KNOWN, |p| ResolveModes(p.supported_stencil_resolve_modes.as_raw())),
+            independent_resolve: resolve.is_none_or(|p| p.independent_resolve != vk::FALSE),
+            independent_resolve_none: resolve.is_none_or(|p| p.independent_resolve_none != vk::FALSE),
+            max_density_texel: density.map_or(UNBOUNDED, |p| flat_extent(p.max_fragment_density_texel_size)),
+            min_rate_texel: rate
+                .map_or(Extent::flat(1, 1), |p| flat_extent(p.min_fragment_shading_rate_attachment_texel_size)),
+            max_rate_texel: rate.map_or(UNBOUNDED, |p| flat_extent(p.max_fragment_shading_rate_attachment_texel_size)),
+            max_rate_texel_ratio: rate
+                .map_or(u32::MAX, |p| p.max_fragment_shading_rate_attachment_texel_size_aspect_ratio),
+            robust_shading_rate_access: self.permits(
+                Needs::any_of(&[Extension::KHR_maintenance7]),
+                |p: structs::PhysicalDeviceMaintenance7PropertiesKHR| p.robust_fragment_shading_rate_attachment_access,
+            ),
             extended_sparse_address_space: sparse.map_or(u64::MAX, |p| p.extended_sparse_address_space_size),
             extended_sparse_usage: Usage(
                 sparse.map_or(u64::MAX, |p| p.extended_sparse_image_usage_flags.as_raw().into()),

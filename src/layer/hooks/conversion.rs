@@ -6,7 +6,7 @@ use super::Callbacks;
 use crate::decode;
 use crate::layer::commands::{Outcome, next};
 use crate::layer::device::enter;
-use crate::model::ObjectKind;
+use crate::model::{ObjectKind, ObjectRef};
 use crate::rules::{CreateConversion, DestroyCall};
 
 pub unsafe extern "system" fn create_conversion(
@@ -55,7 +55,7 @@ pub unsafe extern "system" fn destroy_conversion(
         // SAFETY: the hook's contract.
         let allocator = decode::allocator(unsafe { allocator.as_ref() });
         let case = DestroyCall { target, allocator, made_with_allocator: None, presentable: false };
-        call.destroy(case, |conversion| call.state.conversions.remove(conversion))
+        call.destroy(case, ObjectRef::NONE, |conversion| call.state.conversions.remove(conversion))
     });
     if !blocked {
         // SAFETY: the hook's contract.

@@ -10,6 +10,7 @@ use crate::layer::commands::{DeviceCommands, next};
 use crate::layer::device::{Call, Device, enter};
 use crate::layer::driver::Physical;
 use crate::layer::instance::Instance;
+use crate::layer::tracking::Tracked;
 use crate::layer::{live, loader};
 use crate::model::ObjectKind;
 use crate::registry::Extension;
@@ -62,18 +63,10 @@ unsafe fn start(
                 abilities.has_extension(Extension::EXT_debug_utils) && name.to_string_lossy().contains("DebugUtils");
             offered.then(|| (instance.get_proc_addr)(instance.handle, name.as_ptr()))?
         };
-        let next = DeviceCommands::load(abilities.version, &|name| {
-            get_proc_addr(handle, name.as_ptr()).or_else(|| of_instance(name))
-        });
-        live::add_device(Device {
-            handle,
-            get_proc_addr,
-            next,
-            instance,
-            physical,
-            abilities,
-            state: Default::default(),
-        });
+        let get = |name: &CStr| get_proc_addr(handle, name.as_ptr()).or_else(|| of_instance(name));
+        let (next, tracked) = (DeviceCommands::load(abilities.version, &get), Tracked::load(abilities.version, &get));
+        let (key, state) = (loader::dispatch_key(handle).unwrap_or_default(), Default::default());
+        live::add_device(Device { handle, key, get_proc_addr, next, tracked, instance, physical, abilities, state });
     }
 }
 

@@ -15,8 +15,13 @@ use crate::state::ExternalFormatFacts;
 /// # Safety
 /// `first` is a chain that the driver has filled in.
 unsafe fn learn(call: Call, first: *const c_void) {
+    // SAFETY: this function's contract.
+    let resolve = unsafe { chain::find::<vk::AndroidHardwareBufferFormatResolvePropertiesANDROID>(first) };
+    let color_format = resolve.map(|resolve| Format(resolve.color_attachment_format.as_raw()));
     let learn = |platform, value, features| {
-        call.state.formats.add_external(ExternalFormat { platform, value }, ExternalFormatFacts { features });
+        call.state
+            .formats
+            .add_external(ExternalFormat { platform, value }, ExternalFormatFacts { features, color_format });
     };
     let widen = |features| call.widen(Format::UNDEFINED, features);
     // SAFETY: this function's contract.

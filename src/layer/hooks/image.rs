@@ -81,6 +81,7 @@ pub unsafe extern "system" fn destroy_image(device: vk::Device, image: vk::Image
     let blocked = call.blocks(|| {
         let found = call.state.images.get(image.as_raw());
         let target = call.reference(ObjectKind::Image.of(image.as_raw()), &found);
+        let object = found.object_ref();
         let traits = found.live().map(|image| image.desc.traits);
         let presentable = traits.is_some_and(|traits| traits.has(ImageTraits::PRESENTABLE));
         let case = DestroyCall {
@@ -90,7 +91,7 @@ pub unsafe extern "system" fn destroy_image(device: vk::Device, image: vk::Image
             made_with_allocator: traits.filter(|_| !presentable).map(|traits| traits.has(ImageTraits::HAS_ALLOCATOR)),
             presentable,
         };
-        call.destroy(case, |image| call.state.remove_image(image))
+        call.destroy(case, object, |image| call.state.remove_image(image))
     });
     if !blocked {
         // SAFETY: the hook's contract.

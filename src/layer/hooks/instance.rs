@@ -59,6 +59,7 @@ unsafe fn start(handle: vk::Instance, get_proc_addr: vk::PFN_vkGetInstanceProcAd
             version,
             extensions: creation::extensions(info.pp_enabled_extension_names, info.enabled_extension_count),
             reporter: Reporter::new(&settings),
+            settings: settings.clone(),
             guard: Guard::default(),
             chained_listeners: decode::debug::chained_listeners(info),
         }

@@ -84,13 +84,22 @@ pub unsafe extern "system" fn swapchain_images(
 
 /// # Safety
 /// `index` is null or readable.
-unsafe fn acquired(call: Call, result: vk::Result, swapchain: vk::SwapchainKHR, index: *const u32) -> vk::Result {
+unsafe fn acquired(
+    call: Call,
+    result: vk::Result,
+    info: &vk::AcquireNextImageInfoKHR,
+    index: *const u32,
+) -> vk::Result {
     // SAFETY: this function's contract.
-    if let (vk::Result::SUCCESS | vk::Result::SUBOPTIMAL_KHR, Some(&index)) = (result, unsafe { index.as_ref() }) {
-        call.guard(|| {
-            call.state.swapchains.get(swapchain.as_raw()).live().map(|swapchain| swapchain.note_acquired(index))
-        });
-    }
+    call.guard(|| match (result, unsafe { index.as_ref() }) {
+        (vk::Result::SUCCESS | vk::Result::SUBOPTIMAL_KHR, Some(&index)) => {
+            let swapchain = info.swapchain.as_raw();
+            call.state.swapchains.peek(swapchain).iter().for_each(|swapchain| swapchain.note_acquired(index));
+            call.state.acquire(swapchain, index, info.semaphore.as_raw(), info.fence.as_raw());
+        }
+        (vk::Result::ERROR_DEVICE_LOST, _) => call.state.lose_device(),
+        _ => {}
+    });
     result
 }
 
@@ -103,10 +112,9 @@ pub unsafe extern "system" fn acquire(
     index: *mut u32,
 ) -> vk::Result {
     let call = enter!(device, "vkAcquireNextImageKHR");
+    let info = vk::AcquireNextImageInfoKHR { swapchain, semaphore, fence, ..Default::default() };
     // SAFETY: the hook's contract.
-    unsafe {
-        acquired(call, next!(call, acquire(device, swapchain, timeout, semaphore, fence, index)), swapchain, index)
-    }
+    unsafe { acquired(call, next!(call, acquire(device, swapchain, timeout, semaphore, fence, index)), &info, index) }
 }
 
 pub unsafe extern "system" fn acquire2(
@@ -118,6 +126,6 @@ pub unsafe extern "system" fn acquire2(
     // SAFETY: the hook's contract.
     unsafe {
         let result = next!(call, acquire2(device, info, index));
-        info.as_ref().map_or(result, |info| acquired(call, result, info.swapchain, index))
+        info.as_ref().map_or(result, |info| acquired(call, result, info, index))
     }
 }

@@ -53,6 +53,7 @@ fn check(call: Call, request: &ViewRequest, view: &mut View) -> Verdict {
         chain = state.image_chain(request.image, record);
         let chain = chain.as_deref();
         *view = View::resolve(request, *image_ref, desc);
+        view.conversion = conversion_record.as_ref().map_or(0, |conversion| conversion.identity());
         if !view.is(ViewTraits::USAGE_UNSURE)
             && let Some(features) = call.view_features(request.format, desc, chain)
         {
@@ -73,7 +74,7 @@ fn check(call: Call, request: &ViewRequest, view: &mut View) -> Verdict {
         });
     }
     let verdict = call.judge(&case, [image.object, ObjectKind::Conversion.of(request.conversion.unwrap_or_default())]);
-    if verdict != Verdict::Valid {
+    if verdict != Verdict::Valid || conversion.is_some() != conversion_record.is_some() {
         view.traits = view.traits.with(ViewTraits::UNJUDGED, true);
     }
     verdict
@@ -83,6 +84,7 @@ pub unsafe extern "system" fn destroy_view(device: vk::Device, view: vk::ImageVi
     let call = enter!(device, "vkDestroyImageView");
     let blocked = call.blocks(|| {
         let found = call.state.views.get(view.as_raw());
+        let object = found.object_ref();
         let case = DestroyCall {
             target: call.reference(ObjectKind::View.of(view.as_raw()), &found),
             // SAFETY: the hook's contract.
@@ -90,7 +92,7 @@ pub unsafe extern "system" fn destroy_view(device: vk::Device, view: vk::ImageVi
             made_with_allocator: found.live().map(|view| view.is(ViewTraits::HAS_ALLOCATOR)),
             presentable: false,
         };
-        call.destroy(case, |view| call.state.views.remove(view))
+        call.destroy(case, object, |view| call.state.views.remove(view))
     });
     if !blocked {
         // SAFETY: the hook's contract.

@@ -2,6 +2,18 @@
 use std::ffi::c_void;
 use ash::vk;
 use crate::registry::tagged_struct;
+tagged_struct! { AttachmentFeedbackLoopInfoEXT = 1000527001;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    feedback_loop_enable: u32,
+}
+tagged_struct! { CopyDeviceMemoryImageInfoKHR = 1000318003;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    image: u64,
+    region_count: u32,
+    p_regions: *mut c_void,
+}
 tagged_struct! { DataGraphOpticalFlowImageFormatInfoARM = 1000631003;
     s_type: vk::StructureType,
     p_next: *mut c_void,
@@ -86,11 +98,34 @@ tagged_struct! { PhysicalDeviceImageAlignmentControlPropertiesMESA = 1000575001;
     p_next: *mut c_void,
     supported_image_alignment_mask: u32,
 }
+tagged_struct! { PhysicalDeviceMaintenance7PropertiesKHR = 1000562001;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    robust_fragment_shading_rate_attachment_access: u32,
+    separate_depth_stencil_attachment_access: u32,
+    max_descriptor_set_total_uniform_buffers_dynamic: u32,
+    max_descriptor_set_total_storage_buffers_dynamic: u32,
+    max_descriptor_set_total_buffers_dynamic: u32,
+    max_descriptor_set_update_after_bind_total_uniform_buffers_dynamic: u32,
+    max_descriptor_set_update_after_bind_total_storage_buffers_dynamic: u32,
+    max_descriptor_set_update_after_bind_total_buffers_dynamic: u32,
+}
 tagged_struct! { PhysicalDeviceMaintenance9PropertiesKHR = 1000584001;
     s_type: vk::StructureType,
     p_next: *mut c_void,
     image_2dview_of_3dsparse: u32,
     default_vertex_attribute_value: i32,
+}
+tagged_struct! { RenderPassTileShadingCreateInfoQCOM = 1000309002;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    flags: u32,
+    tile_apron_size: vk::Extent2D,
+}
+tagged_struct! { RenderingAttachmentFlagsInfoKHR = 1000630002;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    flags: u32,
 }
 tagged_struct! { TileMemoryRequirementsQCOM = 1000547002;
     s_type: vk::StructureType,

@@ -13,6 +13,27 @@ enumeration! { Swizzle, "VkComponentSwizzle";
     B = 5, "VK_COMPONENT_SWIZZLE_B", Needs::NOTHING;
     A = 6, "VK_COMPONENT_SWIZZLE_A", Needs::NOTHING;
 }
+enumeration! { DescriptorType, "VkDescriptorType";
+    SAMPLER = 0, "VK_DESCRIPTOR_TYPE_SAMPLER", Needs::NOTHING;
+    COMBINED_IMAGE_SAMPLER = 1, "VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER", Needs::NOTHING;
+    SAMPLED_IMAGE = 2, "VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE", Needs::NOTHING;
+    STORAGE_IMAGE = 3, "VK_DESCRIPTOR_TYPE_STORAGE_IMAGE", Needs::NOTHING;
+    UNIFORM_TEXEL_BUFFER = 4, "VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER", Needs::NOTHING;
+    STORAGE_TEXEL_BUFFER = 5, "VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER", Needs::NOTHING;
+    UNIFORM_BUFFER = 6, "VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER", Needs::NOTHING;
+    STORAGE_BUFFER = 7, "VK_DESCRIPTOR_TYPE_STORAGE_BUFFER", Needs::NOTHING;
+    UNIFORM_BUFFER_DYNAMIC = 8, "VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC", Needs::NOTHING;
+    STORAGE_BUFFER_DYNAMIC = 9, "VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC", Needs::NOTHING;
+    INPUT_ATTACHMENT = 10, "VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT", Needs::NOTHING;
+    INLINE_UNIFORM_BLOCK = 1000138000, "VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK", Needs { version: Some(Version::new(1, 3)), extensions: &[Extension::EXT_inline_uniform_block] };
+    ACCELERATION_STRUCTURE_KHR = 1000150000, "VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_KHR", Needs { version: None, extensions: &[Extension::KHR_acceleration_structure] };
+    ACCELERATION_STRUCTURE_NV = 1000165000, "VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_NV", Needs { version: None, extensions: &[Extension::NV_ray_tracing] };
+    SAMPLE_WEIGHT_IMAGE_QCOM = 1000440000, "VK_DESCRIPTOR_TYPE_SAMPLE_WEIGHT_IMAGE_QCOM", Needs { version: None, extensions: &[Extension::QCOM_image_processing] };
+    BLOCK_MATCH_IMAGE_QCOM = 1000440001, "VK_DESCRIPTOR_TYPE_BLOCK_MATCH_IMAGE_QCOM", Needs { version: None, extensions: &[Extension::QCOM_image_processing] };
+    TENSOR_ARM = 1000460000, "VK_DESCRIPTOR_TYPE_TENSOR_ARM", Needs { version: None, extensions: &[Extension::ARM_tensors] };
+    MUTABLE_EXT = 1000351000, "VK_DESCRIPTOR_TYPE_MUTABLE_EXT", Needs { version: None, extensions: &[Extension::EXT_mutable_descriptor_type, Extension::VALVE_mutable_descriptor_type] };
+    PARTITIONED_ACCELERATION_STRUCTURE_NV = 1000570000, "VK_DESCRIPTOR_TYPE_PARTITIONED_ACCELERATION_STRUCTURE_NV", Needs { version: None, extensions: &[Extension::NV_partitioned_acceleration_structure] };
+}
 enumeration! { Filter, "VkFilter";
     NEAREST = 0, "VK_FILTER_NEAREST", Needs::NOTHING;
     LINEAR = 1, "VK_FILTER_LINEAR", Needs::NOTHING;
@@ -576,6 +597,19 @@ bitmask! { QueueFlags(u32), "VkQueueFlagBits";
     OPTICAL_FLOW_NV = 0x100, "VK_QUEUE_OPTICAL_FLOW_BIT_NV", Needs { version: None, extensions: &[Extension::NV_optical_flow] };
     DATA_GRAPH_ARM = 0x400, "VK_QUEUE_DATA_GRAPH_BIT_ARM", Needs { version: None, extensions: &[Extension::ARM_data_graph] };
 }
+bitmask! { AttachmentFlags(u32), "VkRenderingAttachmentFlagBitsKHR";
+    INPUT_ATTACHMENT_FEEDBACK_KHR = 0x1, "VK_RENDERING_ATTACHMENT_INPUT_ATTACHMENT_FEEDBACK_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_maintenance10] };
+    RESOLVE_SKIP_TRANSFER_FUNCTION_KHR = 0x2, "VK_RENDERING_ATTACHMENT_RESOLVE_SKIP_TRANSFER_FUNCTION_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_maintenance10] };
+    RESOLVE_ENABLE_TRANSFER_FUNCTION_KHR = 0x4, "VK_RENDERING_ATTACHMENT_RESOLVE_ENABLE_TRANSFER_FUNCTION_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_maintenance10] };
+}
+bitmask! { ResolveModes(u32), "VkResolveModeFlagBits";
+    SAMPLE_ZERO = 0x1, "VK_RESOLVE_MODE_SAMPLE_ZERO_BIT", Needs::NOTHING;
+    AVERAGE = 0x2, "VK_RESOLVE_MODE_AVERAGE_BIT", Needs::NOTHING;
+    MIN = 0x4, "VK_RESOLVE_MODE_MIN_BIT", Needs::NOTHING;
+    MAX = 0x8, "VK_RESOLVE_MODE_MAX_BIT", Needs::NOTHING;
+    EXTERNAL_FORMAT_DOWNSAMPLE_ANDROID = 0x10, "VK_RESOLVE_MODE_EXTERNAL_FORMAT_DOWNSAMPLE_BIT_ANDROID", Needs { version: None, extensions: &[Extension::ANDROID_external_format_resolve] };
+    CUSTOM_EXT = 0x20, "VK_RESOLVE_MODE_CUSTOM_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_custom_resolve] };
+}
 bitmask! { Samples(u32), "VkSampleCountFlagBits";
     TYPE_1 = 0x1, "VK_SAMPLE_COUNT_1_BIT", Needs::NOTHING;
     TYPE_2 = 0x2, "VK_SAMPLE_COUNT_2_BIT", Needs::NOTHING;
@@ -584,6 +618,24 @@ bitmask! { Samples(u32), "VkSampleCountFlagBits";
     TYPE_16 = 0x10, "VK_SAMPLE_COUNT_16_BIT", Needs::NOTHING;
     TYPE_32 = 0x20, "VK_SAMPLE_COUNT_32_BIT", Needs::NOTHING;
     TYPE_64 = 0x40, "VK_SAMPLE_COUNT_64_BIT", Needs::NOTHING;
+}
+bitmask! { Stages(u32), "VkShaderStageFlagBits";
+    VERTEX = 0x1, "VK_SHADER_STAGE_VERTEX_BIT", Needs::NOTHING;
+    TESSELLATION_CONTROL = 0x2, "VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT", Needs::NOTHING;
+    TESSELLATION_EVALUATION = 0x4, "VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT", Needs::NOTHING;
+    GEOMETRY = 0x8, "VK_SHADER_STAGE_GEOMETRY_BIT", Needs::NOTHING;
+    FRAGMENT = 0x10, "VK_SHADER_STAGE_FRAGMENT_BIT", Needs::NOTHING;
+    COMPUTE = 0x20, "VK_SHADER_STAGE_COMPUTE_BIT", Needs::NOTHING;
+    TASK_EXT = 0x40, "VK_SHADER_STAGE_TASK_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_mesh_shader, Extension::NV_mesh_shader] };
+    MESH_EXT = 0x80, "VK_SHADER_STAGE_MESH_BIT_EXT", Needs { version: None, extensions: &[Extension::EXT_mesh_shader, Extension::NV_mesh_shader] };
+    RAYGEN_KHR = 0x100, "VK_SHADER_STAGE_RAYGEN_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_ray_tracing_pipeline, Extension::NV_ray_tracing] };
+    ANY_HIT_KHR = 0x200, "VK_SHADER_STAGE_ANY_HIT_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_ray_tracing_pipeline, Extension::NV_ray_tracing] };
+    CLOSEST_HIT_KHR = 0x400, "VK_SHADER_STAGE_CLOSEST_HIT_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_ray_tracing_pipeline, Extension::NV_ray_tracing] };
+    MISS_KHR = 0x800, "VK_SHADER_STAGE_MISS_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_ray_tracing_pipeline, Extension::NV_ray_tracing] };
+    INTERSECTION_KHR = 0x1000, "VK_SHADER_STAGE_INTERSECTION_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_ray_tracing_pipeline, Extension::NV_ray_tracing] };
+    CALLABLE_KHR = 0x2000, "VK_SHADER_STAGE_CALLABLE_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_ray_tracing_pipeline, Extension::NV_ray_tracing] };
+    SUBPASS_SHADING_HUAWEI = 0x4000, "VK_SHADER_STAGE_SUBPASS_SHADING_BIT_HUAWEI", Needs { version: None, extensions: &[Extension::HUAWEI_subpass_shading] };
+    CLUSTER_CULLING_HUAWEI = 0x80000, "VK_SHADER_STAGE_CLUSTER_CULLING_BIT_HUAWEI", Needs { version: None, extensions: &[Extension::HUAWEI_cluster_culling_shader] };
 }
 bitmask! { SwapchainFlags(u32), "VkSwapchainCreateFlagBitsKHR";
     SPLIT_INSTANCE_BIND_REGIONS_KHR = 0x1, "VK_SWAPCHAIN_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT_KHR", Needs { version: None, extensions: &[Extension::KHR_device_group, Extension::KHR_swapchain] };

@@ -10,16 +10,16 @@ mod slab;
 mod tests;
 
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::fence;
+use std::sync::atomic::{AtomicU64, fence};
 
 use once_cell::race::OnceBox;
-use parking_lot::Mutex;
+use parking_lot::{MappedRwLockReadGuard, Mutex, MutexGuard};
 
 use crate::model::{Notes, ObjectRef};
 use history::History;
 use index::{Hash, Index};
 pub(crate) use payload::plain;
-pub use payload::{Counted, Payload, Plain};
+pub use payload::{Counted, Exclusive, Payload, Plain};
 use slab::{NUMBER_BITS, Slab, Slot, Vacancies};
 
 const SHARDS: usize = 1 << (u32::BITS - NUMBER_BITS);
@@ -38,6 +38,10 @@ impl<T> Found<T> {
     #[inline]
     pub fn live(self) -> Option<T> {
         if let Self::Live(_, value) = self { Some(value) } else { None }
+    }
+
+    pub fn live_ref(&self) -> Option<ObjectRef> {
+        if let Self::Live(object, _) = self { Some(*object) } else { None }
     }
 
     #[inline]
@@ -110,6 +114,12 @@ impl<P: Payload> Shard<P> {
     }
 
     #[cold]
+    fn slot_of_locked(&self, handle: u64, hash: Hash) -> Option<(u32, &Slot<P>)> {
+        let _writer = self.writer.0.lock();
+        self.slot_of(handle, hash)
+    }
+
+    #[cold]
     fn read_locked(&self, handle: u64) -> Found<P::Value> {
         let _writer = self.writer.0.lock();
         self.read(handle).unwrap_or(Found::Missing)
@@ -142,6 +152,34 @@ impl<P: Payload> HandleMap<P> {
             Some(shard) if handle != 0 => shard.read(handle).unwrap_or_else(|| shard.read_locked(handle)),
             _ => Found::Missing,
         }
+    }
+
+    /// A live object's slot, without its record being read.
+    #[inline]
+    fn find_slot(&self, handle: u64) -> Option<(u32, &Slot<P>)> {
+        let (shard, hash) = (self.shard(handle).filter(|_| handle != 0)?, Hash::of(handle));
+        shard.slot_of(handle, hash).or_else(|| shard.slot_of_locked(handle, hash))
+    }
+
+    #[inline]
+    fn sole_payload(&self, handle: u64) -> Option<&P> {
+        self.find_slot(handle)
+            .filter(|(_, slot)| slot.copies.load(Acquire) & AMBIGUOUS == 0)
+            .map(|(_, slot)| &slot.payload)
+    }
+
+    #[inline]
+    pub fn object_ref(&self, handle: u64) -> ObjectRef {
+        let live = self
+            .find_slot(handle)
+            .map(|(number, slot)| (number, slot.generation.load(Acquire)))
+            .filter(|live| live.1 % 2 == 1);
+        live.map_or(ObjectRef::NONE, |(number, generation)| object_ref(handle, number, generation))
+    }
+
+    #[inline]
+    pub fn stamp(&self, object: ObjectRef) -> Option<&AtomicU64> {
+        self.slot(object).map(|slot| &slot.stamp)
     }
 
     #[inline]
@@ -177,6 +215,7 @@ impl<P: Payload> HandleMap<P> {
         fence(Release);
         slot.handle.store(handle, Relaxed);
         slot.copies.store(1, Relaxed);
+        slot.stamp.store(0, Relaxed);
         slot.payload.store(value);
         slot.generation.store(slot.generation.load(Relaxed).wrapping_add(1), Release);
         writer.len += 1;
@@ -229,6 +268,22 @@ impl<P: Payload> HandleMap<P> {
     pub fn handles(&self) -> Vec<u64> {
         let slots = self.shards.iter().filter_map(OnceBox::get).flat_map(|shard| shard.slab.slots());
         slots.filter(|slot| slot.generation.load(Acquire) % 2 == 1).map(|slot| slot.handle.load(Relaxed)).collect()
+    }
+}
+
+impl<T> HandleMap<Counted<T>> {
+    /// The record of a handle that stands for one object.
+    #[inline]
+    pub fn peek(&self, handle: u64) -> Option<MappedRwLockReadGuard<'_, T>> {
+        self.sole_payload(handle)?.peek()
+    }
+}
+
+impl<T: Default> HandleMap<Exclusive<T>> {
+    /// The record of a handle that stands for one object.
+    #[inline]
+    pub fn lock(&self, handle: u64) -> Option<MutexGuard<'_, T>> {
+        Some(self.sole_payload(handle)?.0.lock())
     }
 }
 

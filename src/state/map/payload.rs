@@ -1,11 +1,11 @@
-//! The two ways in which a slot holds its object.
+//! The ways in which a slot holds its object.
 
 use std::marker::PhantomData;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use bytemuck::Pod;
-use parking_lot::RwLock;
+use parking_lot::{MappedRwLockReadGuard, Mutex, RwLock, RwLockReadGuard};
 
 /// Writes are made by one thread at a time. A read may race with them: the map then throws its result away.
 pub trait Payload: Default {
@@ -73,5 +73,36 @@ impl<T> Payload for Counted<T> {
 
     fn clear(&self) {
         *self.0.write() = None;
+    }
+}
+
+impl<T> Counted<T> {
+    /// Borrows the object without counting a reference. Like `load`, it never waits.
+    #[inline]
+    pub(super) fn peek(&self) -> Option<MappedRwLockReadGuard<'_, T>> {
+        RwLockReadGuard::try_map(self.0.try_read_recursive()?, |object| object.as_deref()).ok()
+    }
+}
+
+/// Something that changes, and that Vulkan lets one thread use at a time. Its lock is therefore not contended.
+#[derive(Default)]
+pub struct Exclusive<T>(pub(super) Mutex<T>);
+
+/// The value goes in only; `None` stands for the default.
+impl<T: Default> Payload for Exclusive<T> {
+    type Value = Option<T>;
+
+    fn store(&self, value: Option<T>) {
+        if let Some(value) = value {
+            *self.0.lock() = value;
+        }
+    }
+
+    fn load(&self) -> Option<Option<T>> {
+        Some(None)
+    }
+
+    fn clear(&self) {
+        *self.0.lock() = T::default();
     }
 }

@@ -16,6 +16,8 @@ pub struct Slot<P> {
     /// How many objects have this handle, and whether the payload has stopped describing them all.
     pub copies: AtomicU32,
     pub handle: AtomicU64,
+    /// For the owner of the map, to change at any time. It starts at 0 with each object.
+    pub stamp: AtomicU64,
     pub payload: P,
 }
 

@@ -1,0 +1,179 @@
+//! Shader modules, pipelines and shader objects.
+
+use std::ffi::c_void;
+use std::sync::Arc;
+
+use ash::vk::{self, Handle};
+
+use super::{array, chain, spirv, string};
+use crate::model::{BindPoint, ImageUse, Program, ShaderModule};
+use crate::registry::Stages;
+
+/// With these, descriptors come from memory that we do not see.
+const WITHOUT_SETS: u64 = vk::PipelineCreateFlags2KHR::DESCRIPTOR_BUFFER_EXT.as_raw() | PIPELINE_DESCRIPTOR_HEAP;
+const PIPELINE_DESCRIPTOR_HEAP: u64 = 1 << 36;
+const SHADER_DESCRIPTOR_HEAP: u32 = 1 << 10;
+
+/// Finds what a create-info names by handle.
+pub struct Parts<'a> {
+    pub module: &'a dyn Fn(u64) -> Option<Arc<ShaderModule>>,
+    pub library: &'a dyn Fn(u64) -> Option<Arc<Program>>,
+}
+
+pub fn bind_point(point: vk::PipelineBindPoint) -> Option<BindPoint> {
+    Some(match point {
+        vk::PipelineBindPoint::GRAPHICS => BindPoint::Graphics,
+        vk::PipelineBindPoint::COMPUTE => BindPoint::Compute,
+        vk::PipelineBindPoint::RAY_TRACING_KHR => BindPoint::RayTracing,
+        vk::PipelineBindPoint::SUBPASS_SHADING_HUAWEI => BindPoint::SubpassShading,
+        vk::PipelineBindPoint::EXECUTION_GRAPH_AMDX => BindPoint::ExecutionGraph,
+        _ => return None,
+    })
+}
+
+pub unsafe fn module(code: *const c_void, bytes: usize) -> ShaderModule {
+    // SAFETY: the module's contract.
+    spirv::reflect(unsafe { array(code.cast(), u32::try_from(bytes / 4).unwrap_or(0)) })
+}
+
+unsafe fn stage_uses(info: &vk::PipelineShaderStageCreateInfo, parts: &Parts) -> Program {
+    // SAFETY: the module's contract.
+    unsafe {
+        let inline = || {
+            chain::find::<vk::ShaderModuleCreateInfo>(info.p_next)
+                .map(|code| Arc::new(module(code.p_code.cast(), code.code_size)))
+        };
+        let code = if info.module.is_null() { inline() } else { (parts.module)(info.module.as_raw()) };
+        // Subpass shading runs a compute entry point.
+        let stage = Stages(info.stage.as_raw());
+        let stage = if stage == Stages::SUBPASS_SHADING_HUAWEI { Stages::COMPUTE } else { stage };
+        let known = !chain::has_unknown(info.p_next);
+        code.zip(string(info.p_name))
+            .filter(|_| known)
+            .map_or_else(Vec::new, |(code, name)| code.uses(name.to_bytes(), stage).to_vec())
+    }
+}
+
+/// The effective flags; `None` if the pipeline's descriptors are not, or may not be, those of bound sets.
+unsafe fn flags(base: vk::PipelineCreateFlags, first: *const c_void) -> Option<u64> {
+    // SAFETY: the module's contract.
+    let mut links = unsafe { chain::links(first) };
+    let wide = links.clone().find_map(chain::Link::get::<vk::PipelineCreateFlags2CreateInfoKHR>);
+    let flags = wide.map_or(base.as_raw().into(), |wide| wide.flags.as_raw());
+    (flags & WITHOUT_SETS == 0 && !links.any(|link| link.kind().could_be_newer())).then_some(flags)
+}
+
+unsafe fn gather(
+    stages: &[vk::PipelineShaderStageCreateInfo],
+    libraries: Option<&vk::PipelineLibraryCreateInfoKHR>,
+    parts: &Parts,
+) -> Program {
+    // SAFETY: the module's contract.
+    unsafe {
+        let libraries = libraries.map_or(&[][..], |info| array(info.p_libraries, info.library_count));
+        let linked = libraries
+            .iter()
+            .filter_map(|library| (parts.library)(library.as_raw()))
+            .flat_map(|program| program.to_vec());
+        stages.iter().flat_map(|stage| stage_uses(stage, parts)).chain(linked).collect()
+    }
+}
+
+fn doubting(program: Program, may_not_run: impl Fn(&ImageUse) -> bool) -> Program {
+    program.into_iter().map(|used| if may_not_run(&used) { used.uncertain() } else { used }).collect()
+}
+
+/// A create-info for any kind of pipeline.
+pub trait PipelineInfo {
+    /// # Safety
+    /// The module's contract.
+    unsafe fn program(&self, parts: &Parts) -> Option<Program>;
+}
+
+impl PipelineInfo for vk::ComputePipelineCreateInfo<'_> {
+    unsafe fn program(&self, parts: &Parts) -> Option<Program> {
+        // SAFETY: the module's contract.
+        unsafe { flags(self.flags, self.p_next).map(|_| stage_uses(&self.stage, parts)) }
+    }
+}
+
+impl PipelineInfo for vk::GraphicsPipelineCreateInfo<'_> {
+    unsafe fn program(&self, parts: &Parts) -> Option<Program> {
+        use vk::GraphicsPipelineLibraryFlagsEXT as Subsets;
+        // SAFETY: the module's contract. A pointer is read only where the subsets of state that it defines use it.
+        unsafe {
+            let is_library = flags(self.flags, self.p_next)? & vk::PipelineCreateFlags2KHR::LIBRARY.as_raw() != 0;
+            let libraries = chain::find::<vk::PipelineLibraryCreateInfoKHR>(self.p_next);
+            let subsets = match chain::find::<vk::GraphicsPipelineLibraryCreateInfoEXT>(self.p_next) {
+                Some(stated) => stated.flags,
+                None if is_library || libraries.is_some_and(|info| info.library_count > 0) => Subsets::empty(),
+                None => Subsets::PRE_RASTERIZATION_SHADERS | Subsets::FRAGMENT_SHADER,
+            };
+            let has_stages = subsets.intersects(Subsets::PRE_RASTERIZATION_SHADERS | Subsets::FRAGMENT_SHADER);
+            let stages = if has_stages { array(self.p_stages, self.stage_count) } else { &[] };
+            let discards = subsets.contains(Subsets::PRE_RASTERIZATION_SHADERS)
+                && self
+                    .p_rasterization_state
+                    .as_ref()
+                    .is_some_and(|state| state.rasterizer_discard_enable != vk::FALSE);
+            let mut program = gather(stages, libraries, parts);
+            program.retain(|used| !(discards && used.stage == Stages::FRAGMENT));
+            Some(program)
+        }
+    }
+}
+
+/// Only a pipeline's sole ray generation shader is certain to run.
+unsafe fn ray_program(
+    stages: &[vk::PipelineShaderStageCreateInfo],
+    libraries: Option<&vk::PipelineLibraryCreateInfoKHR>,
+    parts: &Parts,
+) -> Program {
+    let generators = stages.iter().filter(|stage| stage.stage == vk::ShaderStageFlags::RAYGEN_KHR).count();
+    let is_sole = generators == 1 && libraries.is_none_or(|info| info.library_count == 0);
+    // SAFETY: the module's contract.
+    doubting(unsafe { gather(stages, libraries, parts) }, |used| !is_sole || used.stage != Stages::RAYGEN_KHR)
+}
+
+impl PipelineInfo for vk::RayTracingPipelineCreateInfoKHR<'_> {
+    unsafe fn program(&self, parts: &Parts) -> Option<Program> {
+        // SAFETY: the module's contract.
+        unsafe {
+            flags(self.flags, self.p_next)
+                .map(|_| ray_program(array(self.p_stages, self.stage_count), self.p_library_info.as_ref(), parts))
+        }
+    }
+}
+
+impl PipelineInfo for vk::RayTracingPipelineCreateInfoNV<'_> {
+    unsafe fn program(&self, parts: &Parts) -> Option<Program> {
+        // SAFETY: the module's contract.
+        unsafe {
+            flags(self.flags, self.p_next).map(|_| ray_program(array(self.p_stages, self.stage_count), None, parts))
+        }
+    }
+}
+
+impl PipelineInfo for vk::ExecutionGraphPipelineCreateInfoAMDX<'_> {
+    unsafe fn program(&self, parts: &Parts) -> Option<Program> {
+        // SAFETY: the module's contract.
+        let nodes = unsafe {
+            flags(self.flags, self.p_next)
+                .map(|_| gather(array(self.p_stages, self.stage_count), self.p_library_info.as_ref(), parts))
+        };
+        // Which nodes run is decided on the device.
+        nodes.map(|program| doubting(program, |_| true))
+    }
+}
+
+/// `uses_buffers` tells whether a set layout is for descriptor buffers.
+pub unsafe fn shader_object(info: &vk::ShaderCreateInfoEXT, uses_buffers: impl Fn(u64) -> bool) -> Option<Program> {
+    // SAFETY: the module's contract.
+    unsafe {
+        let with_sets = info.flags.as_raw() & SHADER_DESCRIPTOR_HEAP == 0
+            && !chain::has_unknown(info.p_next)
+            && !array(info.p_set_layouts, info.set_layout_count).iter().any(|layout| uses_buffers(layout.as_raw()));
+        let name = (with_sets && info.code_type == vk::ShaderCodeTypeEXT::SPIRV).then(|| string(info.p_name))??;
+        Some(module(info.p_code, info.code_size).uses(name.to_bytes(), Stages(info.stage.as_raw())).to_vec())
+    }
+}

@@ -1,0 +1,117 @@
+//! The notation for hooks that do something before or after forwarding, and that a setting can leave out.
+
+use ash::vk::{self, Handle};
+
+use super::device::{Device, report_unknown_device};
+use super::live;
+
+/// The first parameter of a device's command.
+pub trait Dispatchable: Copy {
+    /// # Safety
+    /// The handle is null or alive, and its device is not destroyed while the result is in use.
+    unsafe fn device<'a>(self, command: &'static str) -> Option<&'a Device>;
+}
+
+impl Dispatchable for vk::Device {
+    #[inline(always)]
+    unsafe fn device<'a>(self, command: &'static str) -> Option<&'a Device> {
+        // SAFETY: the trait's contract.
+        let device = unsafe { live::device(self) };
+        if device.is_none() {
+            report_unknown_device(self, command);
+        }
+        device
+    }
+}
+
+/// A queue or command buffer.
+trait Child: Handle + Copy {}
+impl Child for vk::Queue {}
+impl Child for vk::CommandBuffer {}
+
+impl<T: Child> Dispatchable for T {
+    #[inline(always)]
+    unsafe fn device<'a>(self, _: &'static str) -> Option<&'a Device> {
+        // SAFETY: the trait's contract.
+        unsafe { live::device_of(self) }
+    }
+}
+
+/// Defines a file's hooks, and `Next`: the next layer's versions, kept in the device's `tracked.$field`.
+///
+/// A hook is handed out only if one of the check families after `for` is on. `before` gives a verdict, or nothing.
+/// `after` may leave early with `?`. Both steps run under the hook's contract, and are guarded against panics.
+macro_rules! hooks {
+    ($field:ident; $(
+        for $families:expr,
+        fn $name:ident($first:ident: $first_type:ty $(, $parameter:ident: $type:ty)* $(,)?) $(-> $result:ty)?
+            = $command:literal $(| $alias:literal)* $(in $core:ident)? {
+            $(before |$call:ident| $before:expr;)?
+            $(after |$later_call:ident, $outcome:pat_param| $after:expr;)?
+        }
+    )+) => {
+        pub struct Next {
+            $(pub $name: Option<unsafe extern "system" fn($first_type $(, $type)*) $(-> $result)?>,)+
+        }
+
+        impl Next {
+            /// # Safety
+            /// `get` returns null, or the command that it is asked for.
+            pub unsafe fn load(version: $crate::registry::Version, get: $crate::layer::commands::Lookup) -> Self {
+                Self {
+                    $($name: {
+                        let core = [$($crate::registry::Version::$core,)? $crate::registry::Version::V1_0][0];
+                        let names = [concat!($command, "\0") $(, concat!($alias, "\0"))*];
+                        let found = $crate::layer::commands::look_up(&names, core, version, get);
+                        // SAFETY: the command has the signature that goes with its name.
+                        unsafe { std::mem::transmute_copy(&found) }
+                    },)+
+                }
+            }
+
+            pub fn hook(name: &str, checks: $crate::settings::Checks) -> ash::vk::PFN_vkVoidFunction {
+                let (hook, families) = match name {
+                    $($command $(| $alias)* => ($name as *const (), $families),)+
+                    _ => return None,
+                };
+                // SAFETY: it is a function, which the caller casts back by its name.
+                checks.any_of(families).then(|| unsafe { std::mem::transmute::<*const (), unsafe extern "system" fn()>(hook) })
+            }
+        }
+
+        $(
+            #[allow(unused_unsafe, clippy::too_many_arguments)]
+            unsafe extern "system" fn $name($first: $first_type $(, $parameter: $type)*) $(-> $result)? {
+                use $crate::layer::commands::Outcome;
+                // SAFETY: the hook's contract.
+                unsafe {
+                    let Some(device) = $crate::layer::table::Dispatchable::device($first, $command) else { return Outcome::BLOCKED };
+                    let call = $crate::layer::device::Call { device, command: $command };
+                    $(if call.blocks(|| { let $call = call; $before.into() }) {
+                        return Outcome::BLOCKED;
+                    })?
+                    let Some(forward) = device.tracked.$field.$name else { return Outcome::UNAVAILABLE };
+                    let outcome = forward($first $(, $parameter)*);
+                    if Outcome::is_device_lost(&outcome) {
+                        call.guard(|| device.state.lose_device());
+                    }
+                    $(call.guard(|| -> Option<()> { let ($later_call, $outcome) = (call, outcome); $after; None });)?
+                    outcome
+                }
+            }
+        )+
+    };
+}
+pub(super) use hooks;
+
+/// The handle that a successful call wrote.
+///
+/// # Safety
+/// `output` is null or readable.
+pub unsafe fn created<H: Handle + Copy>(result: vk::Result, output: *const H) -> Option<u64> {
+    if result != vk::Result::SUCCESS {
+        return None;
+    }
+    // SAFETY: this function's contract.
+    unsafe { output.as_ref() }.map(|handle| handle.as_raw()).filter(|&handle| handle != 0)
+}

@@ -1,0 +1,88 @@
+//! Queues: submitting, presenting, waiting for idle, and their labels.
+
+use ash::vk::{self, Handle};
+
+use super::PENDING;
+use crate::decode::{self, array, submit};
+use crate::layer::device::Call;
+use crate::layer::table::{created, hooks};
+use crate::model::LabelStack;
+
+const SUCCESS: vk::Result = vk::Result::SUCCESS;
+
+fn add_queue(call: Call, queue: u64) {
+    // Each queue can be fetched any number of times.
+    if call.state.queues.object_ref(queue) == Default::default() {
+        call.state.queues.insert(queue, None);
+    }
+}
+
+/// Work is recorded before it is forwarded. If it then fails, nothing on the queue is held to be pending.
+fn withdraw_if_failed(call: Call, queue: vk::Queue, result: vk::Result) {
+    if result != SUCCESS {
+        call.state.idle(Some(queue.as_raw()));
+    }
+}
+
+fn label(call: Call, queue: vk::Queue, change: impl FnOnce(&mut LabelStack)) {
+    if let Some(mut labels) = call.state.queues.lock(queue.as_raw()) {
+        change(&mut labels);
+    }
+}
+
+hooks! { queues;
+    for PENDING, fn get_queue(device: vk::Device, family: u32, index: u32, output: *mut vk::Queue) = "vkGetDeviceQueue" {
+        after |call, ()| add_queue(call, created(SUCCESS, output)?);
+    }
+    for PENDING, fn get_queue2(device: vk::Device, info: *const vk::DeviceQueueInfo2, output: *mut vk::Queue) = "vkGetDeviceQueue2" {
+        after |call, ()| add_queue(call, created(SUCCESS, output)?);
+    }
+
+    for PENDING, fn submit(queue: vk::Queue, count: u32, infos: *const vk::SubmitInfo, fence: vk::Fence) -> vk::Result = "vkQueueSubmit" {
+        before |call| call.state.submit(queue.as_raw(), array(infos, count).iter().map(|info| submit::submit(info)), fence.as_raw());
+        after |call, result| withdraw_if_failed(call, queue, result);
+    }
+    for PENDING, fn submit2(queue: vk::Queue, count: u32, infos: *const vk::SubmitInfo2, fence: vk::Fence) -> vk::Result
+        = "vkQueueSubmit2" | "vkQueueSubmit2KHR" in V1_3 {
+        before |call| call.state.submit(queue.as_raw(), array(infos, count).iter().map(|info| submit::submit2(info)), fence.as_raw());
+        after |call, result| withdraw_if_failed(call, queue, result);
+    }
+    for PENDING, fn bind_sparse(queue: vk::Queue, count: u32, infos: *const vk::BindSparseInfo, fence: vk::Fence) -> vk::Result = "vkQueueBindSparse" {
+        before |call| call.state.submit(queue.as_raw(), array(infos, count).iter().map(|info| submit::sparse_bind(info)), fence.as_raw());
+        after |call, result| withdraw_if_failed(call, queue, result);
+    }
+    for PENDING, fn present(queue: vk::Queue, info: *const vk::PresentInfoKHR) -> vk::Result = "vkQueuePresentKHR" {
+        before |call| if let Some((batch, images, fences)) = info.as_ref().map(|info| submit::present(info)) {
+            call.state.present(queue.as_raw(), &batch, images, fences);
+        };
+    }
+    for PENDING, fn wait_for_present(device: vk::Device, swapchain: vk::SwapchainKHR, id: u64, timeout: u64) -> vk::Result = "vkWaitForPresentKHR" {
+        after |call, result| if matches!(result, SUCCESS | vk::Result::SUBOPTIMAL_KHR) { call.state.presented(swapchain.as_raw()) };
+    }
+    for PENDING, fn wait_for_present2(device: vk::Device, swapchain: vk::SwapchainKHR, info: *const std::ffi::c_void) -> vk::Result
+        = "vkWaitForPresent2KHR" {
+        after |call, result| if matches!(result, SUCCESS | vk::Result::SUBOPTIMAL_KHR) { call.state.presented(swapchain.as_raw()) };
+    }
+
+    for PENDING, fn queue_idle(queue: vk::Queue) -> vk::Result = "vkQueueWaitIdle" {
+        after |call, result| if result == SUCCESS { call.state.idle(Some(queue.as_raw())) };
+    }
+    for PENDING, fn device_idle(device: vk::Device) -> vk::Result = "vkDeviceWaitIdle" {
+        after |call, result| if result == SUCCESS { call.state.idle(None) };
+    }
+    // These can be the first to tell of a lost device, which ends all work.
+    for PENDING, fn event_status(device: vk::Device, event: vk::Event) -> vk::Result = "vkGetEventStatus" {}
+    for PENDING, fn query_results(
+        device: vk::Device, pool: vk::QueryPool, first: u32, count: u32, size: usize, data: *mut std::ffi::c_void, stride: u64, flags: vk::QueryResultFlags,
+    ) -> vk::Result = "vkGetQueryPoolResults" {}
+
+    for PENDING, fn begin_label(queue: vk::Queue, info: *const vk::DebugUtilsLabelEXT) = "vkQueueBeginDebugUtilsLabelEXT" {
+        before |call| label(call, queue, |labels| decode::debug::push_label(labels, info, false));
+    }
+    for PENDING, fn insert_label(queue: vk::Queue, info: *const vk::DebugUtilsLabelEXT) = "vkQueueInsertDebugUtilsLabelEXT" {
+        before |call| label(call, queue, |labels| decode::debug::push_label(labels, info, true));
+    }
+    for PENDING, fn end_label(queue: vk::Queue) = "vkQueueEndDebugUtilsLabelEXT" {
+        before |call| label(call, queue, LabelStack::end);
+    }
+}

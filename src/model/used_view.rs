@@ -1,0 +1,60 @@
+//! A view as a later command finds it.
+
+use super::{Extent, ImageDesc, ImageTraits, ObjectRef, Reference, View, ViewTraits};
+use crate::registry::{ImageFlags, Usage};
+
+/// What a live view has outlived.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outlived {
+    Image,
+    Memory,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct UsedView {
+    pub reference: Reference,
+    pub object: ObjectRef,
+    pub outlived: Option<Outlived>,
+    /// `None` unless the view is usable, was valid when it was made, and is known for certain.
+    pub facts: Option<ViewFacts>,
+}
+
+impl UsedView {
+    /// Whether it is not null, and yet stands for nothing that any device could use.
+    #[inline]
+    pub fn is_dead(&self) -> bool {
+        self.reference.is_dangling() || self.outlived.is_some()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct ViewFacts {
+    pub view: View,
+    pub image: ImageDesc,
+    /// The image's external format, or 0.
+    pub external_format: u64,
+    pub in_tile_memory: bool,
+}
+
+impl ViewFacts {
+    /// Whether the view certainly has none of `usage`.
+    #[inline]
+    pub fn lacks_usage(&self, usage: Usage) -> bool {
+        !self.view.usage.has(usage) && !self.view.is(ViewTraits::USAGE_UNSURE)
+    }
+
+    #[inline]
+    pub fn image_lacks_usage(&self, usage: Usage) -> bool {
+        !(self.image.usage | self.image.stencil_usage).has(usage) && !self.image.is(ImageTraits::HAS_UNKNOWN_STRUCT)
+    }
+
+    #[inline]
+    pub fn is_subsampled(&self) -> bool {
+        self.image.flags.has(ImageFlags::SUBSAMPLED_EXT)
+    }
+
+    #[inline]
+    pub fn extent(&self) -> Extent {
+        self.view.extent(&self.image)
+    }
+}

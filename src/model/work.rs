@@ -1,0 +1,31 @@
+//! Work that has been submitted to a queue.
+
+use smallvec::SmallVec;
+
+/// One batch of a submit, sparse bind or present call.
+#[derive(Clone, Debug, Default)]
+pub struct Batch {
+    /// Each semaphore, with the value that matters if it is a timeline.
+    pub waits: SmallVec<[(u64, u64); 4]>,
+    pub signals: SmallVec<[(u64, u64); 4]>,
+    pub command_buffers: SmallVec<[u64; 8]>,
+    /// A struct newer than the registry may give the application another way to learn of its end.
+    pub has_unknown_struct: bool,
+}
+
+/// The submission that still refers to an object, and how to outwait it.
+#[derive(Clone, Copy, Debug)]
+pub struct PendingUse {
+    pub queue: u64,
+    /// Counts the queue's batches from 1.
+    pub batch: u64,
+    pub command_buffer: u64,
+    pub wait_for: WaitFor,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum WaitFor {
+    Fence(u64),
+    Timeline { semaphore: u64, value: u64 },
+    Idle,
+}

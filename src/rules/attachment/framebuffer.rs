@@ -1,0 +1,159 @@
+//! The views of a framebuffer against its size and its render pass.
+
+use super::{FramebufferView, covering};
+use crate::model::{Axis, PassAttachment, RenderPass, Roles, View, ViewFacts, ViewTraits, layers_for};
+use crate::registry::{Feature, ImageFlags, Usage};
+use crate::rules::rules;
+use crate::rules::used_view::usage_words;
+
+const DRAWN: [Roles; 5] =
+    [Roles::INPUT, Roles::COLOR, Roles::RESOLVE, Roles::DEPTH_STENCIL, Roles::DEPTH_STENCIL_RESOLVE];
+
+/// The usage that each role in a render pass takes.
+const NEEDS: [(&[Roles], Usage); 5] = [
+    (&[Roles::COLOR, Roles::RESOLVE], Usage::COLOR_ATTACHMENT),
+    (&[Roles::DEPTH_STENCIL], Usage::DEPTH_STENCIL_ATTACHMENT),
+    (&[Roles::DEPTH_STENCIL_RESOLVE], Usage::DEPTH_STENCIL_ATTACHMENT),
+    (&[Roles::INPUT], Usage::INPUT_ATTACHMENT),
+    (&[Roles::SHADING_RATE], Usage::FRAGMENT_SHADING_RATE_ATTACHMENT_KHR),
+];
+
+/// A depth/stencil attachment's aspect mask is ignored, so either aspect may be the one that is read.
+fn has_usage(facts: &ViewFacts, usage: Usage) -> bool {
+    let of_either_aspect = !facts.view.is(ViewTraits::HAS_OWN_USAGE) && !facts.image_lacks_usage(usage);
+    !facts.lacks_usage(usage) || (usage == Usage::INPUT_ATTACHMENT && of_either_aspect)
+}
+
+rules! {
+    pub fn check_alone(index: usize, facts: &ViewFacts) {
+        let format = facts.view.format;
+
+        because "Depth hardware cannot address the slices of a 3D image." {
+            rule ["VkFramebufferCreateInfo-pAttachments-00891"] {
+                means "An attachment made of a 3D image's slices is not depth/stencil.";
+                when (View::takes_slices(&facts.image, facts.view.view_type) && format.facts().is_some_and(|facts| facts.is_depth_or_stencil()));
+                cause "slices of a 3D depth/stencil image cannot be an attachment";
+                show "pAttachments[{index}]: the view's format = {format}";
+                help "use a 2D image with arrayLayers instead";
+            }
+        }
+    }
+
+    pub fn check(case: &FramebufferView, pass: &RenderPass, attachment: &PassAttachment, facts: &ViewFacts) {
+        let (index, roles, size) = (case.slot.index, attachment.roles, case.size);
+        let (extent, layers, base_mip) = (facts.extent(), facts.view.range.layers, facts.view.range.base_mip);
+        let drawn = DRAWN.iter().any(|&role| roles.has(role));
+        let (density_map, flags, view_mask) = (roles.has(Roles::DENSITY_MAP), facts.image.flags, pass.view_mask);
+
+        because "The driver prepares a view for rendering only if its usage says so." {
+            rule [
+                "VkFramebufferCreateInfo-pAttachments-00877" => (0, "colour or resolve"),
+                "VkFramebufferCreateInfo-pAttachments-02633" => (1, "depth/stencil"),
+                "VkFramebufferCreateInfo-pAttachments-02634" => (2, "depth/stencil resolve"),
+                "VkFramebufferCreateInfo-pAttachments-00879" => (3, "input"),
+                "VkFramebufferCreateInfo-flags-04548" => (4, "shading rate"),
+            ] {
+                for (row, role);
+                means "A view that the render pass uses as a {role} attachment has the usage for that.";
+                when (let (cast_as, needed) = NEEDS[row] && cast_as.iter().any(|&one| roles.has(one)) && !has_usage(facts, needed));
+                let (usage, help) = usage_words(facts, needed);
+                cause "the render pass uses this view as a {role} attachment, which its usage does not allow";
+                show "pAttachments[{index}]: the view's usage = {usage}";
+                help "{help}";
+                fix "add the attachment usage to the image, and to the view if it has its own";
+            }
+        }
+
+        because "Rendering may touch every texel and layer of the framebuffer, in the mip that each view selects." {
+            rule ["VkFramebufferCreateInfo-flags-04533" => Axis::Width, "VkFramebufferCreateInfo-flags-04534" => Axis::Height] {
+                for (axis);
+                means "The {axis} of each attachment's mip is at least the framebuffer's.";
+                when (drawn && extent.along(axis) < size.extent.along(axis));
+                let (wanted, available) = (size.extent, extent.along(axis));
+                cause "this attachment's {axis} is less than the framebuffer's";
+                show "pAttachments[{index}]: {extent} at mip {base_mip}", "the framebuffer is {wanted}";
+                help "set {axis} = {available}, or use a larger image or an earlier mip";
+            }
+            rule ["VkFramebufferCreateInfo-flags-04535"] {
+                means "Each attachment has at least the framebuffer's layers.";
+                when (drawn && layers < size.layers);
+                let wanted = size.layers;
+                cause "this attachment has fewer layers than the framebuffer";
+                show "pAttachments[{index}]: layerCount comes to {layers}", "pCreateInfo->layers = {wanted}";
+                help "set layers = {layers}, or use an array view with {wanted}";
+            }
+            rule ["VkFramebufferCreateInfo-renderPass-04536"] {
+                means "With multiview, each attachment has a layer for the highest view.";
+                when (drawn && layers < layers_for(view_mask));
+                let wanted = layers_for(view_mask);
+                cause "this attachment has no layer for the render pass's highest view";
+                show "pAttachments[{index}]: layerCount comes to {layers}", "the view masks together = {view_mask:#b}";
+                help "use an array view with {wanted} layers";
+            }
+        }
+
+        because "With a density map, attachments are stored at a varying resolution; the map itself is not." {
+            rule ["VkFramebufferCreateInfo-pAttachments-02552"] {
+                means "The density map is not subsampled.";
+                when (density_map && facts.is_subsampled());
+                cause "this density map is itself subsampled";
+                show "pAttachments[{index}]: the image's flags = {flags}";
+                help "take VK_IMAGE_CREATE_SUBSAMPLED_BIT_EXT out of its flags";
+            }
+            rule ["VkFramebufferCreateInfo-renderPass-02553"] {
+                means "With a density map, the other attachments are subsampled, unless a feature lifts that.";
+                when (pass.has_density_map && !density_map && facts.image.lacks(ImageFlags::SUBSAMPLED_EXT)
+                    && !case.slot.device.has(Feature::FragmentDensityMapNonSubsampledImages));
+                cause "the render pass has a density map, but this attachment is not subsampled";
+                show "pAttachments[{index}]: the image's flags = {flags}";
+                help "add VK_IMAGE_CREATE_SUBSAMPLED_BIT_EXT to its flags, or enable fragmentDensityMapNonSubsampledImages";
+            }
+        }
+    }
+
+    pub fn check_maps(case: &FramebufferView, pass: &RenderPass, attachment: &PassAttachment, facts: &ViewFacts) {
+        let (device, index, size, view_mask) = (case.slot.device, case.slot.index, case.size, pass.view_mask);
+        let (extent, layers) = (facts.extent(), facts.view.range.layers);
+        let (density_map, shading_rate) = (attachment.roles.has(Roles::DENSITY_MAP), attachment.roles.has(Roles::SHADING_RATE));
+        let rate_may_be_small = device.reads_shading_rate_robustly() && facts.view.range.base_mip == 0;
+
+        because "Each texel of a density or shading rate map governs a tile of the framebuffer, and every tile needs one." {
+            rule [
+                "VkFramebufferCreateInfo-pAttachments-02555" => (true, Axis::Width, "density map"),
+                "VkFramebufferCreateInfo-pAttachments-02556" => (true, Axis::Height, "density map"),
+                "VkFramebufferCreateInfo-flags-04539" => (false, Axis::Width, "shading rate attachment"),
+                "VkFramebufferCreateInfo-flags-04540" => (false, Axis::Height, "shading rate attachment"),
+            ] {
+                for (is_density, axis, role);
+                means "The {axis} of the {role} covers the framebuffer's.";
+                when ((if is_density { density_map } else { shading_rate && !rate_may_be_small })
+                    && let texel = if is_density { device.limits.max_density_texel } else { attachment.rate_texel }
+                    && let needed = covering(size.extent.along(axis).into(), texel.along(axis))
+                    && i64::from(extent.along(axis)) < needed);
+                let wanted = size.extent;
+                cause "the {axis} of this {role} does not cover the framebuffer";
+                show "pAttachments[{index}]: {extent}, each texel covering {texel}", "the framebuffer is {wanted}";
+                help "give it a {axis} of {needed} or more";
+            }
+            rule ["VkFramebufferCreateInfo-renderPass-02746"] {
+                means "The density map has one layer or, with multiview, one for the highest view.";
+                when (density_map && layers != 1 && (view_mask == 0 || layers < layers_for(view_mask)));
+                cause "this density map has neither one layer nor one for each view";
+                show "pAttachments[{index}]: layerCount comes to {layers}", "the view masks together = {view_mask:#b}";
+                help "use a view with layerCount = 1";
+            }
+            rule [
+                "VkFramebufferCreateInfo-flags-04537" => (true, "view"),
+                "VkFramebufferCreateInfo-flags-04538" => (false, "layer of the framebuffer"),
+            ] {
+                for (multiview, each);
+                means "The shading rate attachment has one layer, or one for each {each}.";
+                when (shading_rate && (view_mask != 0) == multiview && layers != 1
+                    && let needed = if multiview { layers_for(view_mask) } else { size.layers } && layers < needed);
+                cause "this shading rate attachment has neither one layer nor one for each {each}";
+                show "pAttachments[{index}]: layerCount comes to {layers}";
+                help "use a view with 1 layer, or with {needed}";
+            }
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! Resolving an attachment, and the depth and stencil attachments as a pair.
+
+use super::RenderTo;
+use crate::model::{Abilities, RenderingAttachment, Role};
+use crate::registry::{Aspects, ResolveModes as Modes, Samples};
+use crate::rules::rules;
+
+rules! {
+    pub fn check(case: &RenderTo) {
+        let RenderTo { device, attachment, .. } = *case;
+        let RenderingAttachment { role, resolve_mode: mode, resolve_view, .. } = *attachment;
+        let (source, target) = (case.view.facts.as_ref(), case.resolve.and_then(|resolve| resolve.facts.as_ref()));
+        let (resolves, to_single) = (!mode.is_empty(), case.rendering.rendered_samples.is_some());
+        let single_sampled = source.is_some_and(|facts| facts.image.samples == Samples::TYPE_1);
+        let by_hardware = resolves && mode != Modes::CUSTOM_EXT && Modes::KNOWN.has_all(mode);
+        let color = source.and_then(|facts| facts.view.format.facts()).filter(|format| format.aspects == Aspects::COLOR);
+
+        because "Hardware averages floats, picks one sample of integers, and offers its own set of modes for depth and stencil." {
+            rule [
+                "VkRenderingAttachmentInfo-imageView-06129" => (false, Modes::AVERAGE, "non-integer"),
+                "VkRenderingAttachmentInfo-imageView-06130" => (true, Modes::SAMPLE_ZERO, "integer"),
+            ] {
+                for (integer, fitting_mode, kind);
+                means "A colour attachment with a {kind} format resolves by {fitting_mode}, or in a shader.";
+                when (by_hardware && let Some(facts) = color && facts.numeric.is_integer() == integer && mode != fitting_mode);
+                let format = facts.format;
+                cause "this resolve mode is not for {kind} colour formats";
+                show "{attachment}resolveMode = {mode}", "the view's format = {format}";
+                help "set resolveMode = {fitting_mode}";
+            }
+            rule ["VkRenderingInfo-pDepthAttachment-06102" => Role::Depth, "VkRenderingInfo-pStencilAttachment-06103" => Role::Stencil] {
+                for (kind);
+                means "The {kind} attachment resolves by a mode that the device supports for {kind}.";
+                when (by_hardware && role == kind
+                    && let supported = if kind == Role::Depth { device.limits.depth_resolve_modes } else { device.limits.stencil_resolve_modes }
+                    && !(mode.0.is_power_of_two() && supported.has(mode)));
+                cause "the device cannot resolve {kind} by this mode";
+                show "{attachment}resolveMode = {mode}", "it supports {supported}";
+                help "set resolveMode = VK_RESOLVE_MODE_SAMPLE_ZERO_BIT, which every device supports";
+            }
+        }
+
+        because "Resolving turns the samples of one image into the single sample of another of the same format." {
+            rule ["VkRenderingAttachmentInfo-imageView-06861"] {
+                means "Only a multisampled attachment is resolved.";
+                when (resolves && !to_single && single_sampled && !case.rendering.has_unknown_struct);
+                cause "this attachment is to be resolved, but has one sample";
+                show "{attachment}resolveMode = {mode}";
+                help "set resolveMode = VK_RESOLVE_MODE_NONE";
+            }
+            rule ["VkRenderingAttachmentInfo-imageView-06862"] {
+                means "An attachment that is resolved has a resolve view.";
+                when (resolves && !to_single && resolve_view == 0 && !single_sampled && !case.rendering.has_unknown_struct);
+                cause "this attachment is to be resolved, but into nothing";
+                show "{attachment}resolveMode = {mode}, resolveImageView = VK_NULL_HANDLE";
+                help "set resolveMode = VK_RESOLVE_MODE_NONE, or give a resolveImageView";
+            }
+            rule ["VkRenderingAttachmentInfo-imageView-06863"] {
+                means "A single-sampled attachment that is rendered to multisampled is its own resolve target.";
+                when (to_single && single_sampled && resolve_view != 0);
+                cause "this attachment resolves into itself, but has a resolve view too";
+                show "{attachment}resolveImageView = {resolve_view:#x}";
+                help "set resolveImageView = VK_NULL_HANDLE";
+            }
+            rule ["VkRenderingAttachmentInfo-None-12256"] {
+                means "A single-sampled attachment that is rendered to multisampled and stored has a resolve mode.";
+                when (to_single && single_sampled && attachment.stores && !resolves);
+                let is_averaged = color.is_some_and(|facts| !facts.numeric.is_integer());
+                let fitting_mode = if is_averaged { Modes::AVERAGE } else { Modes::SAMPLE_ZERO };
+                cause "this attachment is stored, but nothing says how to resolve its samples";
+                show "{attachment}resolveMode = VK_RESOLVE_MODE_NONE, storeOp = VK_ATTACHMENT_STORE_OP_STORE";
+                help "set resolveMode = {fitting_mode}";
+            }
+            rule ["VkRenderingAttachmentInfo-imageView-06864"] {
+                means "A resolve view has one sample.";
+                when (let Some(target) = target && target.image.samples != Samples::TYPE_1);
+                let samples = target.image.samples;
+                cause "this resolve view is multisampled";
+                show "{attachment}resolveImageView has {samples}";
+                help "resolve into an image with VK_SAMPLE_COUNT_1_BIT";
+            }
+            rule ["VkRenderingAttachmentInfo-imageView-06865"] {
+                means "Unless a shader resolves it, an attachment and its resolve view have the same format.";
+                when (by_hardware && let (Some(source), Some(target)) = (source, target) && source.view.format != target.view.format);
+                let (format, resolve_format) = (source.view.format, target.view.format);
+                cause "this attachment and its resolve view differ in format";
+                show "{attachment}imageView has {format}", "{attachment}resolveImageView has {resolve_format}";
+                help "create the multisampled image as {resolve_format}";
+            }
+            rule ["VkRenderingAttachmentInfo-resolveImageView-10728"] {
+                means "A resolve view is not in tile memory.";
+                when (target.is_some_and(|target| target.in_tile_memory));
+                cause "this resolve view is bound to tile memory";
+                show "{attachment}resolveImageView = {resolve_view:#x}";
+                help "bind its image to memory from a heap without VK_MEMORY_HEAP_TILE_MEMORY_BIT_QCOM";
+            }
+        }
+    }
+
+    pub fn check_pair(device: &Abilities, depth: &RenderingAttachment, stencil: &RenderingAttachment) {
+        let (depth_mode, stencil_mode, limits) = (depth.resolve_mode, stencil.resolve_mode, &device.limits);
+        let both_resolve = !depth_mode.is_empty() && !stencil_mode.is_empty();
+
+        because "Depth and stencil share one attachment in hardware, and on many devices one resolve operation." {
+            rule ["VkRenderingInfo-pDepthAttachment-06085"] {
+                means "The depth and stencil attachments are the same view.";
+                when (depth.view != stencil.view);
+                let (depth_view, stencil_view) = (depth.view, stencil.view);
+                cause "the depth and stencil attachments are different views";
+                show "pDepthAttachment->imageView = {depth_view:#x}", "pStencilAttachment->imageView = {stencil_view:#x}";
+                help "pass one view of a combined depth/stencil image for both";
+            }
+            rule ["VkRenderingInfo-pDepthAttachment-06086"] {
+                means "Where both are resolved, depth and stencil resolve into the same view.";
+                when (both_resolve && depth.resolve_view != stencil.resolve_view);
+                let (depth_view, stencil_view) = (depth.resolve_view, stencil.resolve_view);
+                cause "depth and stencil resolve into different views";
+                show "pDepthAttachment->resolveImageView = {depth_view:#x}", "pStencilAttachment->resolveImageView = {stencil_view:#x}";
+                help "pass one view of a combined depth/stencil image for both";
+            }
+            rule [
+                "VkRenderingInfo-pDepthAttachment-06104" => (false, "independentResolveNone", "even if one is not resolved"),
+                "VkRenderingInfo-pDepthAttachment-06105" => (true, "independentResolve", "where both are resolved"),
+            ] {
+                for (for_both, property, case);
+                means "Without {property}, depth and stencil have the same resolve mode, {case}.";
+                when (depth_mode != stencil_mode && both_resolve == for_both
+                    && !if for_both { limits.independent_resolve } else { limits.independent_resolve_none });
+                cause "this device cannot resolve depth and stencil differently";
+                show "depth has resolveMode = {depth_mode}, stencil {stencil_mode}", "{property} = VK_FALSE";
+                help "use VK_RESOLVE_MODE_SAMPLE_ZERO_BIT for both";
+            }
+        }
+    }
+
+    pub fn check_external(case: &RenderTo) {
+        let (attachment, without_color) = (case.attachment, case.device.limits.null_color_attachment_with_external_format_resolve);
+        let target = case.resolve.and_then(|resolve| resolve.facts.as_ref());
+
+        because "Rendering to an external format goes through the platform's own resolve, which sets its terms." {
+            rule ["VkRenderingAttachmentInfo-resolveMode-09324"] {
+                means "An external format resolve has a resolve view.";
+                when (attachment.resolve_view == 0);
+                cause "this external format resolve has no view to resolve into";
+                show "{attachment}resolveImageView = VK_NULL_HANDLE";
+                help "pass a view of the image with the external format";
+            }
+            rule ["VkRenderingAttachmentInfo-resolveMode-09326"] {
+                means "An external format resolve goes into an image with an Android external format.";
+                when (let Some(target) = target && target.external_format == 0);
+                let format = target.view.format;
+                cause "this resolve view has no external format";
+                show "{attachment}resolveImageView has {format}";
+                help "use an ordinary resolveMode, or an image created with a VkExternalFormatANDROID";
+            }
+            rule ["VkRenderingAttachmentInfo-nullColorAttachmentWithExternalFormatResolve-09325"] {
+                means "Where the device needs no colour attachment, the external resolve view has one sample.";
+                when (without_color && let Some(target) = target && target.image.samples != Samples::TYPE_1);
+                let samples = target.image.samples;
+                cause "this external resolve view is multisampled";
+                show "{attachment}resolveImageView has {samples}";
+                help "resolve into an image with VK_SAMPLE_COUNT_1_BIT";
+            }
+            rule ["VkRenderingAttachmentInfo-resolveMode-09327"] {
+                means "An external resolve view has one layer.";
+                when (let Some(target) = target && target.view.range.layers != 1);
+                let layers = target.view.range.layers;
+                cause "this external resolve view covers {layers} layers";
+                show "{attachment}resolveImageView: layerCount comes to {layers}";
+                help "use a view with layerCount = 1";
+            }
+            rule [
+                "VkRenderingAttachmentInfo-resolveMode-09328" => (true, "VK_TRUE", "no", "set imageView = VK_NULL_HANDLE"),
+                "VkRenderingAttachmentInfo-resolveMode-09329" => (false, "VK_FALSE", "a", "pass a view in the buffer's colorAttachmentFormat as imageView"),
+            ] {
+                for (null_wanted, property, article, advice);
+                means "Where nullColorAttachmentWithExternalFormatResolve is {property}, an external format resolve has {article} colour view.";
+                when (without_color == null_wanted && (attachment.view == 0) != null_wanted);
+                cause "this device takes {article} colour view for an external format resolve";
+                show "nullColorAttachmentWithExternalFormatResolve = {property}";
+                help "{advice}";
+            }
+            rule ["VkRenderingAttachmentInfo-resolveMode-09330"] {
+                means "The colour view of an external format resolve has the format that the platform names for it.";
+                when (!without_color && let (Some(source), Some(wanted)) = (&case.view.facts, case.external_color_format) && source.view.format != wanted);
+                let format = source.view.format;
+                cause "this colour attachment cannot be resolved into its external format";
+                show "{attachment}imageView has {format}", "colorAttachmentFormat = {wanted}";
+                help "render to an image of {wanted}";
+            }
+        }
+    }
+}

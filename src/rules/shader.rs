@@ -1,0 +1,226 @@
+//! The rules on a bound view against the shader that uses it, at every draw and dispatch command.
+
+use super::used_view::fault;
+use super::{Case, Sink, rules};
+use crate::model::{
+    Abilities, Access, Dim, ImageUse, Place, Range, SamplerTraits, Scalar, ShaderImage, UsedView, View, ViewFacts,
+};
+use crate::registry::format::{COMPRESSED_BITS, Numeric};
+use crate::registry::{Aspects, Feature, Format, FormatFeatures as Can, ImageFlags, Samples, ViewType};
+
+pub struct ShaderAccess<'a> {
+    pub device: &'a Abilities,
+    pub used: &'a ImageUse,
+    /// `None` for a descriptor that was never written.
+    pub view: Option<&'a UsedView>,
+    /// Whether the command launches any invocations.
+    pub runs: bool,
+}
+
+/// A view that a shader certainly filters with a known sampler.
+pub struct Sampling<'a> {
+    pub used: &'a ImageUse,
+    pub facts: &'a ViewFacts,
+    pub sampler: SamplerTraits,
+    pub sampler_place: Place,
+}
+
+impl Case for ShaderAccess<'_> {
+    #[inline(always)]
+    fn check(&self, sink: &mut impl Sink) {
+        check_alive(sink, self.used, self.view);
+        if let Some(facts) =
+            self.view.and_then(|view| view.facts.as_ref()).filter(|_| self.runs && self.used.access.has(Access::ANY))
+        {
+            check_shape(sink, self.device, self.used, facts);
+            if self.used.access.has(Access::TEXELS) {
+                check_texels(sink, self.used, &facts.view);
+            }
+        }
+    }
+}
+
+impl Case for Sampling<'_> {
+    #[inline(always)]
+    fn check(&self, sink: &mut impl Sink) {
+        check_sampling(sink, self);
+    }
+}
+
+#[inline]
+fn view_type_for(image: &ShaderImage) -> Option<ViewType> {
+    Some(match (image.dim, image.arrayed) {
+        (Dim::One, false) => ViewType::TYPE_1D,
+        (Dim::One, true) => ViewType::TYPE_1D_ARRAY,
+        (Dim::Two, false) => ViewType::TYPE_2D,
+        (Dim::Two, true) => ViewType::TYPE_2D_ARRAY,
+        (Dim::Three, _) => ViewType::TYPE_3D,
+        (Dim::Cube, false) => ViewType::CUBE,
+        (Dim::Cube, true) => ViewType::CUBE_ARRAY,
+        (Dim::Attachment, _) => return None,
+    })
+}
+
+/// Whether the view differs from what the shader declares only in being an array, and may.
+fn may_alias_layers(device: &Abilities, image: &ShaderImage, facts: &ViewFacts) -> bool {
+    view_type_for(&ShaderImage { arrayed: !image.arrayed, ..*image }) == Some(facts.view.view_type)
+        && matches!(image.dim, Dim::One | Dim::Two)
+        && facts.view.range.layers == 1
+        && device.has(Feature::Maintenance11)
+        && !facts.image.lacks(ImageFlags::ALIAS_SINGLE_LAYER_DESCRIPTOR_KHR)
+}
+
+/// What a shader gets from a view, and whether its components have 64 bits.
+#[inline]
+fn texel_type(view: &View) -> Option<(Scalar, bool)> {
+    let facts = view.format.facts().filter(|facts| facts.format != Format::UNDEFINED)?;
+    let scalar = match facts.numeric {
+        _ if view.range.aspects.has_all(Aspects::DEPTH_STENCIL) => return None,
+        _ if view.range.aspects.has(Aspects::STENCIL) => Scalar::Unsigned,
+        Numeric::Uint => Scalar::Unsigned,
+        Numeric::Sint => Scalar::Signed,
+        Numeric::Bool | Numeric::Sfixed5 => return None,
+        _ => Scalar::Float,
+    };
+    Some((scalar, facts.bits[0] >= 64 && facts.bits[0] != COMPRESSED_BITS))
+}
+
+#[inline]
+fn scalars_agree(used: &ImageUse, scalar: Scalar) -> bool {
+    let both_integers = scalar != Scalar::Float && used.image.scalar != Scalar::Float;
+    scalar == used.image.scalar || (both_integers && used.access.has(Access::OVERRIDES_SIGN))
+}
+
+rules! {
+    fn check_alive(used: &ImageUse, view: Option<&UsedView>) {
+        let place = used.place;
+
+        because "The device reads whatever the descriptor points to, and destroying a view does not clear the descriptors that hold it." {
+            rule ["*-None-08114" | "vkCmdDraw-None-08114"] {
+                means "Each descriptor that a bound shader uses has been written, and its view is still alive.";
+                when (view.is_none_or(UsedView::is_dead));
+                let (cause, help) = match view {
+                    Some(view) if view.outlived.is_some() => fault(view),
+                    Some(_) => ("the view has been destroyed".into(), "write a live view to the descriptor, or destroy the view later".into()),
+                    None => ("it has never been written".into(), "write a view to it before the set is bound".into()),
+                };
+                cause "the shader uses {place}, but {cause}";
+                show "{place}: {used}";
+                help "{help}";
+                fix "write a live view to the descriptor before the set is bound, and keep it alive while it is used";
+            }
+        }
+    }
+
+    fn check_shape(device: &Abilities, used: &ImageUse, facts: &ViewFacts) {
+        let (ImageUse { place, image, .. }, view_type, samples) = (used, facts.view.view_type, facts.image.samples);
+        // Such an attachment has one sample in memory and several while it is rendered to.
+        let samples_vary = image.dim == Dim::Attachment && facts.image.flags.has(ImageFlags::MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_EXT);
+
+        because "The shader is compiled for one way of addressing texels, and gets undefined values from a view of another." {
+            rule ["*-viewType-07752" | "vkCmdDraw-viewType-07752"] {
+                means "The view's type matches the Dim and Arrayed of the shader's image.";
+                when (let Some(declared) = view_type_for(image) && declared != view_type && !may_alias_layers(device, image, facts));
+                let (dim, arrayed) = (image.dim, u8::from(image.arrayed));
+                cause "the shader declares another type of image than the view in {place}";
+                show "{place}: {used}, with Dim = {dim}, Arrayed = {arrayed}", "the view's viewType = {view_type}";
+                help "bind a {declared} view, or declare the variable to match the view";
+            }
+            rule [
+                "RuntimeSpirv-samples-08725" => (false, "single-sampled", "resolve the image first, or declare the variable multisampled"),
+                "RuntimeSpirv-samples-08726" => (true, "multisampled", "bind a multisampled image, or declare the variable single-sampled"),
+            ] {
+                for (multisampled, declared, advice);
+                means "A variable that is declared {declared} is bound to an image that is.";
+                when (image.multisampled == multisampled && (samples != Samples::TYPE_1) != multisampled && !samples_vary);
+                let ms = u8::from(multisampled);
+                cause "the shader declares a {declared} image, and the one in {place} is not";
+                show "{place}: {used}, with MS = {ms}", "the image's samples = {samples}";
+                help "{advice}";
+            }
+        }
+    }
+
+    fn check_texels(used: &ImageUse, view: &View) {
+        let (ImageUse { place, image, access, .. }, format) = (used, view.format);
+        let texel = texel_type(view);
+
+        because "Texels are converted by their format alone; the shader then takes the bits for whatever type it declared." {
+            rule ["*-format-07753" | "vkCmdDraw-format-07753"] {
+                means "The view's format gives floats, signed or unsigned integers as the shader's image declares.";
+                when (let Some((scalar, _)) = texel && !scalars_agree(used, scalar));
+                let (declared, aspects) = (image.scalar, view.range.aspects);
+                cause "the shader expects {declared}, but the view in {place} holds {scalar}";
+                show "{place}: {used}", "the view's format = {format}, aspectMask = {aspects}";
+                help "declare the variable for {scalar}, or bind a view whose format gives {declared}";
+            }
+            rule [
+                "*-SampledType-04470" | "vkCmdDraw-SampledType-04470" => (true, 64),
+                "*-SampledType-04471" | "vkCmdDraw-SampledType-04471" => (false, 32),
+            ] {
+                for (is_wide, needed_bits);
+                means "The shader's sampled type has {needed_bits} bits where the view's components call for that.";
+                when (let Some((scalar, wide)) = texel && scalars_agree(used, scalar) && wide == is_wide && (image.bits == 64) != wide);
+                let bits = image.bits;
+                cause "the shader reads {bits}-bit values, but the view in {place} gives {needed_bits}-bit ones";
+                show "{place}: {used}", "the view's format = {format}";
+                help "declare the variable with a {needed_bits}-bit sampled type, or bind a view of another format";
+            }
+        }
+
+        because "Hardware does these things for some formats only, and reports which in the format features." {
+            rule [
+                "*-None-06479" | "vkCmdDraw-None-06479" => (0, Can::SAMPLED_IMAGE_DEPTH_COMPARISON, "compares depths in", "bind a depth view, or sample without comparison"),
+                "*-None-02691" | "vkCmdDraw-None-02691" => (1, Can::STORAGE_IMAGE_ATOMIC, "uses atomics on", "use VK_FORMAT_R32_UINT or VK_FORMAT_R32_SINT, which always support atomics"),
+                "*-OpTypeImage-07027" | "vkCmdDraw-OpTypeImage-07027" => (2, Can::STORAGE_WRITE_WITHOUT_FORMAT, "writes without a declared format to", "declare the format in the shader, as in layout(rgba8)"),
+                "*-OpTypeImage-07028" | "vkCmdDraw-OpTypeImage-07028" => (3, Can::STORAGE_READ_WITHOUT_FORMAT, "reads without a declared format from", "declare the format in the shader, as in layout(rgba8)"),
+            ] {
+                for (kind, needed, does, advice);
+                means "A shader {does} a view only if its format has {needed}.";
+                when (access.has([Access::COMPARES, Access::ATOMIC, Access::WRITES, Access::READS][kind]) && view.lacks_feature(needed)
+                    && (kind < 2 || (!image.has_format && image.dim != Dim::Attachment)));
+                cause "the shader {does} the view in {place}, whose format does not support that";
+                show "{place}: {used}", "the view's format = {format}: no {needed}";
+                help "{advice}";
+            }
+        }
+    }
+
+    fn check_sampling(case: &Sampling) {
+        let Sampling { used, facts, sampler, sampler_place } = *case;
+        let (place, View { format, view_type, range: Range { mips, layers, .. }, .. }) = (used.place, facts.view);
+        let unnormalized = sampler.has(SamplerTraits::UNNORMALIZED);
+
+        because "Hardware interpolates some formats only; integers never, and 32-bit floats and depth not everywhere." {
+            rule [
+                "*-magFilter-04553" | "vkCmdDraw-magFilter-04553" => (true, "texels", "magFilter and minFilter = VK_FILTER_NEAREST"),
+                "*-mipmapMode-04770" | "vkCmdDraw-mipmapMode-04770" => (false, "mips", "mipmapMode = VK_SAMPLER_MIPMAP_MODE_NEAREST"),
+            ] {
+                for (of_texels, between, nearest);
+                means "A sampler interpolates between {between} only in a format that supports linear filtering.";
+                when (sampler.has(if of_texels { SamplerTraits::BLENDS_TEXELS } else { SamplerTraits::BLENDS_MIPS })
+                    && facts.view.lacks_feature(Can::SAMPLED_IMAGE_FILTER_LINEAR));
+                cause "the sampler interpolates between {between}, which the format of the view in {place} does not support";
+                show "{place}: {used}, with the sampler of {sampler_place}", "the view's format = {format}: no VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT";
+                help "use a sampler with {nearest}";
+            }
+        }
+
+        because "Unnormalized coordinates count the texels of one flat picture, and cannot select a mip, layer or face." {
+            rule ["*-unnormalizedCoordinates-09635" | "vkCmdDraw-unnormalizedCoordinates-09635"] {
+                means "A view sampled with unnormalized coordinates has one mip and one layer.";
+                when (unnormalized && (mips > 1 || layers > 1));
+                cause "the sampler has unnormalized coordinates, but the view in {place} has several mips or layers";
+                show "{place}: {used}, with the sampler of {sampler_place}", "levelCount comes to {mips}, layerCount to {layers}";
+                help "bind a view with levelCount = 1 and layerCount = 1";
+            }
+            rule ["*-None-08609" | "vkCmdDraw-None-08609"] {
+                means "A view sampled with unnormalized coordinates is 1D or 2D.";
+                when (unnormalized && !matches!(view_type, ViewType::TYPE_1D | ViewType::TYPE_2D));
+                cause "the sampler has unnormalized coordinates, but the view in {place} is not plain 1D or 2D";
+                show "{place}: {used}, with the sampler of {sampler_place}", "the view's viewType = {view_type}";
+                help "use a sampler with normalized coordinates, or texelFetch";
+            }
+        }
+    }
+}

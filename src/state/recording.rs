@@ -1,0 +1,135 @@
+//! What a command buffer has bound and referred to. Only the thread that records it writes here.
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::DeviceState;
+use crate::model::{BindPoint, DescriptorSet, LabelStack, ObjectRef};
+
+/// Past this many entries, a table is given back rather than kept for the next recording.
+const KEPT_CAPACITY: usize = 1024;
+/// Far above any device's `maxBoundDescriptorSets`.
+const MOST_SETS: usize = 256;
+
+#[derive(Default)]
+pub struct Bound {
+    /// A pipeline, unless it is 0.
+    pub pipeline: u64,
+    /// Each shader object, with its stage bit.
+    pub shaders: SmallVec<[(u32, u64); 2]>,
+    /// The handle of each set; 0 for none and for the pushed one.
+    sets: SmallVec<[u64; 4]>,
+    /// The number of the set that is pushed, if one is.
+    pub pushed_set: Option<u32>,
+    pub pushed: Option<Box<DescriptorSet>>,
+    /// While nothing is rebound and [`DeviceState::drawn_epoch`] stays at this, the next draw is as valid as the last.
+    pub valid_at: Option<u64>,
+}
+
+impl Bound {
+    #[inline]
+    pub fn set(&self, number: u32) -> u64 {
+        self.sets.get(number as usize).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    pub fn bind_set(&mut self, number: u32, set: u64) {
+        let index = number as usize;
+        if index >= self.sets.len() {
+            self.sets.resize((index + 1).min(MOST_SETS), 0);
+        }
+        if let Some(slot) = self.sets.get_mut(index) {
+            *slot = set;
+        }
+        self.pushed_set = self.pushed_set.filter(|&pushed| pushed != number);
+        self.valid_at = None;
+    }
+
+    #[inline]
+    pub fn bind_pipeline(&mut self, pipeline: u64) {
+        (self.pipeline, self.valid_at) = (pipeline, None);
+        self.shaders.clear();
+    }
+
+    pub fn bind_shader(&mut self, stage: u32, shader: u64) {
+        (self.pipeline, self.valid_at) = (0, None);
+        self.shaders.retain(|bound| bound.0 != stage);
+        if shader != 0 {
+            self.shaders.push((stage, shader));
+        }
+    }
+
+    fn unbind(&mut self) {
+        self.bind_pipeline(0);
+        self.sets.clear();
+        self.pushed_set = None;
+    }
+}
+
+/// The views and images that a command buffer's commands refer to.
+#[derive(Default)]
+pub struct Referred {
+    pub views: FxHashSet<ObjectRef>,
+    pub images: FxHashSet<ObjectRef>,
+}
+
+impl Referred {
+    #[inline]
+    pub fn add_view(&mut self, view: ObjectRef) {
+        if view != ObjectRef::NONE {
+            self.views.insert(view);
+        }
+    }
+
+    #[inline]
+    pub fn add_image(&mut self, image: ObjectRef) {
+        if image != ObjectRef::NONE {
+            self.images.insert(image);
+        }
+    }
+
+    fn clear(&mut self) {
+        for table in [&mut self.views, &mut self.images] {
+            table.clear();
+            table.shrink_to(KEPT_CAPACITY);
+        }
+    }
+}
+
+/// Aligned so that two threads' command buffers share no cache line.
+#[derive(Default)]
+#[repr(align(64))]
+pub struct Recording {
+    pub bound: [Bound; BindPoint::ALL.len()],
+    pub referred: Referred,
+    pub labels: LabelStack,
+}
+
+impl Recording {
+    pub fn reset(&mut self) {
+        self.unbind();
+        self.bound.iter_mut().filter_map(|bound| bound.pushed.as_mut()).for_each(|set| set.layout = None);
+        self.referred.clear();
+        self.labels.clear();
+    }
+
+    pub fn unbind(&mut self) {
+        self.bound.iter_mut().for_each(Bound::unbind);
+    }
+}
+
+impl DeviceState {
+    /// Makes `primary` refer to all that `secondary` does. Only one of the two is locked at a time.
+    pub fn execute(&self, primary: u64, secondary: u64) {
+        let taken = self.command_buffers.lock(primary).map(|mut recording| std::mem::take(&mut recording.referred));
+        let Some(mut referred) = taken else { return };
+        if let Some(secondary) = self.command_buffers.lock(secondary) {
+            referred.views.extend(&secondary.referred.views);
+            referred.images.extend(&secondary.referred.images);
+        }
+        if let Some(mut recording) = self.command_buffers.lock(primary) {
+            recording.referred = referred;
+            recording.unbind();
+        }
+    }
+}

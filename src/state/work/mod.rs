@@ -1,0 +1,171 @@
+//! Which submitted work the application cannot yet know to be complete.
+//!
+//! Wherever we cannot tell, work counts as complete: that can only lose a finding, never make one up.
+
+mod ledger;
+mod stamp;
+mod sync;
+
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+use parking_lot::Mutex;
+
+use super::DeviceState;
+use crate::model::{Batch, ObjectKind, ObjectRef, PendingUse, WaitFor};
+use ledger::{Event, Ledger, PendingBatch, Progress};
+use stamp::{Point, Stamp};
+pub use sync::Signal;
+
+#[derive(Default)]
+pub struct Work {
+    ledger: Mutex<Ledger>,
+    progress: Progress,
+    drawn_epoch: AtomicU64,
+}
+
+impl DeviceState {
+    #[inline]
+    fn stamp_of(&self, kind: ObjectKind, object: ObjectRef) -> Option<&AtomicU64> {
+        if kind == ObjectKind::View { self.views.stamp(object) } else { self.images.stamp(object) }
+    }
+
+    /// Records a call's batches. It comes before the call is forwarded, as another thread may see the work end at once.
+    pub fn submit(&self, queue: u64, batches: impl Iterator<Item = Batch>, fence: u64) {
+        let mut ledger = self.work.ledger.lock();
+        let mut last = None;
+        for batch in batches {
+            last = self.submit_batch(&mut ledger, queue, &batch);
+        }
+        if fence != 0 {
+            let point = last.or_else(|| ledger.push(&self.work.progress, queue, PendingBatch::default()));
+            self.arm_fence(&mut ledger, fence, point, true);
+        }
+        if ledger.is_lost {
+            ledger.complete_queues(&self.work.progress, |_| true);
+        }
+    }
+
+    fn submit_batch(&self, ledger: &mut Ledger, queue: u64, batch: &Batch) -> Option<Point> {
+        let waited = batch.waits.iter().filter_map(|&(semaphore, value)| self.wait_on(semaphore, value)).collect();
+        let first_command_buffer = batch.command_buffers.first().copied().unwrap_or(0);
+        let point = ledger.push(
+            &self.work.progress,
+            queue,
+            PendingBatch { waited, first_command_buffer, ..Default::default() },
+        );
+        let Some(point) = point else {
+            ledger.complete_queues(&self.work.progress, |_| true);
+            return None;
+        };
+        for recording in batch.command_buffers.iter().filter_map(|&handle| self.command_buffers.lock(handle)) {
+            for &view in &recording.referred.views {
+                self.restamp(ledger, ObjectKind::View, view, point);
+                let image = self.views.follow(view).live().map_or(ObjectRef::NONE, |view| view.image);
+                self.restamp(ledger, ObjectKind::Image, image, point);
+            }
+            recording.referred.images.iter().for_each(|&image| self.restamp(ledger, ObjectKind::Image, image, point));
+        }
+        batch.signals.iter().for_each(|&(semaphore, value)| self.arm_semaphore(ledger, semaphore, value, Some(point)));
+        if batch.has_unknown_struct {
+            ledger.complete(&self.work.progress, Event::Batch(point));
+        }
+        Some(point)
+    }
+
+    fn restamp(&self, ledger: &mut Ledger, kind: ObjectKind, object: ObjectRef, point: Point) {
+        let Some(word) = self.stamp_of(kind, object) else { return };
+        let old = Stamp(word.load(Relaxed));
+        let elsewhere = old.point().queue != point.queue && self.work.progress.is_pending(old.point());
+        if elsewhere && let Some(batch) = ledger.batch_mut(old.point()) {
+            batch.restamped.push((kind, object));
+        }
+        word.store(old.at(point, elsewhere).0, Relaxed);
+    }
+
+    /// Records a present's waits, which are over by the time that one of its images is acquired again.
+    pub fn present(
+        &self,
+        queue: u64,
+        batch: &Batch,
+        images: impl Iterator<Item = (u64, u32)>,
+        fences: impl Iterator<Item = u64>,
+    ) {
+        let mut ledger = self.work.ledger.lock();
+        let point = self.submit_batch(&mut ledger, queue, batch);
+        for (swapchain, index) in images {
+            match (self.swapchains.get(swapchain).live(), point) {
+                (Some(swapchain), Some(point)) => swapchain.note_presented(index, Stamp::default().at(point, false).0),
+                _ => ledger.complete_queues(&self.work.progress, |own| own == queue),
+            }
+        }
+        fences.filter(|&fence| fence != 0).for_each(|fence| self.arm_fence(&mut ledger, fence, point, true));
+    }
+
+    pub fn acquire(&self, swapchain: u64, index: u32, semaphore: u64, fence: u64) {
+        let presented = self.swapchains.get(swapchain).live().and_then(|swapchain| swapchain.last_present(Some(index)));
+        let (point, mut ledger) = (presented.map(|stamp| Stamp(stamp).point()), self.work.ledger.lock());
+        if semaphore != 0 {
+            self.arm_semaphore(&mut ledger, semaphore, 0, point);
+        }
+        if fence != 0 {
+            self.arm_fence(&mut ledger, fence, point, false);
+        }
+    }
+
+    /// The application has waited for one of the swapchain's presents. We do not keep which, so all of them count.
+    pub fn presented(&self, swapchain: u64) {
+        if let Some(stamp) = self.swapchains.get(swapchain).live().and_then(|swapchain| swapchain.last_present(None)) {
+            self.work.ledger.lock().complete(&self.work.progress, Event::Batch(Stamp(stamp).point()));
+        }
+    }
+
+    /// `None` stands for every queue.
+    pub fn idle(&self, queue: Option<u64>) {
+        self.work.ledger.lock().complete_queues(&self.work.progress, |own| queue.is_none_or(|queue| own == queue));
+    }
+
+    pub fn lose_device(&self) {
+        self.work.ledger.lock().is_lost = true;
+        self.idle(None);
+    }
+
+    /// The submission that still refers to an image or view, if any.
+    #[inline]
+    pub fn pending_use(&self, kind: ObjectKind, object: ObjectRef) -> Option<PendingUse> {
+        let stamp = Stamp(self.stamp_of(kind, object)?.load(Relaxed));
+        (stamp.0 != 0).then(|| self.look_into(kind, object, stamp))?
+    }
+
+    #[inline(never)]
+    fn look_into(&self, kind: ObjectKind, object: ObjectRef, stamp: Stamp) -> Option<PendingUse> {
+        // The object is about to go, or at least the application means it to.
+        if stamp.0 & Stamp::DRAWN != 0 {
+            self.work.drawn_epoch.fetch_add(1, Relaxed);
+        }
+        let own = Some(stamp.point()).filter(|&point| self.work.progress.is_pending(point));
+        if own.is_none() && stamp.0 & Stamp::ALSO_ELSEWHERE == 0 {
+            return None;
+        }
+        let ledger = self.work.ledger.lock();
+        let point = own.or_else(|| ledger.find_restamped(kind, object))?;
+        let mut pending = ledger.describe(point)?;
+        if matches!(pending.wait_for, WaitFor::Fence(fence) if self.fences.lock(fence).is_none()) {
+            pending.wait_for = WaitFor::Idle;
+        }
+        Some(pending)
+    }
+
+    /// Changes whenever an image or view that a draw was judged valid with is destroyed.
+    #[inline]
+    pub fn drawn_epoch(&self) -> u64 {
+        self.work.drawn_epoch.load(Relaxed)
+    }
+
+    #[inline]
+    pub fn note_drawn(&self, kind: ObjectKind, object: ObjectRef) {
+        if let Some(word) = self.stamp_of(kind, object).filter(|word| word.load(Relaxed) & Stamp::DRAWN == 0) {
+            word.fetch_or(Stamp::DRAWN, Relaxed);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! The word beside each image and view that says which submission last referred to it.
+
+/// A batch on a queue. It is complete once that queue's count of complete batches reaches it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Point {
+    pub queue: usize,
+    /// From 1.
+    pub batch: u64,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Stamp(pub u64);
+
+impl Stamp {
+    pub const MOST_QUEUES: usize = 64;
+    /// A draw has been judged valid with this object, so its end must make later draws look again.
+    pub const DRAWN: u64 = 1 << 63;
+    /// Work on another queue referred to it and was still pending when this stamp replaced that one.
+    pub const ALSO_ELSEWHERE: u64 = 1 << 62;
+    const BATCH_BITS: u32 = 56;
+
+    pub fn at(self, point: Point, also_elsewhere: bool) -> Self {
+        let flags =
+            self.0 & (Self::DRAWN | Self::ALSO_ELSEWHERE) | if also_elsewhere { Self::ALSO_ELSEWHERE } else { 0 };
+        Self(flags | (point.queue as u64) << Self::BATCH_BITS | point.batch)
+    }
+
+    #[inline]
+    pub fn point(self) -> Point {
+        Point {
+            queue: (self.0 >> Self::BATCH_BITS) as usize % Self::MOST_QUEUES,
+            batch: self.0 % (1 << Self::BATCH_BITS),
+        }
+    }
+}

@@ -16,6 +16,7 @@ mod expect;
 pub mod fake;
 mod messages;
 mod objects;
+mod recording;
 mod rig;
 
 pub use builder::{Backend, Builder, Layer, Loader};

@@ -11,6 +11,8 @@ pub mod instance;
 mod memory;
 mod physical_device;
 mod platform;
+mod recording;
+mod render_pass;
 mod swapchain;
 mod validity;
 mod video;
@@ -22,6 +24,8 @@ type Ignored = *const std::ffi::c_void;
 
 pub fn all() -> impl Iterator<Item = (&'static str, Command)> {
     [
+        // First, so that a family can give one of these commands a function of its own.
+        recording::table(),
         debug::table(),
         device::table(),
         formats::table(),
@@ -30,6 +34,7 @@ pub fn all() -> impl Iterator<Item = (&'static str, Command)> {
         memory::table(),
         physical_device::table(),
         platform::table(),
+        render_pass::table(),
         swapchain::table(),
         video::table(),
     ]

@@ -1,0 +1,137 @@
+//! Recording. A `vkCmd*` command is logged under the name that it was called by, and its parameters are not read.
+
+use ash::vk;
+
+use crate::support::fake::driver::Device;
+use crate::support::fake::routing::command_table;
+
+/// Each row is `"vkName" Needs(..);`. The functions declare the first parameter alone, since the caller clears up the
+/// others, and their result is for the commands that have one.
+macro_rules! logged_commands {
+    ($($name:literal $needs:ident($value:expr);)*) => {
+        command_table! {$(
+            Device $name $needs($value) => {
+                extern "system" fn logged(first: Device) -> vk::Result {
+                    first.driver.attempt($name, 0, || ())
+                }
+                logged
+            };
+        )*}
+    };
+}
+
+logged_commands! {
+    "vkBeginCommandBuffer" Core(0);
+    "vkEndCommandBuffer" Core(0);
+    "vkResetCommandBuffer" Core(0);
+    "vkResetCommandPool" Core(0);
+    "vkCmdBeginRenderPass" Core(0);
+    "vkCmdBindDescriptorSets" Core(0);
+    "vkCmdBindPipeline" Core(0);
+    "vkCmdBlitImage" Core(0);
+    "vkCmdClearAttachments" Core(0);
+    "vkCmdClearColorImage" Core(0);
+    "vkCmdClearDepthStencilImage" Core(0);
+    "vkCmdCopyBufferToImage" Core(0);
+    "vkCmdCopyImage" Core(0);
+    "vkCmdCopyImageToBuffer" Core(0);
+    "vkCmdDispatch" Core(0);
+    "vkCmdDispatchIndirect" Core(0);
+    "vkCmdDraw" Core(0);
+    "vkCmdDrawIndexed" Core(0);
+    "vkCmdDrawIndexedIndirect" Core(0);
+    "vkCmdDrawIndirect" Core(0);
+    "vkCmdEndRenderPass" Core(0);
+    "vkCmdExecuteCommands" Core(0);
+    "vkCmdNextSubpass" Core(0);
+    "vkCmdPipelineBarrier" Core(0);
+    "vkCmdResolveImage" Core(0);
+    "vkCmdSetEvent" Core(0);
+    "vkCmdWaitEvents" Core(0);
+    "vkCmdDispatchBase" Core(1);
+    "vkCmdBeginRenderPass2" Core(2);
+    "vkCmdDrawIndexedIndirectCount" Core(2);
+    "vkCmdDrawIndirectCount" Core(2);
+    "vkCmdEndRenderPass2" Core(2);
+    "vkCmdNextSubpass2" Core(2);
+    "vkCmdBeginRendering" Core(3);
+    "vkCmdBlitImage2" Core(3);
+    "vkCmdCopyBufferToImage2" Core(3);
+    "vkCmdCopyImage2" Core(3);
+    "vkCmdCopyImageToBuffer2" Core(3);
+    "vkCmdEndRendering" Core(3);
+    "vkCmdPipelineBarrier2" Core(3);
+    "vkCmdResolveImage2" Core(3);
+    "vkCmdSetEvent2" Core(3);
+    "vkCmdWaitEvents2" Core(3);
+    "vkCmdBindDescriptorSets2" Core(4);
+    "vkCmdPushDescriptorSet" Core(4);
+    "vkCmdPushDescriptorSet2" Core(4);
+    "vkCmdPushDescriptorSetWithTemplate" Core(4);
+    "vkCmdPushDescriptorSetWithTemplate2" Core(4);
+    "vkCmdDispatchGraphAMDX" Extension("VK_AMDX_shader_enqueue");
+    "vkCmdDispatchGraphIndirectAMDX" Extension("VK_AMDX_shader_enqueue");
+    "vkCmdDispatchGraphIndirectCountAMDX" Extension("VK_AMDX_shader_enqueue");
+    "vkCmdDrawIndexedIndirectCountAMD" Extension("VK_AMD_draw_indirect_count");
+    "vkCmdDrawIndirectCountAMD" Extension("VK_AMD_draw_indirect_count");
+    "vkCmdDispatchDataGraphARM" Extension("VK_ARM_data_graph");
+    "vkCmdBindDescriptorBufferEmbeddedSamplersEXT" Extension("VK_EXT_descriptor_buffer");
+    "vkCmdBindDescriptorBuffersEXT" Extension("VK_EXT_descriptor_buffer");
+    "vkCmdEndRendering2EXT" Extension("VK_EXT_fragment_density_map_offset");
+    "vkCmdDrawMeshTasksEXT" Extension("VK_EXT_mesh_shader");
+    "vkCmdDrawMeshTasksIndirectCountEXT" Extension("VK_EXT_mesh_shader");
+    "vkCmdDrawMeshTasksIndirectEXT" Extension("VK_EXT_mesh_shader");
+    "vkCmdDrawMultiEXT" Extension("VK_EXT_multi_draw");
+    "vkCmdDrawMultiIndexedEXT" Extension("VK_EXT_multi_draw");
+    "vkCmdBindShadersEXT" Extension("VK_EXT_shader_object");
+    "vkCmdDrawIndirectByteCountEXT" Extension("VK_EXT_transform_feedback");
+    "vkCmdDrawClusterHUAWEI" Extension("VK_HUAWEI_cluster_culling_shader");
+    "vkCmdDrawClusterIndirectHUAWEI" Extension("VK_HUAWEI_cluster_culling_shader");
+    "vkCmdBindInvocationMaskHUAWEI" Extension("VK_HUAWEI_invocation_mask");
+    "vkCmdSubpassShadingHUAWEI" Extension("VK_HUAWEI_subpass_shading");
+    "vkCmdBlitImage2KHR" Extension("VK_KHR_copy_commands2");
+    "vkCmdCopyBufferToImage2KHR" Extension("VK_KHR_copy_commands2");
+    "vkCmdCopyImage2KHR" Extension("VK_KHR_copy_commands2");
+    "vkCmdCopyImageToBuffer2KHR" Extension("VK_KHR_copy_commands2");
+    "vkCmdResolveImage2KHR" Extension("VK_KHR_copy_commands2");
+    "vkCmdCopyMemoryToImageIndirectKHR" Extension("VK_KHR_copy_memory_indirect");
+    "vkCmdBeginRenderPass2KHR" Extension("VK_KHR_create_renderpass2");
+    "vkCmdEndRenderPass2KHR" Extension("VK_KHR_create_renderpass2");
+    "vkCmdNextSubpass2KHR" Extension("VK_KHR_create_renderpass2");
+    "vkCmdCopyImageToMemoryKHR" Extension("VK_KHR_device_address_commands");
+    "vkCmdCopyMemoryToImageKHR" Extension("VK_KHR_device_address_commands");
+    "vkCmdDispatchIndirect2KHR" Extension("VK_KHR_device_address_commands");
+    "vkCmdDrawIndexedIndirect2KHR" Extension("VK_KHR_device_address_commands");
+    "vkCmdDrawIndexedIndirectCount2KHR" Extension("VK_KHR_device_address_commands");
+    "vkCmdDrawIndirect2KHR" Extension("VK_KHR_device_address_commands");
+    "vkCmdDrawIndirectByteCount2EXT" Extension("VK_KHR_device_address_commands");
+    "vkCmdDrawIndirectCount2KHR" Extension("VK_KHR_device_address_commands");
+    "vkCmdDrawMeshTasksIndirect2EXT" Extension("VK_KHR_device_address_commands");
+    "vkCmdDrawMeshTasksIndirectCount2EXT" Extension("VK_KHR_device_address_commands");
+    "vkCmdDispatchBaseKHR" Extension("VK_KHR_device_group");
+    "vkCmdDrawIndexedIndirectCountKHR" Extension("VK_KHR_draw_indirect_count");
+    "vkCmdDrawIndirectCountKHR" Extension("VK_KHR_draw_indirect_count");
+    "vkCmdBeginRenderingKHR" Extension("VK_KHR_dynamic_rendering");
+    "vkCmdEndRenderingKHR" Extension("VK_KHR_dynamic_rendering");
+    "vkCmdEndRendering2KHR" Extension("VK_KHR_maintenance10");
+    "vkCmdBindDescriptorBufferEmbeddedSamplers2EXT" Extension("VK_KHR_maintenance6");
+    "vkCmdBindDescriptorSets2KHR" Extension("VK_KHR_maintenance6");
+    "vkCmdPushDescriptorSet2KHR" Extension("VK_KHR_maintenance6");
+    "vkCmdPushDescriptorSetWithTemplate2KHR" Extension("VK_KHR_maintenance6");
+    "vkCmdPushDescriptorSetKHR" Extension("VK_KHR_push_descriptor");
+    "vkCmdPushDescriptorSetWithTemplateKHR" Extension("VK_KHR_push_descriptor");
+    "vkCmdTraceRaysIndirect2KHR" Extension("VK_KHR_ray_tracing_maintenance1");
+    "vkCmdTraceRaysIndirectKHR" Extension("VK_KHR_ray_tracing_pipeline");
+    "vkCmdTraceRaysKHR" Extension("VK_KHR_ray_tracing_pipeline");
+    "vkCmdPipelineBarrier2KHR" Extension("VK_KHR_synchronization2");
+    "vkCmdSetEvent2KHR" Extension("VK_KHR_synchronization2");
+    "vkCmdWaitEvents2KHR" Extension("VK_KHR_synchronization2");
+    "vkCmdCopyMemoryToImageIndirectNV" Extension("VK_NV_copy_memory_indirect");
+    "vkCmdBindPipelineShaderGroupNV" Extension("VK_NV_device_generated_commands");
+    "vkCmdDrawMeshTasksIndirectCountNV" Extension("VK_NV_mesh_shader");
+    "vkCmdDrawMeshTasksIndirectNV" Extension("VK_NV_mesh_shader");
+    "vkCmdDrawMeshTasksNV" Extension("VK_NV_mesh_shader");
+    "vkCmdTraceRaysNV" Extension("VK_NV_ray_tracing");
+    "vkCmdBindShadingRateImageNV" Extension("VK_NV_shading_rate_image");
+    "vkCmdDispatchTileQCOM" Extension("VK_QCOM_tile_shading");
+}

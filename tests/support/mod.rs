@@ -11,6 +11,7 @@
 
 mod builder;
 mod chain;
+pub mod descriptors;
 pub mod environment;
 mod expect;
 pub mod fake;
@@ -18,6 +19,7 @@ mod messages;
 mod objects;
 mod recording;
 mod rig;
+pub mod spirv;
 
 pub use builder::{Backend, Builder, Layer, Loader};
 pub use chain::{Chain, RawStruct};

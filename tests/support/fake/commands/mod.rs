@@ -4,6 +4,7 @@
 //! `unsafe` block here rests on the caller passing arrays and chains that are as long as it says.
 
 mod debug;
+mod descriptors;
 mod device;
 mod formats;
 mod image;
@@ -27,6 +28,7 @@ pub fn all() -> impl Iterator<Item = (&'static str, Command)> {
         // First, so that a family can give one of these commands a function of its own.
         recording::table(),
         debug::table(),
+        descriptors::table(),
         device::table(),
         formats::table(),
         image::table(),

@@ -176,6 +176,7 @@ pub(super) struct Objects {
     freed: Vec<u64>,
     pub queues: HashMap<(u32, u32), vk::Queue>,
     pub command_buffers: HashMap<vk::CommandBuffer, vk::CommandPool>,
+    pub schedule: super::schedule::Schedule,
     pub drm_modifiers: HashMap<vk::Image, u64>,
     pub last_acquired: HashMap<vk::SwapchainKHR, u32>,
     pub swapchain_images: HashMap<vk::SwapchainKHR, Vec<vk::Image>>,

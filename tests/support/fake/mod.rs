@@ -7,6 +7,7 @@ mod driver;
 mod loader;
 mod pointers;
 mod routing;
+mod schedule;
 mod script;
 
 pub use driver::{Call, Driver};

@@ -12,9 +12,11 @@ pub mod instance;
 mod memory;
 mod physical_device;
 mod platform;
+mod queue;
 mod recording;
 mod render_pass;
 mod swapchain;
+mod sync;
 mod validity;
 mod video;
 
@@ -37,7 +39,9 @@ pub fn all() -> impl Iterator<Item = (&'static str, Command)> {
         physical_device::table(),
         platform::table(),
         render_pass::table(),
+        queue::table(),
         swapchain::table(),
+        sync::table(),
         video::table(),
     ]
     .into_iter()

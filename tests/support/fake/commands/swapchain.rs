@@ -86,11 +86,12 @@ extern "system" fn acquire(
     swapchain: vk::SwapchainKHR,
     _: u64,
     _: vk::Semaphore,
-    _: vk::Fence,
+    fence: vk::Fence,
     out: &mut u32,
 ) -> vk::Result {
     device.driver.attempt("vkAcquireNextImageKHR", swapchain.as_raw(), || {
         let mut objects = device.objects.lock();
+        objects.schedule.set(fence.as_raw(), 1);
         let count = objects.swapchain_images.get(&swapchain).map_or(1, |images| images.len().max(1) as u32);
         *out = *objects.last_acquired.entry(swapchain).and_modify(|last| *last = (*last + 1) % count).or_default();
     })

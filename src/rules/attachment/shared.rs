@@ -1,4 +1,6 @@
 //! What holds for a view whether it is given to the framebuffer or when the render pass begins.
+//!
+//! An id of `VkRenderPassAttachmentBeginInfo` comes first, since no case names that struct as its own.
 
 use super::{AttachmentList, Slot};
 use crate::model::{PassAttachment, Range, Roles, Standing, UsedView, View, ViewFacts};
@@ -34,7 +36,7 @@ rules! {
         let reference = view.reference;
 
         because "The driver reads the views, and follows their handles, without looking at them." {
-            rule ["VkFramebufferCreateInfo-flags-02778" | "VkRenderPassAttachmentBeginInfo-pAttachments-parameter"] {
+            rule ["VkRenderPassAttachmentBeginInfo-pAttachments-parameter" | "VkFramebufferCreateInfo-flags-02778"] {
                 means "Each attachment is a live view, whose image and memory are alive too.";
                 when (reference.is_null() || view.is_dead());
                 let (cause, help) = fault(view);
@@ -57,14 +59,14 @@ rules! {
         let View { view_type, range: Range { mips, .. }, .. } = facts.view;
 
         because "Rendering writes texels as they are, to the flat layers of one mip." {
-            rule ["VkFramebufferCreateInfo-pAttachments-00883" | "VkRenderPassAttachmentBeginInfo-pAttachments-03218"] {
+            rule ["VkRenderPassAttachmentBeginInfo-pAttachments-03218" | "VkFramebufferCreateInfo-pAttachments-00883"] {
                 means "An attachment has one mip.";
                 when (mips > 1);
                 cause "this attachment's view covers {mips} mips";
                 show "pAttachments[{index}]: levelCount comes to {mips}";
                 help "use a view with levelCount = 1";
             }
-            rule ["VkFramebufferCreateInfo-pAttachments-00884" | "VkRenderPassAttachmentBeginInfo-pAttachments-03219"] {
+            rule ["VkRenderPassAttachmentBeginInfo-pAttachments-03219" | "VkFramebufferCreateInfo-pAttachments-00884"] {
                 means "An attachment has the identity swizzle.";
                 when (!facts.view.has_identity_swizzle());
                 let swizzle = swizzle(facts);
@@ -72,7 +74,7 @@ rules! {
                 show "pAttachments[{index}]: components come to {swizzle}";
                 help "use a second view with VK_COMPONENT_SWIZZLE_IDENTITY throughout";
             }
-            rule ["VkFramebufferCreateInfo-flags-04113" | "VkRenderPassAttachmentBeginInfo-pAttachments-04114"] {
+            rule ["VkRenderPassAttachmentBeginInfo-pAttachments-04114" | "VkFramebufferCreateInfo-flags-04113"] {
                 means "An attachment is not a 3D view.";
                 when (view_type == ViewType::TYPE_3D);
                 cause "a 3D view cannot be an attachment";

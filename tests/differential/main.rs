@@ -15,4 +15,5 @@ mod pair;
 mod profiles;
 mod random;
 mod tally;
+mod uses;
 mod views;

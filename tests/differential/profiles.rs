@@ -43,6 +43,11 @@ impl Profile {
         self.minor >= 2 || self.extensions.contains(&"VK_EXT_separate_stencil_usage")
     }
 
+    /// Whether the optional features that came with Vulkan 1.`minor` are enabled.
+    pub fn has_features_of(&self, minor: u32) -> bool {
+        self.features && self.minor >= minor
+    }
+
     /// Not every release of lavapipe can convert.
     pub fn converts_ycbcr(&self, backend: Backend) -> bool {
         self.features && self.minor >= 1 && backend == Backend::SwiftShader
@@ -62,6 +67,16 @@ impl Profile {
         if self.features && extensions.contains(&SLICES) {
             builder =
                 builder.features(vk::PhysicalDeviceImage2DViewOf3DFeaturesEXT::default().image2_d_view_of3_d(true));
+        }
+        if self.has_features_of(1) {
+            builder = builder.features(vk::PhysicalDeviceMultiviewFeatures::default().multiview(true));
+        }
+        if self.has_features_of(2) {
+            builder =
+                builder.features(vk::PhysicalDeviceImagelessFramebufferFeatures::default().imageless_framebuffer(true));
+        }
+        if self.has_features_of(3) {
+            builder = builder.features(vk::PhysicalDeviceDynamicRenderingFeatures::default().dynamic_rendering(true));
         }
         if self.converts_ycbcr(backend) {
             builder = builder

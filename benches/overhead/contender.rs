@@ -47,9 +47,21 @@ impl Contender {
         if self.is_khronos() { &[Disable::THREAD_SAFETY, Disable::UNIQUE_HANDLES] } else { &[] }
     }
 
+    pub fn library(self) -> Option<PathBuf> {
+        const KHRONOS: &str = "libVkLayer_khronos_validation.so";
+        match self {
+            Self::NoLayer => None,
+            Self::SystemKhronos => Some(format!("/usr/lib/{}-linux-gnu/{KHRONOS}", env::consts::ARCH).into()),
+            Self::ChromiumKhronos => Some(chromium_dir().join(KHRONOS)),
+            // Cargo builds the library beside this program, in the same profile.
+            Self::Viewfinder => Some(env::current_exe().unwrap().with_file_name("libVkLayer_viewfinder.so")),
+        }
+    }
+
     fn manifest(self) -> Option<Value> {
         let mut manifest = match self {
             Self::NoLayer => return None,
+            // Chromium ships no manifest, so its build borrows the system's.
             Self::SystemKhronos | Self::ChromiumKhronos => {
                 read_json(Path::new("/usr/share/vulkan/explicit_layer.d/VkLayer_khronos_validation.json"))
             }
@@ -59,17 +71,7 @@ impl Contender {
         };
         let layer = &mut manifest["layer"];
         layer["name"] = json!(self.layer_name()?.to_string_lossy());
-        match self {
-            // Chromium ships no manifest, so its build borrows the system's.
-            Self::ChromiumKhronos => {
-                layer["library_path"] = json!(chromium_dir().join("libVkLayer_khronos_validation.so"));
-            }
-            // Cargo builds the library beside this program, in the same profile.
-            Self::Viewfinder => {
-                layer["library_path"] = json!(env::current_exe().unwrap().with_file_name("libVkLayer_viewfinder.so"));
-            }
-            Self::NoLayer | Self::SystemKhronos => {}
-        }
+        layer["library_path"] = json!(self.library()?);
         Some(manifest)
     }
 }

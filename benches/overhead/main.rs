@@ -1,9 +1,14 @@
-//! The time that Viewfinder and the Khronos layer add to valid calls. docs/performance.md describes the method.
+//! The time and memory that Viewfinder and the Khronos layer add. docs/performance.md describes the method.
 //!
 //! `cargo bench` measures. `cargo test --benches` runs a few rounds, to show that the benchmark still works.
 
 mod contender;
+mod footprint;
 mod gpu;
+mod options;
+#[allow(dead_code, reason = "the benchmark assembles nothing")]
+#[path = "../../tests/support/spirv.rs"]
+mod spirv;
 mod statistics;
 mod verify;
 mod workloads;
@@ -13,27 +18,24 @@ use std::time::{Duration, Instant};
 
 use contender::{Contender, Loader};
 use gpu::Gpu;
+use options::{MIN_ROUNDS, is_measuring, is_selected};
 use statistics::{Estimate, median};
 use workloads::Workload;
 
-const MEASURED_ROUNDS: usize = 1000;
 /// On a busy machine a workload gets fewer rounds.
 const TIME_LIMIT: Duration = Duration::from_secs(20);
-const TRIAL_ROUNDS: usize = 4;
 /// A round is about this long for every contender, so that all are equally likely to be interrupted.
 const ROUND_TIME: Duration = Duration::from_millis(1);
 
 fn main() {
-    let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let measuring = arguments.iter().any(|argument| argument == "--bench");
-    let filters: Vec<&String> = arguments.iter().filter(|argument| !argument.starts_with('-')).collect();
-    let selected: Vec<&Workload> = workloads::ALL
-        .iter()
-        .filter(|workload| filters.is_empty() || filters.iter().any(|filter| workload.name.contains(*filter)))
-        .collect();
-    if selected.is_empty() {
-        let names: Vec<&str> = workloads::ALL.iter().map(|workload| workload.name).collect();
-        assert!(!measuring, "no workload matches {filters:?}; there are {names:?}");
+    if let Some(request) = std::env::var_os(footprint::REQUEST) {
+        return footprint::answer(request.to_str().unwrap());
+    }
+    let selected: Vec<&Workload> = workloads::ALL.iter().filter(|workload| is_selected(workload.name)).collect();
+    let sizes: Vec<_> = footprint::ALL.iter().filter(|(name, _)| is_selected(name)).collect();
+    if selected.is_empty() && sizes.is_empty() {
+        let names = workloads::ALL.iter().map(|workload| workload.name).chain(footprint::ALL.map(|(name, _)| name));
+        assert!(!is_measuring(), "no workload matches; there are {:?}", Vec::from_iter(names));
         return;
     }
 
@@ -41,11 +43,16 @@ fn main() {
     for contender in Contender::ALL {
         verify::contender(&loader, contender);
     }
-    if !measuring {
+    if !is_measuring() {
         println!("A trial run: these figures mean nothing. Measure with scripts/bench.");
     }
+    // These come first, while this process is small.
+    for (name, report) in sizes {
+        print!("\n{name}: ");
+        report();
+    }
     for workload in selected {
-        let times = measure(&loader, workload, if measuring { MEASURED_ROUNDS } else { TRIAL_ROUNDS });
+        let times = measure(&loader, workload, options::rounds());
         print_table(workload, &times);
         let disturbed = workloads::DISTURBED_RUNS.swap(0, Ordering::Relaxed);
         if disturbed > 0 {
@@ -57,10 +64,10 @@ fn main() {
 
 /// Nanoseconds per operation in each round, for each of `Contender::ALL`.
 fn measure(loader: &Loader, workload: &Workload, rounds: usize) -> [Vec<f64>; Contender::ALL.len()] {
-    let gpus = Contender::ALL.map(|contender| Gpu::new(loader, contender, contender.lightest_settings()));
+    let gpus = Contender::ALL.map(|contender| Gpu::new(&loader.entry, contender, contender.lightest_settings()));
     let mut runners = gpus.each_ref().map(workload.prepare);
     let batches = runners.each_mut().map(|run| {
-        let mut batch = 16;
+        let mut batch: usize = 1;
         while (0..5).any(|_| run(batch) < ROUND_TIME) {
             batch += batch.div_ceil(4);
         }
@@ -71,7 +78,7 @@ fn measure(loader: &Loader, workload: &Workload, rounds: usize) -> [Vec<f64>; Co
     let mut order: Vec<usize> = (0..runners.len()).collect();
     let mut random = fastrand::Rng::with_seed(1);
     let start = Instant::now();
-    for _ in (0..rounds).take_while(|&round| round < TRIAL_ROUNDS || start.elapsed() < TIME_LIMIT) {
+    for _ in (0..rounds).take_while(|&round| round < MIN_ROUNDS || start.elapsed() < TIME_LIMIT) {
         // Shuffled, so that nobody always inherits the caches of the same predecessor.
         random.shuffle(&mut order);
         for &index in &order {

@@ -15,13 +15,13 @@ pub fn contender(loader: &Loader, contender: Contender) {
     // With its defaults the Khronos layer wraps handles and checks threads, which shows that the probes can tell.
     // This comes first because wrapping, once off, is off for the whole process.
     let time_needed = contender.is_khronos().then(|| {
-        let control = Gpu::new(loader, contender, &[]);
+        let control = Gpu::new(&loader.entry, contender, &[]);
         assert!(wraps_handles(&control), "{title}: the probe for handle wrapping sees nothing");
         time_to_report_race(&control, Duration::from_secs(20))
             .unwrap_or_else(|| panic!("{title}: the probe for thread checks sees nothing"))
     });
 
-    let gpu = Gpu::new(loader, contender, contender.lightest_settings());
+    let gpu = Gpu::new(&loader.entry, contender, contender.lightest_settings());
     assert_eq!(checks_views(&gpu), contender != Contender::NoLayer, "{title}: are views checked?");
     assert!(!wraps_handles(&gpu), "{title} wraps handles");
     if let Some(time_needed) = time_needed {

@@ -1,5 +1,10 @@
 //! What is measured. To add a workload, write a file like `views.rs` and list it in `ALL`.
 
+mod descriptors;
+mod dispatch;
+mod images;
+mod recording;
+mod rendering;
 mod threads;
 mod views;
 
@@ -9,7 +14,28 @@ pub use threads::{DISTURBED_RUNS, on_threads};
 
 use crate::gpu::Gpu;
 
-pub const ALL: &[Workload] = &[views::ONE_THREAD, views::TWO_THREADS];
+pub const ALL: &[Workload] = &[
+    views::ONE_THREAD,
+    views::TWO_THREADS,
+    images::SIZES,
+    descriptors::WRITE,
+    rendering::ONE_THREAD,
+    rendering::TWO_THREADS,
+    dispatch::REBINDING,
+    dispatch::TWO_THREADS,
+    dispatch::UNCHANGED,
+    dispatch::SMALL_ARRAY,
+    dispatch::LARGE_ARRAY,
+    INSTANCE,
+    views::AMONG_FEW,
+    views::AMONG_MANY,
+];
+
+const INSTANCE: Workload = Workload {
+    name: "instance",
+    operation: "create and destroy an instance and a device",
+    prepare: |gpu| on_one_thread(|| assert_eq!(gpu.twin().take_messages(), [""; 0])),
+};
 
 pub struct Workload {
     pub name: &'static str,

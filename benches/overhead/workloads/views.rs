@@ -4,6 +4,7 @@ use ash::vk::{self, Format, ImageUsageFlags as Usage, ImageViewType as ViewType}
 
 use super::{Workload, on_one_thread, on_threads};
 use crate::gpu::{Gpu, texture_info, view_info};
+use crate::options::population;
 
 const IMAGES_PER_THREAD: usize = 512;
 
@@ -16,8 +17,23 @@ pub const TWO_THREADS: Workload = Workload {
     prepare: |gpu| on_threads([cycle_views(gpu), cycle_views(gpu)]),
 };
 
+pub const AMONG_FEW: Workload = Workload {
+    name: "live-thousand",
+    operation: "create and destroy a view while 1,000 images and their views are alive",
+    prepare: |gpu| on_one_thread(cycle(gpu, gpu.populate(1000, IMAGES_PER_THREAD))),
+};
+
+pub const AMONG_MANY: Workload = Workload {
+    name: "live-million",
+    operation: "create and destroy a view while 1,000,000 images and their views are alive",
+    prepare: |gpu| on_one_thread(cycle(gpu, gpu.populate(population(1_000_000), IMAGES_PER_THREAD))),
+};
+
 fn cycle_views(gpu: &Gpu) -> impl FnMut() + Send {
-    let infos: Vec<_> = (0..IMAGES_PER_THREAD).map(|index| view_of_new_image(gpu, index)).collect();
+    cycle(gpu, (0..IMAGES_PER_THREAD).map(|index| view_of_new_image(gpu, index)).collect())
+}
+
+fn cycle(gpu: &Gpu, infos: Vec<vk::ImageViewCreateInfo<'static>>) -> impl FnMut() + Send {
     let mut next = 0;
     move || {
         // SAFETY: the view is valid, and its image lives as long as the device.

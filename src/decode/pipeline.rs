@@ -13,6 +13,8 @@ use crate::registry::Stages;
 const WITHOUT_SETS: u64 = vk::PipelineCreateFlags2KHR::DESCRIPTOR_BUFFER_EXT.as_raw() | PIPELINE_DESCRIPTOR_HEAP;
 const PIPELINE_DESCRIPTOR_HEAP: u64 = 1 << 36;
 const SHADER_DESCRIPTOR_HEAP: u32 = 1 << 10;
+/// A pipeline that is made from binaries ignores the code that its stages name.
+const PIPELINE_BINARY_INFO: i32 = 1_000_483_002;
 
 /// Finds what a create-info names by handle.
 pub struct Parts<'a> {
@@ -60,7 +62,10 @@ unsafe fn flags(base: vk::PipelineCreateFlags, first: *const c_void) -> Option<u
     let mut links = unsafe { chain::links(first) };
     let wide = links.clone().find_map(chain::Link::get::<vk::PipelineCreateFlags2CreateInfoKHR>);
     let flags = wide.map_or(base.as_raw().into(), |wide| wide.flags.as_raw());
-    (flags & WITHOUT_SETS == 0 && !links.any(|link| link.kind().could_be_newer())).then_some(flags)
+    // SAFETY: the module's contract; the struct's first member is its count.
+    let from_binaries =
+        links.clone().any(|link| link.kind().0 == PIPELINE_BINARY_INFO && unsafe { *link.members::<u32>() } != 0);
+    (flags & WITHOUT_SETS == 0 && !from_binaries && !links.any(|link| link.kind().could_be_newer())).then_some(flags)
 }
 
 unsafe fn gather(
@@ -111,7 +116,12 @@ impl PipelineInfo for vk::GraphicsPipelineCreateInfo<'_> {
             };
             let has_stages = subsets.intersects(Subsets::PRE_RASTERIZATION_SHADERS | Subsets::FRAGMENT_SHADER);
             let stages = if has_stages { array(self.p_stages, self.stage_count) } else { &[] };
+            let dynamic = self
+                .p_dynamic_state
+                .as_ref()
+                .map_or(&[][..], |state| array(state.p_dynamic_states, state.dynamic_state_count));
             let discards = subsets.contains(Subsets::PRE_RASTERIZATION_SHADERS)
+                && !dynamic.contains(&vk::DynamicState::RASTERIZER_DISCARD_ENABLE)
                 && self
                     .p_rasterization_state
                     .as_ref()

@@ -27,6 +27,11 @@ pub enum SamplerSource<'a> {
 }
 
 impl WriteImage<'_> {
+    #[inline]
+    fn has_converting_sampler(&self) -> bool {
+        self.kind == COMBINED && self.sampler_conversion().is_some_and(|conversion| conversion != 0)
+    }
+
     /// The conversion that the binding's sampler has: 0 for none, `None` if that cannot be known.
     #[inline]
     fn sampler_conversion(&self) -> Option<u32> {
@@ -96,7 +101,7 @@ rules! {
             }
             rule ["VkWriteDescriptorSet-descriptorType-02997"] {
                 means "A null view in a descriptor needs the nullDescriptor feature.";
-                when (reference.is_null() && kind.is_shader_image() && !device.has(Feature::NullDescriptor));
+                when (reference.is_null() && kind.is_shader_image() && !device.has(Feature::NullDescriptor) && !case.has_converting_sampler());
                 let feature = Feature::NullDescriptor;
                 cause "a null view is written without the nullDescriptor feature";
                 show "{element}, {kind}: imageView = VK_NULL_HANDLE";
@@ -104,7 +109,7 @@ rules! {
             }
             rule ["VkWriteDescriptorSet-descriptorType-09506"] {
                 means "A descriptor whose immutable sampler has a Y'CbCr conversion is never null.";
-                when (reference.is_null() && kind == COMBINED && case.sampler_conversion().is_some_and(|conversion| conversion != 0));
+                when (reference.is_null() && case.has_converting_sampler());
                 cause "a null view is written where the sampler has a Y'CbCr conversion";
                 show "{element}, {kind}: imageView = VK_NULL_HANDLE";
                 help "write a view created with that conversion";
@@ -201,7 +206,7 @@ rules! {
             }
             rule ["VkDescriptorImageInfo-sampler-01564"] {
                 means "With an ordinary sampler, a multi-planar image is mutable and is viewed one plane at a time.";
-                when (matches!(case.sampler, SamplerSource::Written(_)) && conversion == 0 && !facts.lacks_usage(Usage::SAMPLED)
+                when (matches!(case.sampler, SamplerSource::Written(_)) && conversion == 0
                     && facts.image.format.facts().is_some_and(|format| format.is_multi_planar())
                     && (facts.image.lacks(ImageFlags::MUTABLE_FORMAT) || !aspects.has(Aspects::PLANES)));
                 let flags = facts.image.flags;

@@ -22,6 +22,8 @@ pub struct Bound {
     /// The number of the set that is pushed, if one is.
     pub pushed_set: Option<u32>,
     pub pushed: Option<Box<DescriptorSet>>,
+    /// Whether rasterizer discard was last set on, which may keep the fragment shader from running.
+    pub discards: bool,
     /// While nothing is rebound and [`DeviceState::drawn_epoch`] stays at this, the next draw is as valid as the last.
     pub valid_at: Option<u64>,
 }
@@ -59,9 +61,16 @@ impl Bound {
         }
     }
 
+    pub fn set_discard(&mut self, discards: bool) {
+        if self.discards != discards {
+            (self.discards, self.valid_at) = (discards, None);
+        }
+    }
+
     fn unbind(&mut self) {
         self.bind_pipeline(0);
         self.sets.clear();
+        self.discards = false;
         self.pushed_set = None;
     }
 }

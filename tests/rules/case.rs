@@ -64,7 +64,11 @@ pub fn fake() -> Case {
 
 /// Spells a VUID out. One that names no struct or command belongs to `VkImageViewCreateInfo`.
 pub fn vuid(short: &str) -> String {
-    let owner = if short.starts_with("Vk") || short.starts_with("vk") { "" } else { "VkImageViewCreateInfo-" };
+    let owner = if ["Vk", "vk", "RuntimeSpirv"].iter().any(|owner| short.starts_with(owner)) {
+        ""
+    } else {
+        "VkImageViewCreateInfo-"
+    };
     format!("VUID-{owner}{short}")
 }
 
@@ -282,6 +286,12 @@ impl Case {
         self.backends
             .iter()
             .map(|&backend| Builder { backend, loader: Rig::on(backend).loader, ..self.device.clone() }.build())
+    }
+
+    /// Makes this case's image and view, which the rig destroys.
+    pub fn live_view(&self, rig: &Rig) -> vk::ImageView {
+        let (image, chain) = self.set_up(rig);
+        rig.view(&vk::ImageViewCreateInfo { image, p_next: chain.head(), ..self.view })
     }
 
     fn set_up(&self, rig: &Rig) -> (vk::Image, Chain) {

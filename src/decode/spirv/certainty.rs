@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use spirv::Op;
 
 use super::Budget;
-use super::module::{Block, Function, Instruction, Module};
+use super::module::{Block, Bound, Function, Instruction, Module};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Value {
@@ -23,8 +23,12 @@ struct Walk<'a> {
     module: &'a Module<'a>,
     blocks: FxHashMap<u32, &'a Block<'a>>,
     values: FxHashMap<u32, Value>,
+    /// The values that the open loops have made, which a later round may make differently.
+    made_in_loops: Vec<u32>,
     /// What local variables hold, as far as it is known.
     memory: FxHashMap<u32, Value>,
+    /// The local variables that are written once, in the first block.
+    settled: FxHashSet<u32>,
     /// The variable that each pointer leads into.
     roots: FxHashMap<u32, u32>,
 }
@@ -32,8 +36,20 @@ struct Walk<'a> {
 pub fn ends_invocation(op: Op) -> bool {
     matches!(
         op,
-        Op::Kill | Op::TerminateInvocation | Op::TerminateRayKHR | Op::IgnoreIntersectionKHR | Op::EmitMeshTasksEXT
+        Op::Kill
+            | Op::TerminateInvocation
+            | Op::TerminateRayKHR
+            | Op::IgnoreIntersectionKHR
+            | Op::EmitMeshTasksEXT
+            | Op::DemoteToHelperInvocation
     )
+}
+
+fn aborts(instruction: &Instruction, aborting: &FxHashSet<u32>) -> bool {
+    match (instruction.op, instruction.operands) {
+        (Op::FunctionCall, [_, _, callee, ..]) => aborting.contains(callee),
+        (op, _) => ends_invocation(op),
+    }
 }
 
 /// `aborting` holds the functions that may end the invocation instead of returning.
@@ -48,23 +64,30 @@ pub fn certain_part(
         module,
         blocks,
         values: FxHashMap::default(),
+        made_in_loops: Vec::new(),
         memory: FxHashMap::default(),
+        settled: settled_variables(function),
         roots: FxHashMap::default(),
     };
     let (mut certain, mut merges) = (Certain::default(), Vec::new());
+    let mut loop_merges = Vec::new();
     let (mut current, mut previous) = (function.blocks.first(), None);
     while let Some(block) = current {
         budget.spend(block.instructions.len() + 1)?;
-        let aborts = |i: &Instruction| matches!((i.op, i.operands), (Op::FunctionCall, [_, _, callee, ..]) if aborting.contains(callee));
-        if let Some(position) = block.instructions.iter().position(aborts) {
+        if let Some(position) = block.instructions.iter().position(|instruction| aborts(instruction, aborting)) {
             certain.insert(block.label, position + 1);
             break;
         }
         certain.insert(block.label, block.instructions.len());
+        loop_merges.retain(|merge| !certain.contains_key(merge));
+        if loop_merges.is_empty() {
+            walk.made_in_loops.clear();
+        }
         for instruction in &block.instructions {
             walk.evaluate(instruction, previous);
             if let (Op::SelectionMerge | Op::LoopMerge, &[merge, ..]) = (instruction.op, instruction.operands) {
                 merges.push(merge);
+                loop_merges.extend((instruction.op == Op::LoopMerge).then_some(merge));
             }
         }
         merges.retain(|merge| !certain.contains_key(merge));
@@ -73,7 +96,10 @@ pub fn certain_part(
         previous = decided.map(|_| block.label);
         let mut next = decided;
         if decided.is_none() {
-            walk.memory.clear();
+            walk.forget_memory();
+            if !loop_merges.is_empty() {
+                walk.made_in_loops.drain(..).for_each(|id| _ = walk.values.remove(&id));
+            }
             for &merge in merges.iter().rev() {
                 if walk.all_ways_reach(block, merge, aborting, budget)? {
                     next = Some(merge);
@@ -86,7 +112,35 @@ pub fn certain_part(
     Some(certain)
 }
 
+/// Any mention of a variable, other than to load from it, counts as a write.
+fn settled_variables(function: &Function) -> FxHashSet<u32> {
+    /// Calls and branches each look through these, so their number is bounded.
+    const MOST: usize = 64;
+    let (mut roots, mut writes) = (FxHashMap::default(), FxHashMap::<u32, usize>::default());
+    for (position, block) in function.blocks.iter().enumerate() {
+        for instruction in &block.instructions {
+            match (instruction.op, instruction.operands) {
+                (Op::Variable, &[_, id, ..]) => _ = roots.insert(id, id),
+                (Op::AccessChain | Op::InBoundsAccessChain, &[_, id, base, ..]) => {
+                    roots.extend(roots.get(&base).copied().map(|root| (id, root)));
+                }
+                (Op::Load, _) => {}
+                (_, operands) => {
+                    for &root in operands.iter().filter_map(|operand| roots.get(operand)) {
+                        *writes.entry(root).or_default() += if position == 0 { 1 } else { 2 };
+                    }
+                }
+            }
+        }
+    }
+    writes.into_iter().filter(|&(_, count)| count == 1).map(|(variable, _)| variable).take(MOST).collect()
+}
+
 impl Walk<'_> {
+    fn forget_memory(&mut self) {
+        self.memory.retain(|variable, _| self.settled.contains(variable));
+    }
+
     fn value(&self, id: u32) -> Option<Value> {
         self.values
             .get(&id)
@@ -105,10 +159,9 @@ impl Walk<'_> {
     /// The outcome of "`low` is below `high`", if exactly one of them is the id.
     fn below(&self, low: u32, high: u32) -> Option<bool> {
         let is_id = |id| self.values.get(&id) == Some(&Value::FirstId);
-        let is_zero = |id| self.module.constants.get(&id) == Some(&0);
         match (is_id(low), is_id(high)) {
-            (true, false) => Some(!is_zero(high)),
-            (false, true) => Some(false),
+            (true, false) => self.module.bounds.get(&high).map_or(Some(true), |bound| bound.is_positive()),
+            (false, true) => (self.module.bounds.get(&low) != Some(&Bound::Other)).then_some(false),
             _ => None,
         }
     }
@@ -123,7 +176,7 @@ impl Walk<'_> {
                     None => _ = self.memory.remove(&root),
                 };
             }
-            (FunctionCall | CopyMemory, _) => return self.memory.clear(),
+            (FunctionCall | CopyMemory, _) => return self.forget_memory(),
             (AccessChain | InBoundsAccessChain, &[_, id, base, ..]) => {
                 self.roots.insert(id, self.root(base));
                 None
@@ -159,6 +212,7 @@ impl Walk<'_> {
         };
         if let (Some(value), &[_, id, ..]) = (value, instruction.operands) {
             self.values.insert(id, value);
+            self.made_in_loops.push(id);
         }
     }
 
@@ -191,10 +245,8 @@ impl Walk<'_> {
         let mut arrives = false;
         while let Some(block) = to_visit.pop() {
             budget.spend(block.instructions.len() + 1)?;
-            let calls =
-                block.instructions.iter().filter(|i| i.op == Op::FunctionCall).filter_map(|i| i.operands.get(2));
             let targets = match block.instructions.last().map(|last| (last.op, last.operands)) {
-                _ if calls.into_iter().any(|callee| aborting.contains(callee)) => return Some(false),
+                _ if block.instructions.iter().any(|instruction| aborts(instruction, aborting)) => return Some(false),
                 Some((Op::Branch, targets)) => targets,
                 Some((Op::BranchConditional, [_, targets @ ..])) => &targets[..targets.len().min(2)],
                 // A case's value that happens to equal a label only adds a way, which is the careful side.

@@ -40,6 +40,29 @@ enum Type {
     Opaque { image: Option<ShaderImage>, has_sampler: bool, is_array: bool },
 }
 
+/// A constant, as something to compare an invocation's id with.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Bound {
+    Zero,
+    Positive,
+    /// Possibly negative, or a vector of mixed signs.
+    Other,
+}
+
+impl Bound {
+    fn of(word: u32) -> Self {
+        match word as i32 {
+            0 => Self::Zero,
+            1.. => Self::Positive,
+            _ => Self::Other,
+        }
+    }
+
+    pub fn is_positive(self) -> Option<bool> {
+        (self != Self::Other).then_some(self == Self::Positive)
+    }
+}
+
 pub struct Block<'a> {
     pub label: u32,
     pub instructions: Vec<Instruction<'a>>,
@@ -63,6 +86,7 @@ pub struct Module<'a> {
     pub resources: FxHashMap<u32, Resource>,
     /// Those of 32 bits that specialization cannot change; `true` is 1.
     pub constants: FxHashMap<u32, u32>,
+    pub bounds: FxHashMap<u32, Bound>,
     /// The variables that tell an invocation which it is.
     pub invocation_ids: FxHashSet<u32>,
     pub functions: FxHashMap<u32, Function<'a>>,
@@ -110,7 +134,21 @@ impl<'a> Module<'a> {
         open.is_none().then_some(module)
     }
 
+    fn bound(&self, op: Op, operands: &[u32]) -> Option<Bound> {
+        Some(match (op, operands.get(2..)?) {
+            (Op::ConstantNull, _) => Bound::Zero,
+            (Op::Constant, &[word] | &[word, 0]) => Bound::of(word),
+            (Op::Constant, _) => Bound::Other,
+            (Op::ConstantComposite, parts) => {
+                let first = self.bounds.get(parts.first()?);
+                *first.filter(|_| parts.iter().all(|part| self.bounds.get(part) == first)).unwrap_or(&Bound::Other)
+            }
+            _ => return None,
+        })
+    }
+
     fn declare(&mut self, known: &mut Declarations<'a>, Instruction { op, operands }: Instruction<'a>) {
+        self.bounds.extend(operands.get(1).copied().zip(self.bound(op, operands)));
         match (op, operands) {
             (Op::EntryPoint, &[model, function, ref name @ ..]) => {
                 self.entry_points.push(Entry { model, function, name: string(name) })

@@ -184,7 +184,9 @@ impl Scope<'_> {
                 (id, Origin { source, sampler: None })
             }
             (Op::SampledImage, &[_, id, image, sampler]) => {
-                (id, Origin { sampler: self.origin(sampler).map(|sampler| sampler.source), ..self.origin(image)? })
+                // A sampler that cannot be traced still replaces the one that the image came with.
+                let sampler = self.origin(sampler).map_or((sampler, None), |sampler| sampler.source);
+                (id, Origin { sampler: Some(sampler), ..self.origin(image)? })
             }
             (Op::FunctionCall, &[_, _, function, ref arguments @ ..]) => {
                 return Some(Call {

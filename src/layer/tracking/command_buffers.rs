@@ -85,6 +85,10 @@ hooks! { command_buffers;
             record(call, buffer, |recording| recording.bound[point as usize].bind_pipeline(handle.as_raw()));
         };
     }
+    for DRAWS, fn set_discard(buffer: vk::CommandBuffer, enable: vk::Bool32)
+        = "vkCmdSetRasterizerDiscardEnable" | "vkCmdSetRasterizerDiscardEnableEXT" in V1_3 {
+        before |call| record(call, buffer, |recording| recording.bound[BindPoint::Graphics as usize].set_discard(enable != vk::FALSE));
+    }
     // A shader group has other shaders than the pipeline's own.
     for DRAWS, fn bind_shader_group(buffer: vk::CommandBuffer, point: vk::PipelineBindPoint, handle: vk::Pipeline, group: u32)
         = "vkCmdBindPipelineShaderGroupNV" {

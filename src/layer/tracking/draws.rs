@@ -9,6 +9,7 @@ use crate::model::{
     BindPoint, DescriptorSet, DescriptorTraits, ImageUse, Object, ObjectKind, Place, Reference, SamplerTraits,
     Standing, UsedView,
 };
+use crate::registry::Stages;
 use crate::report::Verdict;
 use crate::rules::{Sampling, ShaderAccess};
 use crate::settings::Checks;
@@ -25,6 +26,8 @@ struct Draw<'a> {
     referred: &'a mut Referred,
     deferred: &'a mut Deferred,
     runs: bool,
+    /// The descriptors that have drawn a finding, which a second stage would only repeat.
+    faulty: Vec<Place>,
 }
 
 #[inline(always)]
@@ -44,6 +47,7 @@ fn check(call: Call, buffer: vk::CommandBuffer, point: BindPoint, runs: bool) ->
         referred,
         deferred: &mut deferred,
         runs,
+        faulty: Vec::new(),
     }
     .check();
     // A draw that breaks a rule is looked at again, so that each one is counted and can be blocked.
@@ -83,7 +87,15 @@ impl Draw<'_> {
     fn check_program(&mut self, program: &[ImageUse], owner: Object) {
         for uses in program.chunk_by(|a, b| a.place.set == b.place.set) {
             Self::with_set(self.call, self.bound, uses[0].place.set, |set| {
-                uses.iter().for_each(|used| _ = self.check_use(used, set, owner));
+                for used in uses {
+                    let before = self.deferred.len();
+                    if !self.faulty.contains(&used.place) {
+                        self.check_use(used, set, owner);
+                    }
+                    if self.deferred.len() > before {
+                        self.faulty.push(used.place);
+                    }
+                }
                 Some(())
             });
         }
@@ -95,7 +107,8 @@ impl Draw<'_> {
         let descriptor = set.get(set.layout.as_ref()?.binding(element.binding)?, element.index);
         let set_object = ObjectKind::DescriptorSet.of(self.bound.set(used.place.set));
         let judges = call.checks(Checks::SHADERS);
-        let mut case = ShaderAccess { device: &call.abilities, used, view: None, runs: self.runs };
+        let runs = self.runs && !(self.bound.discards && used.stage == Stages::FRAGMENT);
+        let mut case = ShaderAccess { device: &call.abilities, used, view: None, runs };
         if descriptor.traits == DescriptorTraits::default() {
             // A newer extension may have another way to write it.
             if judges && !call.abilities.is_newer_than_registry() && !call.state.is_incomplete() {
@@ -129,7 +142,7 @@ impl Draw<'_> {
         case.view = Some(&view);
         let objects = [named, set_object, owner, self.buffer];
         judges.then(|| self.deferred.judge(call, &case, objects))?;
-        let facts = view.facts.as_ref().filter(|_| self.runs)?;
+        let facts = view.facts.as_ref().filter(|_| runs)?;
         for &sampler_place in &used.samplers {
             if let Some(sampler) = self.sampler_at(sampler_place, used.place.set, set) {
                 self.deferred.judge(call, &Sampling { used, facts, sampler, sampler_place }, objects);

@@ -141,7 +141,7 @@ impl DeviceState {
     fn look_into(&self, kind: ObjectKind, object: ObjectRef, stamp: Stamp) -> Option<PendingUse> {
         // The object is about to go, or at least the application means it to.
         if stamp.0 & Stamp::DRAWN != 0 {
-            self.work.drawn_epoch.fetch_add(1, Relaxed);
+            self.doubt_earlier_draws();
         }
         let own = Some(stamp.point()).filter(|&point| self.work.progress.is_pending(point));
         if own.is_none() && stamp.0 & Stamp::ALSO_ELSEWHERE == 0 {
@@ -156,7 +156,12 @@ impl DeviceState {
         Some(pending)
     }
 
-    /// Changes whenever an image or view that a draw was judged valid with is destroyed.
+    #[inline]
+    pub fn doubt_earlier_draws(&self) {
+        self.work.drawn_epoch.fetch_add(1, Relaxed);
+    }
+
+    /// Changes whenever memory is freed, or an image or view that a draw was judged valid with is destroyed.
     #[inline]
     pub fn drawn_epoch(&self) -> u64 {
         self.work.drawn_epoch.load(Relaxed)

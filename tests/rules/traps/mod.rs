@@ -2,6 +2,7 @@
 
 mod binding;
 mod creation;
+mod descriptors;
 mod image_creation;
 mod lifetime;
 mod swapchain;

@@ -10,6 +10,7 @@ mod routing;
 mod schedule;
 mod script;
 
+pub use commands::draws::{DRAW_COMMANDS, RECEIVED};
 pub use driver::{Call, Driver};
 pub use loader::Loader;
 pub use pointers::{find, nodes, slice};

@@ -6,6 +6,7 @@
 mod debug;
 mod descriptors;
 mod device;
+pub mod draws;
 mod formats;
 mod image;
 pub mod instance;
@@ -32,6 +33,7 @@ pub fn all() -> impl Iterator<Item = (&'static str, Command)> {
         debug::table(),
         descriptors::table(),
         device::table(),
+        draws::table(),
         formats::table(),
         image::table(),
         instance::table(),

@@ -3,7 +3,7 @@
 use ash::vk::{self, ImageLayout as Layout};
 
 use super::{COMBINED, Kind, judge_write, with_sampler};
-use crate::case::{Aspect, Create, Format, Type, Usage, case, fake};
+use crate::case::{Aspect, Backend, Create, Format, Type, Usage, case, fake};
 use crate::support::descriptors::{binding, descriptor};
 use crate::support::{image_info, view_info};
 
@@ -78,6 +78,20 @@ fn slices_need_the_flag_and_the_feature_of_their_type() {
     slice(true, true).written_as(Kind::INPUT_ATTACHMENT, &["VkDescriptorImageInfo-imageView-07795"]);
     let unprepared = slice(true, true).flags(Create::TYPE_2D_ARRAY_COMPATIBLE);
     unprepared.written_as(Kind::STORAGE_IMAGE, &["VkDescriptorImageInfo-imageView-07796"]);
+}
+
+#[test]
+fn lavapipe_stores_to_a_prepared_slice() {
+    let slice =
+        case().views_2d_of_3d().volume(4).usage(Usage::STORAGE | Usage::INPUT_ATTACHMENT).view_type(Type::TYPE_2D);
+    let (prepared, unprepared) =
+        (slice.flags(Create::TYPE_2D_VIEW_COMPATIBLE_EXT), slice.flags(Create::TYPE_2D_ARRAY_COMPATIBLE));
+    prepared.written_as(Kind::STORAGE_IMAGE, &[]);
+    prepared.written_as(Kind::INPUT_ATTACHMENT, &["VkDescriptorImageInfo-imageView-07795"]);
+    unprepared.written_as(Kind::STORAGE_IMAGE, &["VkDescriptorImageInfo-imageView-07796"]);
+    let disabled = case().not_on(Backend::SwiftShader).api(1).extensions(&["VK_EXT_image_2d_view_of_3d"]).volume(4);
+    let disabled = disabled.usage(Usage::STORAGE).flags(Create::TYPE_2D_VIEW_COMPATIBLE_EXT).view_type(Type::TYPE_2D);
+    disabled.written_as(Kind::STORAGE_IMAGE, &["VkDescriptorImageInfo-descriptorType-06713"]);
 }
 
 #[test]

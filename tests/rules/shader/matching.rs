@@ -138,6 +138,8 @@ fn linear_filtering_needs_a_format_that_has_it() {
     ] {
         sampling(sampler).with(&lacking, Some(rule));
         sampling(sampler).with(&case(), None);
+        let of_integers = Shader { variable: "uniform usampler2D", ..sampling(sampler) };
+        of_integers.with(&case().format(Format::R8G8B8A8_UINT).not_on(Backend::Fake), Some(rule));
         sampling(sampler.compare_enable(true)).with(&lacking, None);
         Shader { statement: "texelFetch(v, ivec2(0), 0)", ..sampling(sampler) }.with(&lacking, None);
     }

@@ -197,6 +197,16 @@ impl Case {
         self.with(|case| edit(&mut case.view))
     }
 
+    pub fn view_create_info(&self) -> vk::ImageViewCreateInfo<'_> {
+        self.view
+    }
+
+    /// This case's view on any device. It has to be valid, since the layer does not judge the uses of another.
+    pub fn valid_view_on(&self, rig: &Rig) -> vk::ImageView {
+        let (image, chain) = if rig.backend == Backend::Fake { unblocked(|| self.set_up(rig)) } else { self.set_up(rig) };
+        rig.view(&vk::ImageViewCreateInfo { image, p_next: chain.head(), ..self.view })
+    }
+
     pub fn view_type(&self, view_type: Type) -> Self {
         self.view(|view| view.view_type = view_type)
     }

@@ -3,11 +3,13 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod attachment;
 mod bind;
 mod case;
 mod conversion;
 mod descriptor;
 mod image;
+mod rendering;
 mod rig;
 mod shader;
 mod traps;

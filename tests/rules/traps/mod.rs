@@ -1,5 +1,6 @@
 //! Inputs that validators and applications have got wrong. The expected results are model-labelled.
 
+mod attachments;
 mod binding;
 mod creation;
 mod descriptors;

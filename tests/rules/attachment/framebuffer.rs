@@ -1,0 +1,188 @@
+//! What a view has to be to serve in a framebuffer, whenever it is given.
+
+use ash::vk;
+
+use super::pass::{Role::*, *};
+use super::views::*;
+use crate::case::*;
+use crate::support::Handles;
+
+const BEGIN_PARAMETER: &str = "VkRenderPassAttachmentBeginInfo-pAttachments-parameter";
+
+fn input() -> Case {
+    case().usage(Usage::INPUT_ATTACHMENT)
+}
+
+fn drawn_roles() -> [(Role, Case); 5] {
+    [(Color, color()), (Resolve, color()), (DepthStencil, depth_stencil()), (DepthResolve, depth_stencil()), (Input, input())]
+}
+
+#[test]
+fn each_role_needs_its_usage() {
+    let ids = ["00877", "00877", "02633", "02634", "00879"];
+    for ((role, view), id) in drawn_roles().into_iter().zip(ids) {
+        let (id, both) = (format!("pAttachments-{id}"), view.usage(view.create_info().usage | Usage::SAMPLED));
+        pass().with(role, view.clone()).is_valid();
+        pass().with(role, view.usage(Usage::SAMPLED)).creation_draws(&[&id]);
+        pass().with(role, both.view_usage(Usage::SAMPLED)).creation_draws(&[&id]);
+    }
+    pass().with(Unused, case().size(1, 1)).is_valid();
+}
+
+#[test]
+fn either_aspect_may_be_the_input() {
+    let stencil = vk::ImageStencilUsageCreateInfo::default().stencil_usage(DEPTH_STENCIL | Usage::INPUT_ATTACHMENT);
+    pass().with(Input, depth_stencil().image_struct(stencil)).creation_draws(&[]);
+    pass().with(Input, depth_stencil()).creation_draws(&["pAttachments-00879"]);
+}
+
+#[test]
+fn each_role_covers_the_framebuffer() {
+    for (role, view) in drawn_roles() {
+        pass().with(role, view.size(63, 64)).creation_draws(&["flags-04533"]);
+        pass().with(role, view.size(64, 63)).creation_draws(&["flags-04534"]);
+        let layered = pass().with(role, view.array_of(3));
+        layered.size(63, 63, 3).creation_draws(&[]);
+        layered.size(64, 64, 4).creation_draws(&["flags-04535"]);
+        layered.view_mask(0b100).creation_draws(&[]);
+        layered.view_mask(0b1001).creation_draws(&["renderPass-04536"]);
+    }
+}
+
+#[test]
+fn the_largest_numbers_do_not_wrap() {
+    let pass = pass_on(device().fake_only()).with(Color, color());
+    pass.size(u32::MAX, u32::MAX, u32::MAX).creation_draws(&["flags-04533", "flags-04534", "flags-04535"]);
+    pass.view_mask(1 << 31).creation_draws(&["renderPass-04536"]);
+}
+
+#[test]
+fn layers_are_the_views_own() {
+    for view in [color().array_of(4).layers(1, REMAINING), color().slices_from(1)] {
+        pass().with(Color, view.clone()).size(64, 64, 3).is_valid();
+        pass().with(Color, view).size(64, 64, 4).creation_draws(&["flags-04535"]);
+    }
+    let second_mip = pass().with(Color, color().slices_from(0).half_of(128, 128));
+    second_mip.size(64, 64, 2).creation_draws(&[]);
+    second_mip.size(64, 64, 3).creation_draws(&["flags-04535"]);
+}
+
+#[test]
+fn a_plane_or_block_view_has_its_own_extent() {
+    let mutable = Create::MUTABLE_FORMAT | Create::EXTENDED_USAGE;
+    let plane = color().format(Format::G8_B8R8_2PLANE_420_UNORM).flags(mutable).size(128, 128);
+    let blocks = color().format(Format::BC1_RGB_UNORM_BLOCK).flags(mutable | Create::BLOCK_TEXEL_VIEW_COMPATIBLE);
+    let views = [
+        plane.aspect(Aspect::PLANE_1).view_format(Format::R8G8_UNORM),
+        blocks.half_of(506, 506).view_format(Format::R32G32_UINT),
+    ];
+    for view in views {
+        let pass = pass_on(device().fake_only()).with(Color, view).promising(|image| image.width(64).height(64));
+        pass.is_valid();
+        pass.size(65, 64, 1).creation_draws(&["flags-04533"]);
+        pass.size(64, 65, 1).creation_draws(&["flags-04534"]);
+    }
+}
+
+#[test]
+fn a_view_has_one_flat_mip_and_no_swizzle() {
+    let rows = [
+        (color().two_mips(), "pAttachments-00883", "03218"),
+        (color().swapped_red_and_blue(), "pAttachments-00884", "03219"),
+        (color().solid(), "flags-04113", "04114"),
+    ];
+    for (view, at_creation, at_begin) in rows {
+        let at_begin = format!("VkRenderPassAttachmentBeginInfo-pAttachments-{at_begin}");
+        pass().with(Color, view.clone()).draws(at_creation, &at_begin);
+        pass().with(Unused, view).draws(at_creation, &at_begin);
+    }
+    pass().with(Color, color().spelled_identity()).is_valid();
+}
+
+#[test]
+fn a_3d_view_is_not_also_short_of_layers() {
+    let pass = pass().with(Color, color().solid()).promising(|image| image.layer_count(4));
+    for pass in [pass.size(64, 64, 4), pass.view_mask(0b11)] {
+        pass.draws("flags-04113", "VkRenderPassAttachmentBeginInfo-pAttachments-04114");
+    }
+}
+
+#[test]
+fn slices_are_not_depth() {
+    let pass = pass_on(device().fake_only());
+    pass.with(DepthStencil, depth_stencil().slices_from(0)).creation_draws(&["pAttachments-00891"]);
+    pass.with(DepthStencil, depth_stencil().array_of(4)).creation_draws(&[]);
+}
+
+#[test]
+fn format_and_samples_are_as_described() {
+    let mutable = color().flags(Create::MUTABLE_FORMAT);
+    let srgb = mutable.view_format(Format::R8G8B8A8_SRGB);
+    pass().with(Color, srgb.clone()).is_valid();
+    pass().with(Color, mutable).given(srgb).draws("pAttachments-00880", "framebuffer-03216");
+    pass().with(Color, color()).given(color().four_samples()).draws("pAttachments-00881", "framebuffer-09047");
+    pass().with(Color, color().four_samples()).given(color()).draws("pAttachments-00881", "framebuffer-09047");
+}
+
+#[test]
+fn a_resolve_attachment_is_not_in_tile_memory() {
+    let pass = pass_on(device().with_tile_memory());
+    pass.with(Color, color()).is_valid();
+    pass.with(Resolve, color()).draws("pAttachments-12327", "framebuffer-12328");
+    pass.with(DepthResolve, depth_stencil()).draws("pAttachments-12327", "framebuffer-12328");
+}
+
+#[test]
+fn external_formats_are_as_described_and_as_the_platform_wants() {
+    let rendering = |view, null_color| pass_on(device().with_external_resolve(null_color)).with(Color, view).resolved_externally();
+    rendering(color(), false).is_valid();
+    rendering(color(), false).given(external(8)).draws("pAttachments-09350", "framebuffer-09354");
+    let other = color().format(Format::B8G8R8A8_UNORM);
+    rendering(other.clone(), false).draws("nullColorAttachmentWithExternalFormatResolve-09349", "framebuffer-09353");
+    rendering(other, true).is_valid();
+}
+
+#[test]
+fn views_are_live_and_of_this_device() {
+    let pass = pass().with(Color, color());
+    for view in DEAD.into_iter().chain([View::Null]) {
+        pass.given(view).draws("flags-02778", BEGIN_PARAMETER);
+    }
+    pass.given(View::Foreign).draws("commonparent", "framebuffer-02780");
+}
+
+#[test]
+fn the_array_is_there_and_the_render_pass_is_of_this_device() {
+    let pass = pass().with(Color, color());
+    for rig in device().rigs() {
+        let render_pass = pass.render_passes(&rig)[0];
+        judge_framebuffer(&rig, &pass.framebuffer_info(render_pass), &["flags-02778"]);
+        let missing = vk::RenderPassAttachmentBeginInfo { attachment_count: 1, ..Default::default() };
+        judge_begin(&rig, render_pass, pass.imageless(&rig, render_pass, &[]).unwrap(), missing, &[BEGIN_PARAMETER]);
+        let (sibling, views) = (rig.sibling(), [color().valid_view_on(&rig)]);
+        judge_framebuffer(&rig, &pass.framebuffer_info(pass.render_passes(&sibling)[0]).attachments(&views), &["commonparent"]);
+    }
+}
+
+#[test]
+fn an_empty_array_is_not_read() {
+    for rig in device().rigs() {
+        let render_pass = pass().render_passes(&rig)[0];
+        let info = vk::FramebufferCreateInfo { p_attachments: junk(), ..pass().framebuffer_info(render_pass) };
+        let none = vk::RenderPassAttachmentBeginInfo { p_attachments: junk(), ..Default::default() };
+        judge_begin(&rig, render_pass, judge_framebuffer(&rig, &info, &[]).unwrap(), none, &[]);
+    }
+}
+
+#[test]
+fn objects_with_equal_handles_are_not_mistaken_for_each_other() {
+    let device = device().fake_only().device(|device| device.script(|script| script.handles = Handles::Equal));
+    for rig in device.rigs() {
+        let passes = [pass().with(Color, color()), pass().with(DepthStencil, depth_stencil())];
+        let views = [color().valid_view_on(&rig)];
+        let render_pass = passes.each_ref().map(|pass| pass.render_passes(&rig)[0])[0];
+        judge_framebuffer(&rig, &passes[0].framebuffer_info(render_pass).attachments(&views), &[]);
+        let framebuffer = passes.map(|pass| pass.imageless(&rig, render_pass, &[]).unwrap())[0];
+        judge_begin(&rig, render_pass, framebuffer, vk::RenderPassAttachmentBeginInfo::default().attachments(&views), &[]);
+    }
+}

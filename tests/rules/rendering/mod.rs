@@ -1,0 +1,7 @@
+//! `vkCmdBeginRendering`.
+
+mod layouts;
+mod maps;
+mod resolve;
+pub mod scene;
+mod views;

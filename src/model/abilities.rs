@@ -111,6 +111,11 @@ impl Abilities {
         self.has(Feature::Maintenance7) && self.limits.robust_shading_rate_access
     }
 
+    /// Whether a density map may have a layer for each rendered one, which the rules on its layers do not foresee.
+    pub fn may_layer_density_maps(&self) -> bool {
+        self.has_extension(Extension::VALVE_fragment_density_map_layered)
+    }
+
     /// Whether the portability subset is in force and takes `feature` away.
     #[inline]
     pub fn portability_lacks(&self, feature: Feature) -> bool {

@@ -8,8 +8,8 @@ use xxhash_rust::xxh3::{Xxh3Default, xxh3_128};
 
 use super::{Chain, Extent, ImageDesc, ImageRequest, traits};
 use crate::registry::{
-    Aspects, Codecs, CompressionFlags, EncodeCapabilities, HandleTypesNv, MetalObjectTypes, Samples, SharingMode,
-    StructType, Tiling, TilingControl, Usage, chains,
+    Aspects, Codecs, CompressionFlags, EncodeCapabilities, Format, HandleTypesNv, ImageFlags, ImageType,
+    MetalObjectTypes, Samples, SharingMode, StructType, Tiling, TilingControl, Usage, chains,
 };
 
 /// A copy of an array that came with a count.
@@ -117,17 +117,28 @@ impl Codecs {
 }
 
 impl ImageCreation {
-    /// An image like `desc`, with nothing chained.
-    pub fn plain(desc: &ImageDesc) -> Self {
-        let desc = ImageDesc { stencil_usage: desc.usage, handle_types: Default::default(), ..*desc };
+    /// The plainest image that renders `format` multisampled to single-sampled, whose sample counts are the format's.
+    pub fn for_samples_of(format: Format, image: &ImageDesc) -> Option<Self> {
+        let is_depth = format.facts()?.is_depth_or_stencil();
+        let usage = if is_depth { Usage::DEPTH_STENCIL_ATTACHMENT } else { Usage::COLOR_ATTACHMENT };
+        let desc = ImageDesc {
+            flags: image.flags & ImageFlags::MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_EXT,
+            usage,
+            stencil_usage: usage,
+            image_type: ImageType::TYPE_2D,
+            format,
+            tiling: Tiling::OPTIMAL,
+            handle_types: Default::default(),
+            ..*image
+        };
         let chain = Chain::new(&chains::IMAGE_CREATE_INFO, chains::IMAGE_CREATE_INFO.kind);
-        Self {
+        Some(Self {
             image: ImageRequest { desc, ..Default::default() },
             chain,
             sharing: Sharing::default(),
             given: GivenStructs::default(),
             extras: None,
-        }
+        })
     }
 
     pub fn queried(&self) -> Option<&QueriedExtras> {

@@ -43,6 +43,12 @@ impl ViewFacts {
         !self.view.usage.has(usage) && !self.view.is(ViewTraits::USAGE_UNSURE)
     }
 
+    /// The same for an attachment, whose aspect mask is ignored, so that either aspect may be the one that is read.
+    #[inline]
+    pub fn lacks_usage_in_both_aspects(&self, usage: Usage) -> bool {
+        self.lacks_usage(usage) && (self.view.is(ViewTraits::HAS_OWN_USAGE) || self.image_lacks_usage(usage))
+    }
+
     #[inline]
     pub fn image_lacks_usage(&self, usage: Usage) -> bool {
         !(self.image.usage | self.image.stencil_usage).has(usage) && !self.image.is(ImageTraits::HAS_UNKNOWN_STRUCT)

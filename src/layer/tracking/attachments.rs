@@ -127,10 +127,12 @@ unsafe fn begin_pass(call: Call, buffer: vk::CommandBuffer, info: &vk::RenderPas
             .and_then(|facts| Some((facts.view.image_handle, state.images.follow(facts.view.image).live()?)));
         let chain = image.as_ref().and_then(|(handle, image)| state.image_chain(*handle, image));
         let view_formats = image.as_ref().map_or(&[][..], |(_, image)| image.view_formats(chain.as_deref()));
-        let rendered = image
+        let is_rendered = slot.pass.is_some_and(|(_, attachment)| attachment.rendered_samples != Samples::EMPTY);
+        let limits = view
+            .facts
             .as_ref()
-            .filter(|_| slot.pass.is_some_and(|(_, attachment)| attachment.rendered_samples != Samples::EMPTY));
-        let limits = rendered.and_then(|(_, image)| call.image_limits(&ImageCreation::plain(&image.desc)));
+            .filter(|_| is_rendered)
+            .and_then(|facts| call.image_limits(&ImageCreation::for_samples_of(facts.view.format, &facts.image)?));
         let promised = promises.get(index).filter(|_| promises.len() == handles.len());
         let case =
             BeginView { slot, view, promised, view_formats, supported_samples: limits.map(|limits| limits.samples) };

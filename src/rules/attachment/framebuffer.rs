@@ -1,8 +1,8 @@
 //! The views of a framebuffer against its size and its render pass.
 
 use super::{FramebufferView, covering};
-use crate::model::{Axis, PassAttachment, RenderPass, Roles, View, ViewFacts, ViewTraits, layers_for};
-use crate::registry::{Feature, ImageFlags, Usage};
+use crate::model::{Axis, PassAttachment, RenderPass, Roles, View, ViewFacts, layers_for};
+use crate::registry::{Feature, ImageFlags, Usage, ViewType};
 use crate::rules::rules;
 use crate::rules::used_view::usage_words;
 
@@ -17,12 +17,6 @@ const NEEDS: [(&[Roles], Usage); 5] = [
     (&[Roles::INPUT], Usage::INPUT_ATTACHMENT),
     (&[Roles::SHADING_RATE], Usage::FRAGMENT_SHADING_RATE_ATTACHMENT_KHR),
 ];
-
-/// A depth/stencil attachment's aspect mask is ignored, so either aspect may be the one that is read.
-fn has_usage(facts: &ViewFacts, usage: Usage) -> bool {
-    let of_either_aspect = !facts.view.is(ViewTraits::HAS_OWN_USAGE) && !facts.image_lacks_usage(usage);
-    !facts.lacks_usage(usage) || (usage == Usage::INPUT_ATTACHMENT && of_either_aspect)
-}
 
 rules! {
     pub fn check_alone(index: usize, facts: &ViewFacts) {
@@ -43,6 +37,7 @@ rules! {
         let (index, roles, size) = (case.slot.index, attachment.roles, case.size);
         let (extent, layers, base_mip) = (facts.extent(), facts.view.range.layers, facts.view.range.base_mip);
         let drawn = DRAWN.iter().any(|&role| roles.has(role));
+        let has_layers = drawn && facts.view.view_type != ViewType::TYPE_3D;
         let (density_map, flags, view_mask) = (roles.has(Roles::DENSITY_MAP), facts.image.flags, pass.view_mask);
 
         because "The driver prepares a view for rendering only if its usage says so." {
@@ -54,10 +49,10 @@ rules! {
                 "VkFramebufferCreateInfo-flags-04548" => (4, "shading rate"),
             ] {
                 for (row, role);
-                means "A view that the render pass uses as a {role} attachment has the usage for that.";
-                when (let (cast_as, needed) = NEEDS[row] && cast_as.iter().any(|&one| roles.has(one)) && !has_usage(facts, needed));
+                means "A view that the render pass uses as its {role} attachment has the usage for that.";
+                when (let (cast_as, needed) = NEEDS[row] && cast_as.iter().any(|&one| roles.has(one)) && facts.lacks_usage_in_both_aspects(needed));
                 let (usage, help) = usage_words(facts, needed);
-                cause "the render pass uses this view as a {role} attachment, which its usage does not allow";
+                cause "the render pass uses this view as its {role} attachment, which its usage does not allow";
                 show "pAttachments[{index}]: the view's usage = {usage}";
                 help "{help}";
                 fix "add the attachment usage to the image, and to the view if it has its own";
@@ -76,7 +71,7 @@ rules! {
             }
             rule ["VkFramebufferCreateInfo-flags-04535"] {
                 means "Each attachment has at least the framebuffer's layers.";
-                when (drawn && layers < size.layers);
+                when (has_layers && layers < size.layers);
                 let wanted = size.layers;
                 cause "this attachment has fewer layers than the framebuffer";
                 show "pAttachments[{index}]: layerCount comes to {layers}", "pCreateInfo->layers = {wanted}";
@@ -84,7 +79,7 @@ rules! {
             }
             rule ["VkFramebufferCreateInfo-renderPass-04536"] {
                 means "With multiview, each attachment has a layer for the highest view.";
-                when (drawn && layers < layers_for(view_mask));
+                when (has_layers && layers < layers_for(view_mask));
                 let wanted = layers_for(view_mask);
                 cause "this attachment has no layer for the render pass's highest view";
                 show "pAttachments[{index}]: layerCount comes to {layers}", "the view masks together = {view_mask:#b}";
@@ -137,7 +132,7 @@ rules! {
             }
             rule ["VkFramebufferCreateInfo-renderPass-02746"] {
                 means "The density map has one layer or, with multiview, one for the highest view.";
-                when (density_map && layers != 1 && (view_mask == 0 || layers < layers_for(view_mask)));
+                when (density_map && layers != 1 && if view_mask == 0 { !device.may_layer_density_maps() } else { layers < layers_for(view_mask) });
                 cause "this density map has neither one layer nor one for each view";
                 show "pAttachments[{index}]: layerCount comes to {layers}", "the view masks together = {view_mask:#b}";
                 help "use a view with layerCount = 1";

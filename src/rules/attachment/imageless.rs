@@ -2,7 +2,7 @@
 
 use super::{BeginView, FramebufferPromise, covering};
 use crate::model::{Axis, ImageTraits, PassAttachment, PromisedImage, ViewFacts, ViewTraits, list};
-use crate::registry::Samples;
+use crate::registry::{Samples, ViewType};
 use crate::rules::rules;
 
 rules! {
@@ -54,7 +54,7 @@ rules! {
             }
             rule ["VkRenderPassBeginInfo-framebuffer-03213"] {
                 means "The attachment's view has the layers that the framebuffer was promised.";
-                when (layers != promised_layers);
+                when (layers != promised_layers && facts.view.view_type != ViewType::TYPE_3D);
                 cause "this attachment's layers are not those promised to the framebuffer";
                 show "pAttachments[{index}]: layerCount comes to {layers}", "VkFramebufferAttachmentImageInfo::layerCount = {promised_layers}";
                 help "create the framebuffer with layerCount = {layers} for this attachment";

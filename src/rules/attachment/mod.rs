@@ -50,7 +50,7 @@ pub struct BeginView<'a> {
     pub view: &'a UsedView,
     pub promised: Option<&'a PromisedImage>,
     pub view_formats: &'a [Format],
-    /// The sample counts that the view's kind of image supports, where that matters.
+    /// The sample counts that the view's format supports, where that matters.
     pub supported_samples: Option<Samples>,
 }
 
@@ -106,10 +106,10 @@ impl Case for BeginView<'_> {
     }
 }
 
-/// The least length of a map whose texels each cover `texel` of `length`.
+/// The least length of a map whose texels each cover `texel` of `length`; 0 for an empty texel, a mistake of its own.
 pub(super) fn covering(length: i64, texel: u32) -> i64 {
-    let texel = i64::from(texel.max(1));
-    (length + texel - 1) / texel
+    let texel = i64::from(texel);
+    (length + texel - 1).checked_div(texel).unwrap_or(0)
 }
 
 pub(super) fn catalog(rules: &mut Vec<Rule>) {

@@ -14,6 +14,14 @@ fn across(axis: Axis) -> Axis {
     if axis == Axis::Width { Axis::Height } else { Axis::Width }
 }
 
+fn is_offered(device: &Abilities, texel: Extent) -> bool {
+    let (least, most) = (device.limits.min_rate_texel, device.limits.max_rate_texel);
+    let fits = |axis| {
+        texel.along(axis).is_power_of_two() && (least.along(axis)..=most.along(axis)).contains(&texel.along(axis))
+    };
+    fits(Axis::Width) && fits(Axis::Height)
+}
+
 rules! {
     pub fn check_members(case: &RenderWithMap) {
         let RenderWithMap { rendering, is_density, view, .. } = *case;
@@ -109,7 +117,8 @@ rules! {
         let RenderWithMap { device, rendering, is_density, .. } = *case;
         let (extent, layers, view_mask) = (facts.extent(), facts.view.range.layers, rendering.view_mask);
         let texel = if is_density { device.limits.max_density_texel } else { rendering.shading_rate.texel };
-        let may_be_small = !is_density && device.reads_shading_rate_robustly() && facts.view.range.base_mip == 0;
+        let is_read_robustly = device.reads_shading_rate_robustly() && facts.view.range.base_mip == 0;
+        let may_be_small = rendering.has_unknown_struct || (!is_density && (is_read_robustly || !is_offered(device, texel)));
 
         because "Fixed-function hardware reads these maps as they are, and only from images made for it." {
             rule [
@@ -157,7 +166,7 @@ rules! {
             ] {
                 for (of_density, role, per_device, axis, area);
                 means "The {axis} of the {role} covers {area}.";
-                when (is_density == of_density && rendering.area_per_device == per_device && !may_be_small && texel.along(axis) != 0
+                when (is_density == of_density && rendering.area_per_device == per_device && !may_be_small
                     && let needed = covering(rendering.reach[axis as usize], texel.along(axis)) && i64::from(extent.along(axis)) < needed);
                 let reach = rendering.reach[axis as usize];
                 cause "the {axis} of the {role} does not cover the render area";
@@ -179,7 +188,7 @@ rules! {
                 for (by_version, case);
                 means "{case}, the density map has one layer.";
                 when (is_density && layers != 1
-                    && if by_version { device.supported_version < Version::V1_1 && !device.has(Feature::Multiview) } else { view_mask == 0 });
+                    && if by_version { device.supported_version < Version::V1_1 && !device.has(Feature::Multiview) } else { view_mask == 0 && !device.may_layer_density_maps() });
                 cause "the density map has {layers} layers without multiview";
                 show "its layerCount comes to {layers}", "viewMask = {view_mask:#b}";
                 help "use a view with layerCount = 1";
@@ -198,13 +207,15 @@ rules! {
 
     pub fn check_attachment(case: &RenderTo) {
         let RenderTo { device, rendering, attachment, .. } = *case;
+        let view = Some(case.view).filter(|_| !case.repeats_depth(false));
+        let resolve = case.resolve.filter(|_| !case.repeats_depth(true));
         let is_plain = |view: &&UsedView| view.facts.is_some_and(|facts| facts.image.lacks(ImageFlags::SUBSAMPLED_EXT));
 
         because "A map steers how the other attachments are rendered, so it cannot be one of them, and they have to follow it." {
             rule ["VkRenderingInfo-imageView-06107"] {
                 means "With a density map, the attachments are subsampled, unless a feature lifts that.";
                 when (rendering.density_map.view != 0 && !device.has(Feature::FragmentDensityMapNonSubsampledImages)
-                    && let Some(plain) = [Some(case.view), case.resolve].into_iter().flatten().find(is_plain));
+                    && let Some(plain) = [view, resolve].into_iter().flatten().find(is_plain));
                 let reference = plain.reference;
                 about reference.object;
                 cause "there is a density map, but this attachment is not subsampled";
@@ -215,7 +226,7 @@ rules! {
                 for (of_density, role);
                 means "The {role} is not also rendered or resolved to.";
                 when (let map = if of_density { rendering.density_map.view } else { rendering.shading_rate.view }
-                    && map != 0 && [attachment.view, attachment.resolve_view].contains(&map));
+                    && map != 0 && [view, resolve].into_iter().flatten().any(|used| used.reference.object.handle == map));
                 cause "the {role} is also an attachment";
                 show "{attachment}imageView or resolveImageView = {map:#x}";
                 help "use a separate image for the {role}";

@@ -39,7 +39,9 @@ impl Case for RenderTo<'_> {
     fn check(&self, sink: &mut impl Sink) {
         let attachment = self.attachment;
         if attachment.view != 0 {
-            views::check_handle(sink, attachment, self.view, false);
+            if !self.repeats_depth(false) {
+                views::check_handle(sink, attachment, self.view, false);
+            }
             if !layouts::is_usual(attachment.role, attachment.layout) {
                 layouts::check(sink, attachment, attachment.layout, false);
             }
@@ -64,6 +66,15 @@ impl Case for RenderTo<'_> {
 }
 
 impl RenderTo<'_> {
+    /// Whether the view, or the resolve view, is the depth attachment's too. Rules that hold for any role have then
+    /// judged it already.
+    #[inline]
+    fn repeats_depth(&self, is_resolve: bool) -> bool {
+        let handle =
+            |attachment: &RenderingAttachment| if is_resolve { attachment.resolve_view } else { attachment.view };
+        self.depth.is_some_and(|depth| handle(depth) == handle(self.attachment))
+    }
+
     #[inline(never)]
     fn check_resolve(&self, sink: &mut impl Sink) {
         let attachment = self.attachment;
@@ -73,7 +84,9 @@ impl RenderTo<'_> {
             resolve::check(sink, self);
         }
         if let Some(resolve) = self.resolve {
-            views::check_handle(sink, attachment, resolve, true);
+            if !self.repeats_depth(true) {
+                views::check_handle(sink, attachment, resolve, true);
+            }
             layouts::check(sink, attachment, attachment.resolve_layout, true);
             if let Some(facts) = &resolve.facts {
                 views::check(sink, self, facts, true);

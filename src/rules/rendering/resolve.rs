@@ -12,6 +12,7 @@ rules! {
         let (source, target) = (case.view.facts.as_ref(), case.resolve.and_then(|resolve| resolve.facts.as_ref()));
         let (resolves, to_single) = (!mode.is_empty(), case.rendering.rendered_samples.is_some());
         let single_sampled = source.is_some_and(|facts| facts.image.samples == Samples::TYPE_1);
+        let new_target = target.filter(|_| !case.repeats_depth(true));
         let by_hardware = resolves && mode != Modes::CUSTOM_EXT && Modes::KNOWN.has_all(mode);
         let color = source.and_then(|facts| facts.view.format.facts()).filter(|format| format.aspects == Aspects::COLOR);
 
@@ -21,7 +22,7 @@ rules! {
                 "VkRenderingAttachmentInfo-imageView-06130" => (true, Modes::SAMPLE_ZERO, "integer"),
             ] {
                 for (integer, fitting_mode, kind);
-                means "A colour attachment with a {kind} format resolves by {fitting_mode}, or in a shader.";
+                means "A colour attachment whose format is {kind} resolves by {fitting_mode}, or in a shader.";
                 when (by_hardware && let Some(facts) = color && facts.numeric.is_integer() == integer && mode != fitting_mode);
                 let format = facts.format;
                 cause "this resolve mode is not for {kind} colour formats";
@@ -73,7 +74,7 @@ rules! {
             }
             rule ["VkRenderingAttachmentInfo-imageView-06864"] {
                 means "A resolve view has one sample.";
-                when (let Some(target) = target && target.image.samples != Samples::TYPE_1);
+                when (let Some(target) = new_target && target.image.samples != Samples::TYPE_1);
                 let samples = target.image.samples;
                 cause "this resolve view is multisampled";
                 show "{attachment}resolveImageView has {samples}";
@@ -81,7 +82,7 @@ rules! {
             }
             rule ["VkRenderingAttachmentInfo-imageView-06865"] {
                 means "Unless a shader resolves it, an attachment and its resolve view have the same format.";
-                when (by_hardware && let (Some(source), Some(target)) = (source, target) && source.view.format != target.view.format);
+                when (by_hardware && let (Some(source), Some(target)) = (source, new_target) && source.view.format != target.view.format);
                 let (format, resolve_format) = (source.view.format, target.view.format);
                 cause "this attachment and its resolve view differ in format";
                 show "{attachment}imageView has {format}", "{attachment}resolveImageView has {resolve_format}";
@@ -89,7 +90,7 @@ rules! {
             }
             rule ["VkRenderingAttachmentInfo-resolveImageView-10728"] {
                 means "A resolve view is not in tile memory.";
-                when (target.is_some_and(|target| target.in_tile_memory));
+                when (new_target.is_some_and(|target| target.in_tile_memory));
                 cause "this resolve view is bound to tile memory";
                 show "{attachment}resolveImageView = {resolve_view:#x}";
                 help "bind its image to memory from a heap without VK_MEMORY_HEAP_TILE_MEMORY_BIT_QCOM";
@@ -112,7 +113,7 @@ rules! {
             }
             rule ["VkRenderingInfo-pDepthAttachment-06086"] {
                 means "Where both are resolved, depth and stencil resolve into the same view.";
-                when (both_resolve && depth.resolve_view != stencil.resolve_view);
+                when (depth.resolve_view != stencil.resolve_view && depth.resolve_view != 0 && stencil.resolve_view != 0);
                 let (depth_view, stencil_view) = (depth.resolve_view, stencil.resolve_view);
                 cause "depth and stencil resolve into different views";
                 show "pDepthAttachment->resolveImageView = {depth_view:#x}", "pStencilAttachment->resolveImageView = {stencil_view:#x}";
@@ -124,7 +125,7 @@ rules! {
             ] {
                 for (for_both, property, case);
                 means "Without {property}, depth and stencil have the same resolve mode, {case}.";
-                when (depth_mode != stencil_mode && both_resolve == for_both
+                when (depth_mode != stencil_mode && (both_resolve || !for_both)
                     && !if for_both { limits.independent_resolve } else { limits.independent_resolve_none });
                 cause "this device cannot resolve depth and stencil differently";
                 show "depth has resolveMode = {depth_mode}, stencil {stencil_mode}", "{property} = VK_FALSE";

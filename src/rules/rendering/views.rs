@@ -14,10 +14,10 @@ const TRANSFER_FUNCTION: AttachmentFlags = AttachmentFlags::of([
     AttachmentFlags::RESOLVE_ENABLE_TRANSFER_FUNCTION_KHR,
 ]);
 
-/// The first of the three kinds of usage that a feedback loop takes which the view lacks.
+/// The first kind of usage that a feedback loop adds to an attachment's own, and which the view lacks.
 fn missing_for_feedback(facts: &ViewFacts) -> Option<Usage> {
-    let kinds = [Usage::ATTACHMENT_FEEDBACK_LOOP_EXT, COLOR | DEPTH_STENCIL, Usage::SAMPLED | Usage::INPUT_ATTACHMENT];
-    kinds.into_iter().find(|&kind| facts.lacks_usage(kind))
+    let kinds = [Usage::ATTACHMENT_FEEDBACK_LOOP_EXT, Usage::SAMPLED | Usage::INPUT_ATTACHMENT];
+    kinds.into_iter().find(|&kind| facts.lacks_usage_in_both_aspects(kind))
 }
 
 rules! {
@@ -94,7 +94,7 @@ rules! {
             ] {
                 for (of_resolve, what);
                 means "{what} is not a 3D view.";
-                when (is_resolve == of_resolve && view_type == ViewType::TYPE_3D);
+                when (is_resolve == of_resolve && view_type == ViewType::TYPE_3D && !case.repeats_depth(is_resolve));
                 about object;
                 cause "a 3D view cannot be an attachment";
                 show "{attachment}{member}: viewType = {view_type}";
@@ -106,7 +106,7 @@ rules! {
             ] {
                 for (of_resolve, what);
                 means "{what} has one mip.";
-                when (is_resolve == of_resolve && mips > 1);
+                when (is_resolve == of_resolve && mips > 1 && !case.repeats_depth(is_resolve));
                 about object;
                 cause "this attachment's view covers {mips} mips";
                 show "{attachment}{member}: levelCount comes to {mips}";
@@ -146,7 +146,8 @@ rules! {
     pub fn check_target(case: &RenderTo, facts: &ViewFacts) {
         let RenderTo { device, rendering, attachment, .. } = *case;
         let (role, format, samples, extent) = (attachment.role, facts.view.format, facts.image.samples, facts.extent());
-        let differs = case.earlier.filter(|earlier| earlier.1 != samples
+        let is_new = !case.repeats_depth(false);
+        let differs = case.earlier.filter(|earlier| earlier.1 != samples && is_new
             && !device.has(Feature::MultisampledRenderToSingleSampled) && !rendering.has_unknown_struct);
 
         because "Rendering may touch every texel of the render area, in the mip that the view selects." {
@@ -159,7 +160,7 @@ rules! {
                 for (per_device, axis, area);
                 means "The {axis} of each attachment's mip takes in {area}.";
                 when (let reach = rendering.reach[axis as usize] && reach > extent.along(axis).into()
-                    && rendering.area_per_device == per_device && !rendering.has_unknown_struct);
+                    && rendering.area_per_device == per_device && is_new && !rendering.has_unknown_struct);
                 let base_mip = facts.view.range.base_mip;
                 cause "the render area reaches beyond this attachment's {axis}";
                 show "{attachment}imageView: {extent} at mip {base_mip}", "the area's offset and {axis} come to {reach}";
@@ -194,14 +195,14 @@ rules! {
             }
             rule ["VkRenderingInfo-imageView-06858"] {
                 means "When rendering multisampled to single-sampled, an attachment has one sample or the rendered count.";
-                when (let Some(rendered) = rendering.rendered_samples && samples != Samples::TYPE_1 && samples != rendered);
+                when (let Some(rendered) = rendering.rendered_samples && samples != Samples::TYPE_1 && samples != rendered && is_new);
                 cause "this attachment has neither one sample nor the count that is rendered";
                 show "{attachment}imageView has {samples}", "rasterizationSamples = {rendered}";
                 help "set rasterizationSamples = {samples}, or use an image with one sample";
             }
             rule ["VkRenderingInfo-imageView-06859"] {
                 means "A single-sampled attachment that is rendered to multisampled was created for that.";
-                when (rendering.rendered_samples.is_some() && samples == Samples::TYPE_1
+                when (rendering.rendered_samples.is_some() && samples == Samples::TYPE_1 && is_new
                     && facts.image.lacks(ImageFlags::MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_EXT));
                 let flags = facts.image.flags;
                 cause "this single-sampled attachment was not created to be rendered to multisampled";

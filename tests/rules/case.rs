@@ -203,7 +203,8 @@ impl Case {
 
     /// This case's view on any device. It has to be valid, since the layer does not judge the uses of another.
     pub fn valid_view_on(&self, rig: &Rig) -> vk::ImageView {
-        let (image, chain) = if rig.backend == Backend::Fake { unblocked(|| self.set_up(rig)) } else { self.set_up(rig) };
+        let (image, chain) =
+            if rig.backend == Backend::Fake { unblocked(|| self.set_up(rig)) } else { self.set_up(rig) };
         rig.view(&vk::ImageViewCreateInfo { image, p_next: chain.head(), ..self.view })
     }
 

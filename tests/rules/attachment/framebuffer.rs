@@ -14,7 +14,13 @@ fn input() -> Case {
 }
 
 fn drawn_roles() -> [(Role, Case); 5] {
-    [(Color, color()), (Resolve, color()), (DepthStencil, depth_stencil()), (DepthResolve, depth_stencil()), (Input, input())]
+    [
+        (Color, color()),
+        (Resolve, color()),
+        (DepthStencil, depth_stencil()),
+        (DepthResolve, depth_stencil()),
+        (Input, input()),
+    ]
 }
 
 #[test]
@@ -134,7 +140,8 @@ fn a_resolve_attachment_is_not_in_tile_memory() {
 
 #[test]
 fn external_formats_are_as_described_and_as_the_platform_wants() {
-    let rendering = |view, null_color| pass_on(device().with_external_resolve(null_color)).with(Color, view).resolved_externally();
+    let rendering =
+        |view, null_color| pass_on(device().with_external_resolve(null_color)).with(Color, view).resolved_externally();
     rendering(color(), false).is_valid();
     rendering(color(), false).given(external(8)).draws("pAttachments-09350", "framebuffer-09354");
     let other = color().format(Format::B8G8R8A8_UNORM);
@@ -160,7 +167,11 @@ fn the_array_is_there_and_the_render_pass_is_of_this_device() {
         let missing = vk::RenderPassAttachmentBeginInfo { attachment_count: 1, ..Default::default() };
         judge_begin(&rig, render_pass, pass.imageless(&rig, render_pass, &[]).unwrap(), missing, &[BEGIN_PARAMETER]);
         let (sibling, views) = (rig.sibling(), [color().valid_view_on(&rig)]);
-        judge_framebuffer(&rig, &pass.framebuffer_info(pass.render_passes(&sibling)[0]).attachments(&views), &["commonparent"]);
+        judge_framebuffer(
+            &rig,
+            &pass.framebuffer_info(pass.render_passes(&sibling)[0]).attachments(&views),
+            &["commonparent"],
+        );
     }
 }
 
@@ -183,6 +194,12 @@ fn objects_with_equal_handles_are_not_mistaken_for_each_other() {
         let render_pass = passes.each_ref().map(|pass| pass.render_passes(&rig)[0])[0];
         judge_framebuffer(&rig, &passes[0].framebuffer_info(render_pass).attachments(&views), &[]);
         let framebuffer = passes.map(|pass| pass.imageless(&rig, render_pass, &[]).unwrap())[0];
-        judge_begin(&rig, render_pass, framebuffer, vk::RenderPassAttachmentBeginInfo::default().attachments(&views), &[]);
+        judge_begin(
+            &rig,
+            render_pass,
+            framebuffer,
+            vk::RenderPassAttachmentBeginInfo::default().attachments(&views),
+            &[],
+        );
     }
 }

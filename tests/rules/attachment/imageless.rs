@@ -43,7 +43,8 @@ fn the_format_list_is_the_promised_set() {
 #[test]
 fn flags_and_usage_in_the_promises_chain_replace_its_members() {
     let wide = |s_type, bits: u32| RawStruct::new(s_type).u64_at(0, bits.into());
-    let chain = Chain::new().with(wide(extended_flags::IMAGE_FLAGS, 0)).with(wide(extended_flags::IMAGE_USAGE, COLOR.as_raw()));
+    let chain =
+        Chain::new().with(wide(extended_flags::IMAGE_FLAGS, 0)).with(wide(extended_flags::IMAGE_USAGE, COLOR.as_raw()));
     let pass = pass_on(device().extended_flags()).with(Color, color());
     let pass = pass.promising(|image| Promise { p_next: chain.head(), ..image.flags(!Create::empty()).usage(!COLOR) });
     pass.begin_draws(&[]);
@@ -67,6 +68,7 @@ fn a_single_sampled_views_format_supports_the_rendered_samples() {
     pass.with(Color, view.clone()).last(|attachment| attachment.samples = FOUR).begin_draws(&[]);
     pass.with(Color, view.usage(COLOR | Usage::STORAGE)).is_valid();
     pass.with(Color, view.flags(TO_SINGLE_SAMPLED | Create::CUBE_COMPATIBLE).image_layers(6)).is_valid();
-    pass.with(Color, view.flags(TO_SINGLE_SAMPLED | Create::MUTABLE_FORMAT).view_format(Format::R32_UINT)).begin_draws(&id);
+    pass.with(Color, view.flags(TO_SINGLE_SAMPLED | Create::MUTABLE_FORMAT).view_format(Format::R32_UINT))
+        .begin_draws(&id);
     pass.with(Color, view).rendered_with(vk::SampleCountFlags::TYPE_8).begin_draws(&id);
 }

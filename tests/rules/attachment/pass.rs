@@ -158,9 +158,12 @@ impl Pass {
         let mut chain = Chain::new();
         if let Some(attachment) = self.index_of(Role::Density) {
             let reference = vk::AttachmentReference { attachment, layout: vk::ImageLayout::GENERAL };
-            chain.push(vk::RenderPassFragmentDensityMapCreateInfoEXT::default().fragment_density_map_attachment(reference));
+            chain.push(
+                vk::RenderPassFragmentDensityMapCreateInfoEXT::default().fragment_density_map_attachment(reference),
+            );
         }
-        let mut passes = ["vkCreateRenderPass2", "vkCreateRenderPass2KHR"].map(|name| self.second(rig, name, &chain)).to_vec();
+        let mut passes =
+            ["vkCreateRenderPass2", "vkCreateRenderPass2KHR"].map(|name| self.second(rig, name, &chain)).to_vec();
         if !self.attachments.iter().any(needs_second) && self.rendered_samples.is_none() {
             passes.push(self.first(rig, chain));
         }
@@ -173,7 +176,10 @@ impl Pass {
 
     fn first(&self, rig: &Rig, mut chain: Chain) -> vk::RenderPass {
         let describe = |a: &Attachment| {
-            vk::AttachmentDescription::default().format(a.format).samples(a.samples).final_layout(vk::ImageLayout::GENERAL)
+            vk::AttachmentDescription::default()
+                .format(a.format)
+                .samples(a.samples)
+                .final_layout(vk::ImageLayout::GENERAL)
         };
         let attachments: Vec<_> = self.attachments.iter().map(describe).collect();
         subpass!(references, subpass = SubpassDescription of AttachmentReference for self);
@@ -198,12 +204,14 @@ impl Pass {
         };
         let attachments: Vec<_> = self.attachments.iter().zip(&externals).map(describe).collect();
         let [depth_resolve, rate] = [Role::DepthResolve, Role::Rate].map(|role| {
-            self.index_of(role).map(|index| vk::AttachmentReference2::default().attachment(index).layout(vk::ImageLayout::GENERAL))
+            self.index_of(role)
+                .map(|index| vk::AttachmentReference2::default().attachment(index).layout(vk::ImageLayout::GENERAL))
         });
         let mut extras = Chain::new();
         if let Some(reference) = &depth_resolve {
             let mode = vk::ResolveModeFlags::SAMPLE_ZERO;
-            let resolve = vk::SubpassDescriptionDepthStencilResolve::default().depth_stencil_resolve_attachment(reference);
+            let resolve =
+                vk::SubpassDescriptionDepthStencilResolve::default().depth_stencil_resolve_attachment(reference);
             extras.push(resolve.depth_resolve_mode(mode).stencil_resolve_mode(mode));
         }
         if let Some(reference) = &rate {
@@ -216,9 +224,11 @@ impl Pass {
         let info = vk::RenderPassCreateInfo2 { p_next: chain.head(), ..Default::default() };
         let (info, mut pass) = (info.attachments(&attachments).subpasses(&subpasses), vk::RenderPass::null());
         // SAFETY: the type is the command's, and all that the create-info points to outlives the call.
-        unsafe { rig.command::<vk::PFN_vkCreateRenderPass2>(command)(rig.device.handle(), &info, std::ptr::null(), &mut pass) }
-            .result()
-            .unwrap();
+        unsafe {
+            rig.command::<vk::PFN_vkCreateRenderPass2>(command)(rig.device.handle(), &info, std::ptr::null(), &mut pass)
+        }
+        .result()
+        .unwrap();
         pass
     }
 

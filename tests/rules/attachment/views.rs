@@ -238,8 +238,8 @@ pub fn owned_by(owner: &str, ids: &[&str]) -> Vec<String> {
     ids.iter().map(|id| if id.starts_with("Vk") { (*id).to_owned() } else { format!("{owner}-{id}") }).collect()
 }
 
-/// [`judge`] for ids from [`owned_by`].
+/// [`judge`] for ids from [`owned_by`], and a command or its alias.
 #[track_caller]
 pub fn judge_ids<R>(rig: &Rig, command: &str, ids: &[String], action: impl FnOnce() -> R) -> R {
-    judge(rig, command, &ids.iter().map(String::as_str).collect::<Vec<_>>(), action).0
+    judge(rig, command.trim_end_matches("KHR"), &ids.iter().map(String::as_str).collect::<Vec<_>>(), action).0
 }

@@ -31,7 +31,10 @@ fn many_samples_go_into_one_of_the_same_format() {
     }
     let other = color().format(Format::B8G8R8A8_UNORM);
     scene().resolving(Color, other.clone()).draws(&of_attachment("imageView-06865"));
-    scene_on(device().fake_only().extensions(&["VK_EXT_custom_resolve"])).resolving(Color, other).mode(CUSTOM).is_valid();
+    scene_on(device().fake_only().extensions(&["VK_EXT_custom_resolve"]))
+        .resolving(Color, other)
+        .mode(CUSTOM)
+        .is_valid();
 }
 
 #[test]
@@ -59,9 +62,10 @@ fn depth_and_stencil_modes_are_the_devices() {
             .independent_resolve(independent);
         scene_on(device().fake_only().script(|script| script.answer(properties)))
     };
-    for (role, supported, other, id) in
-        [(Depth, Mode::MIN, Mode::MAX, "pDepthAttachment-06102"), (Stencil, Mode::MAX, Mode::MIN, "pStencilAttachment-06103")]
-    {
+    for (role, supported, other, id) in [
+        (Depth, Mode::MIN, Mode::MAX, "pDepthAttachment-06102"),
+        (Stencil, Mode::MAX, Mode::MIN, "pStencilAttachment-06103"),
+    ] {
         let scene = offering(false, false).resolving(role, depth_stencil());
         scene.mode(supported).is_valid();
         scene.mode(Mode::NONE).is_valid();
@@ -93,7 +97,9 @@ fn rendering_multisampled_to_single_sampled() {
 
 #[test]
 fn an_external_resolve_has_a_colour_view_if_the_device_wants_one() {
-    let from = |null_color, view: View| scene_on(device().with_external_resolve(null_color)).with(Color, view).resolve(EXTERNAL, external(7));
+    let from = |null_color, view: View| {
+        scene_on(device().with_external_resolve(null_color)).with(Color, view).resolve(EXTERNAL, external(7))
+    };
     from(false, color().into()).is_valid();
     from(false, View::Null).draws(&of_attachment("resolveMode-09329"));
     from(false, color().format(Format::B8G8R8A8_UNORM).into()).draws(&of_attachment("resolveMode-09330"));

@@ -52,7 +52,11 @@ pub struct Scene {
 /// Vulkan 1.3 with dynamic rendering and multiview, and the extension that has the alias.
 pub fn device() -> Case {
     let dynamic = vk::PhysicalDeviceDynamicRenderingFeatures::default().dynamic_rendering(true);
-    case().api(3).extensions(&["VK_KHR_dynamic_rendering"]).features(dynamic).with_multiview()
+    let resolve = vk::PhysicalDeviceDepthStencilResolveProperties::default()
+        .supported_depth_resolve_modes(Mode::SAMPLE_ZERO)
+        .supported_stencil_resolve_modes(Mode::SAMPLE_ZERO);
+    let device = case().api(3).extensions(&["VK_KHR_dynamic_rendering"]).features(dynamic).with_multiview();
+    device.script(|script| script.answer(resolve))
 }
 
 /// 64x64x1 without attachments.
@@ -130,8 +134,11 @@ impl Scene {
 /// The attachments. All but the first two methods edit the one that was added last.
 impl Scene {
     pub fn with(&self, role: Role, view: impl Into<View>) -> Self {
-        let info = vk::RenderingAttachmentInfo::default().image_layout(Layout::GENERAL).resolve_image_layout(Layout::GENERAL);
-        self.edit(|scene| scene.targets.push(Target { role, view: view.into(), resolve: View::Null, info, chain: Chain::new() }))
+        let info =
+            vk::RenderingAttachmentInfo::default().image_layout(Layout::GENERAL).resolve_image_layout(Layout::GENERAL);
+        self.edit(|scene| {
+            scene.targets.push(Target { role, view: view.into(), resolve: View::Null, info, chain: Chain::new() })
+        })
     }
 
     /// Adds a multisampled attachment of four layers that is resolved into `view`.
@@ -165,7 +172,9 @@ impl Scene {
 
     /// Repeats the depth attachment as the stencil attachment.
     pub fn and_stencil(&self) -> Self {
-        self.edit(|scene| scene.targets.push(Target { role: Stencil, ..scene.targets[scene.targets.len() - 1].clone() }))
+        self.edit(|scene| {
+            scene.targets.push(Target { role: Stencil, ..scene.targets[scene.targets.len() - 1].clone() })
+        })
     }
 
     pub fn mode(&self, mode: Mode) -> Self {

@@ -43,8 +43,14 @@ fn one_mip() {
 
 #[test]
 fn layers() {
-    let (two, three): (fn(Case) -> Case, fn(Case) -> Case) = (|view| view.array_of(3).layers(1, REMAINING), |view| view.array_of(3));
-    in_every_place(&scene().layers(3), ["viewMask-10859", "viewMask-10860", "viewMask-10861"].map(|id| [id; 2]), two, three);
+    let (two, three): (fn(Case) -> Case, fn(Case) -> Case) =
+        (|view| view.array_of(3).layers(1, REMAINING), |view| view.array_of(3));
+    in_every_place(
+        &scene().layers(3),
+        ["viewMask-10859", "viewMask-10860", "viewMask-10861"].map(|id| [id; 2]),
+        two,
+        three,
+    );
     // With a view mask, the layer count is unused.
     let multiview = scene().view_mask(0b101).layers(9);
     in_every_place(&multiview, ["viewMask-12403", "viewMask-12404", "viewMask-12405"].map(|id| [id; 2]), two, three);
@@ -142,7 +148,8 @@ fn ignored_members_may_hold_anything() {
 #[test]
 fn a_feedback_loop_needs_its_usage() {
     const LOOP: Usage = Usage::ATTACHMENT_FEEDBACK_LOOP_EXT;
-    let features = vk::PhysicalDeviceAttachmentFeedbackLoopLayoutFeaturesEXT::default().attachment_feedback_loop_layout(true);
+    let features =
+        vk::PhysicalDeviceAttachmentFeedbackLoopLayoutFeaturesEXT::default().attachment_feedback_loop_layout(true);
     let extensions = ["VK_EXT_attachment_feedback_loop_layout", "VK_KHR_unified_image_layouts"];
     let scene = scene_on(device().fake_only().extensions(&extensions).features(features));
     let enable = |on: bool| RawStruct::new(1_000_527_001).u32_at(0, on.into());
@@ -175,7 +182,11 @@ fn attachment_flags_suit_the_view() {
     scene.with(Color, color()).attachment_struct(flags(input_feedback)).draws(&of_attachment("pNext-11754"));
     let srgb = color().format(Format::R8G8B8A8_SRGB);
     for bit in transfer_function {
-        scene.with(Color, srgb.four_samples()).resolve(Mode::AVERAGE, srgb.clone()).attachment_struct(flags(bit)).is_valid();
+        scene
+            .with(Color, srgb.four_samples())
+            .resolve(Mode::AVERAGE, srgb.clone())
+            .attachment_struct(flags(bit))
+            .is_valid();
         scene.resolving(Color, color()).attachment_struct(flags(bit)).draws(&of_attachment("pNext-11752"));
     }
 }

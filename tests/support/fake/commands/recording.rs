@@ -42,10 +42,8 @@ logged_commands! {
     "vkCmdResolveImage" Core(0);
     "vkCmdSetEvent" Core(0);
     "vkCmdWaitEvents" Core(0);
-    "vkCmdBeginRenderPass2" Core(2);
     "vkCmdEndRenderPass2" Core(2);
     "vkCmdNextSubpass2" Core(2);
-    "vkCmdBeginRendering" Core(3);
     "vkCmdBlitImage2" Core(3);
     "vkCmdCopyBufferToImage2" Core(3);
     "vkCmdCopyImage2" Core(3);
@@ -73,12 +71,10 @@ logged_commands! {
     "vkCmdCopyImageToBuffer2KHR" Extension("VK_KHR_copy_commands2");
     "vkCmdResolveImage2KHR" Extension("VK_KHR_copy_commands2");
     "vkCmdCopyMemoryToImageIndirectKHR" Extension("VK_KHR_copy_memory_indirect");
-    "vkCmdBeginRenderPass2KHR" Extension("VK_KHR_create_renderpass2");
     "vkCmdEndRenderPass2KHR" Extension("VK_KHR_create_renderpass2");
     "vkCmdNextSubpass2KHR" Extension("VK_KHR_create_renderpass2");
     "vkCmdCopyImageToMemoryKHR" Extension("VK_KHR_device_address_commands");
     "vkCmdCopyMemoryToImageKHR" Extension("VK_KHR_device_address_commands");
-    "vkCmdBeginRenderingKHR" Extension("VK_KHR_dynamic_rendering");
     "vkCmdEndRenderingKHR" Extension("VK_KHR_dynamic_rendering");
     "vkCmdEndRendering2KHR" Extension("VK_KHR_maintenance10");
     "vkCmdBindDescriptorBufferEmbeddedSamplers2EXT" Extension("VK_KHR_maintenance6");

@@ -1,4 +1,4 @@
-//! Render passes and framebuffers.
+//! Render passes, framebuffers and dynamic rendering.
 
 use ash::vk;
 
@@ -13,6 +13,10 @@ command_table! {
     Device "vkDestroyRenderPass" Core(0) => destroy_pass;
     Device "vkCreateFramebuffer" Core(0) => create_framebuffer;
     Device "vkDestroyFramebuffer" Core(0) => destroy_framebuffer;
+    Device "vkCmdBeginRenderPass2" Core(2) => begin_pass2;
+    Device "vkCmdBeginRenderPass2KHR" Extension("VK_KHR_create_renderpass2") => begin_pass2;
+    Device "vkCmdBeginRendering" Core(3) => begin_rendering;
+    Device "vkCmdBeginRenderingKHR" Extension("VK_KHR_dynamic_rendering") => begin_rendering;
 }
 
 type Out<'a, Handle> = Option<&'a mut Handle>;
@@ -35,4 +39,12 @@ extern "system" fn create_framebuffer(device: Device, _: Ignored, _: Ignored, ou
 
 extern "system" fn destroy_framebuffer(device: Device, framebuffer: vk::Framebuffer, _: Ignored) {
     device.destroy("vkDestroyFramebuffer", framebuffer);
+}
+
+extern "system" fn begin_pass2(buffer: Device, _: Ignored, _: Ignored) {
+    buffer.driver.log("vkCmdBeginRenderPass2", 0);
+}
+
+extern "system" fn begin_rendering(buffer: Device, _: Ignored) {
+    buffer.driver.log("vkCmdBeginRendering", 0);
 }

@@ -43,8 +43,8 @@ fn one_mip() {
 
 #[test]
 fn layers() {
-    let (two, three): (fn(Case) -> Case, fn(Case) -> Case) =
-        (|view| view.array_of(3).layers(1, REMAINING), |view| view.array_of(3));
+    let two = |view: Case| view.array_of(3).layers(1, REMAINING);
+    let three = |view: Case| view.array_of(3);
     in_every_place(
         &scene().layers(3),
         ["viewMask-10859", "viewMask-10860", "viewMask-10861"].map(|id| [id; 2]),

@@ -15,6 +15,7 @@ CHAIN_HEADS = [
 NEWER_THAN_ASH = [
     "VkAttachmentFeedbackLoopInfoEXT",
     "VkCopyDeviceMemoryImageInfoKHR",
+    "VkCopyMemoryToImageIndirectInfoKHR",
     "VkDataGraphOpticalFlowImageFormatInfoARM",
     "VkExternalFormatOHOS",
     "VkImageAlignmentControlCreateInfoMESA",
@@ -41,6 +42,7 @@ SCALARS = {
     "VkDeviceAddress": "u64",
     "VkDeviceSize": "u64",
     "VkExtent2D": "vk::Extent2D",
+    "VkStridedDeviceAddressRangeKHR": "[u64; 3]",
     "VkStructureType": "vk::StructureType",
     "size_t": "usize",
     "uint32_t": "u32",

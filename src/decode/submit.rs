@@ -16,6 +16,15 @@ fn with_values<const N: usize>(semaphores: &[vk::Semaphore], values: &[u64]) -> 
         .collect()
 }
 
+unsafe fn ends_unseen(first: *const c_void) -> bool {
+    // SAFETY: the module's contract.
+    unsafe {
+        chain::has_unknown(first)
+            || chain::find::<vk::Win32KeyedMutexAcquireReleaseInfoKHR>(first).is_some()
+            || chain::find::<vk::Win32KeyedMutexAcquireReleaseInfoNV>(first).is_some()
+    }
+}
+
 unsafe fn batch(first: *const c_void, waits: &[vk::Semaphore], signals: &[vk::Semaphore]) -> Batch {
     // SAFETY: the module's contract.
     unsafe {
@@ -24,7 +33,7 @@ unsafe fn batch(first: *const c_void, waits: &[vk::Semaphore], signals: &[vk::Se
         let signal_values =
             values.map_or(&[][..], |v| array(v.p_signal_semaphore_values, v.signal_semaphore_value_count));
         let (waits, signals) = (with_values(waits, wait_values), with_values(signals, signal_values));
-        Batch { waits, signals, has_unknown_struct: chain::has_unknown(first), ..Batch::default() }
+        Batch { waits, signals, ends_unseen: ends_unseen(first), ..Batch::default() }
     }
 }
 
@@ -50,7 +59,7 @@ pub unsafe fn submit2(info: &vk::SubmitInfo2) -> Batch {
             waits: array(info.p_wait_semaphore_infos, info.wait_semaphore_info_count).iter().map(pair).collect(),
             signals: array(info.p_signal_semaphore_infos, info.signal_semaphore_info_count).iter().map(pair).collect(),
             command_buffers: buffers.iter().map(|buffer| buffer.command_buffer.as_raw()).collect(),
-            has_unknown_struct: chain::has_unknown(info.p_next),
+            ends_unseen: ends_unseen(info.p_next),
         }
     }
 }

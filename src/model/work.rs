@@ -9,8 +9,8 @@ pub struct Batch {
     pub waits: SmallVec<[(u64, u64); 4]>,
     pub signals: SmallVec<[(u64, u64); 4]>,
     pub command_buffers: SmallVec<[u64; 8]>,
-    /// A struct newer than the registry may give the application another way to learn of its end.
-    pub has_unknown_struct: bool,
+    /// A keyed mutex, or a struct newer than the registry, may tell the application of its end.
+    pub ends_unseen: bool,
 }
 
 /// The submission that still refers to an object, and how to outwait it.

@@ -9,7 +9,7 @@ use super::command_buffers::record;
 use crate::decode::array;
 use crate::layer::device::Call;
 use crate::layer::table::hooks;
-use crate::registry::structs::CopyDeviceMemoryImageInfoKHR;
+use crate::registry::structs::{CopyDeviceMemoryImageInfoKHR, CopyMemoryToImageIndirectInfoKHR};
 
 /// A parameter that is only passed on.
 type Data = *const c_void;
@@ -74,7 +74,9 @@ transfers! {
         => refer(info.as_ref().map(|info| vk::Image::from_raw(info.image)));
     download_to_address(info: *const CopyDeviceMemoryImageInfoKHR) = "vkCmdCopyImageToMemoryKHR"
         => refer(info.as_ref().map(|info| vk::Image::from_raw(info.image)));
-    upload_indirect(address: u64, count: u32, stride: u32, to: vk::Image, layout: Layout, layers: Data)
+    upload_indirect(info: *const CopyMemoryToImageIndirectInfoKHR) = "vkCmdCopyMemoryToImageIndirectKHR"
+        => refer(info.as_ref().map(|info| vk::Image::from_raw(info.dst_image)));
+    upload_indirect_nv(address: u64, count: u32, stride: u32, to: vk::Image, layout: Layout, layers: Data)
         = "vkCmdCopyMemoryToImageIndirectNV" => refer([to]);
 
     barrier(

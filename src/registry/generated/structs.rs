@@ -14,6 +14,16 @@ tagged_struct! { CopyDeviceMemoryImageInfoKHR = 1000318003;
     region_count: u32,
     p_regions: *mut c_void,
 }
+tagged_struct! { CopyMemoryToImageIndirectInfoKHR = 1000549003;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    src_copy_flags: u32,
+    copy_count: u32,
+    copy_address_range: [u64; 3],
+    dst_image: u64,
+    dst_image_layout: i32,
+    p_image_subresources: *mut c_void,
+}
 tagged_struct! { DataGraphOpticalFlowImageFormatInfoARM = 1000631003;
     s_type: vk::StructureType,
     p_next: *mut c_void,

@@ -24,7 +24,7 @@ pub enum Event {
 #[derive(Default)]
 pub struct PendingBatch {
     pub waited: SmallVec<[Event; 2]>,
-    pub first_command_buffer: u64,
+    pub command_buffers: SmallVec<[u64; 2]>,
     pub wait_for: Option<WaitFor>,
     /// Objects that it refers to, whose stamps have since been taken by another queue.
     pub restamped: Vec<(ObjectKind, ObjectRef)>,
@@ -45,6 +45,8 @@ impl QueueLog {
 #[derive(Default)]
 pub struct Timeline {
     pub reached: u64,
+    /// The highest value that work which counts as complete waited for. Its signal may be yet to be submitted.
+    pub awaited: u64,
     pub signals: BTreeMap<u64, Point>,
 }
 
@@ -112,9 +114,11 @@ impl Ledger {
                 Event::Value(semaphore, value) => {
                     let Some(timeline) = self.timelines.get_mut(&semaphore) else { continue };
                     // Values only rise, so the first signal that reaches this one has run, and all lower ones.
-                    while timeline.reached < value
-                        && let Some((signalled, point)) = timeline.signals.pop_first()
+                    timeline.awaited = timeline.awaited.max(value);
+                    while let Some(first) = timeline.signals.first_entry()
+                        && (timeline.reached < timeline.awaited || *first.key() <= timeline.reached)
                     {
+                        let (signalled, point) = first.remove_entry();
                         timeline.reached = timeline.reached.max(signalled);
                         events.push(Event::Batch(point));
                     }
@@ -138,6 +142,15 @@ impl Ledger {
         }
     }
 
+    /// Forgets the timeline signals of a queue's last `count` batches, which will never run.
+    pub fn withdraw_signals(&mut self, queue: u64, count: u32) {
+        let Some(queue) = self.queues.iter().position(|log| log.handle == queue) else { return };
+        let last_kept = self.queues[queue].submitted.saturating_sub(count.into());
+        for timeline in self.timelines.values_mut() {
+            timeline.signals.retain(|_, point| point.queue != queue || point.batch <= last_kept);
+        }
+    }
+
     pub fn complete_queues(&mut self, progress: &Progress, chosen: impl Fn(u64) -> bool) {
         for queue in 0..self.queues.len() {
             if chosen(self.queues[queue].handle) {
@@ -154,11 +167,13 @@ impl Ledger {
         })
     }
 
-    pub fn describe(&self, point: Point) -> Option<PendingUse> {
+    /// `refers` picks out the command buffer to name.
+    pub fn describe(&self, point: Point, refers: impl Fn(u64) -> bool) -> Option<PendingUse> {
         let log = self.queues.get(point.queue)?;
         let mut from_there =
             log.pending.iter().skip(usize::try_from(point.batch.checked_sub(log.first_pending())?).ok()?).peekable();
-        let command_buffer = from_there.peek()?.first_command_buffer;
+        let command_buffer =
+            from_there.peek()?.command_buffers.iter().copied().find(|&buffer| refers(buffer)).unwrap_or(0);
         let wait_for = from_there.find_map(|batch| batch.wait_for).unwrap_or(WaitFor::Idle);
         Some(PendingUse { queue: log.handle, batch: point.batch, command_buffer, wait_for })
     }

@@ -48,12 +48,9 @@ impl DeviceState {
 
     fn submit_batch(&self, ledger: &mut Ledger, queue: u64, batch: &Batch) -> Option<Point> {
         let waited = batch.waits.iter().filter_map(|&(semaphore, value)| self.wait_on(semaphore, value)).collect();
-        let first_command_buffer = batch.command_buffers.first().copied().unwrap_or(0);
-        let point = ledger.push(
-            &self.work.progress,
-            queue,
-            PendingBatch { waited, first_command_buffer, ..Default::default() },
-        );
+        let command_buffers = batch.command_buffers[..].into();
+        let point =
+            ledger.push(&self.work.progress, queue, PendingBatch { waited, command_buffers, ..Default::default() });
         let Some(point) = point else {
             ledger.complete_queues(&self.work.progress, |_| true);
             return None;
@@ -61,16 +58,28 @@ impl DeviceState {
         for recording in batch.command_buffers.iter().filter_map(|&handle| self.command_buffers.lock(handle)) {
             for &view in &recording.referred.views {
                 self.restamp(ledger, ObjectKind::View, view, point);
-                let image = self.views.follow(view).live().map_or(ObjectRef::NONE, |view| view.image);
-                self.restamp(ledger, ObjectKind::Image, image, point);
+                self.restamp(ledger, ObjectKind::Image, self.image_of(view), point);
             }
             recording.referred.images.iter().for_each(|&image| self.restamp(ledger, ObjectKind::Image, image, point));
         }
         batch.signals.iter().for_each(|&(semaphore, value)| self.arm_semaphore(ledger, semaphore, value, Some(point)));
-        if batch.has_unknown_struct {
+        if batch.ends_unseen {
             ledger.complete(&self.work.progress, Event::Batch(point));
         }
         Some(point)
+    }
+
+    fn image_of(&self, view: ObjectRef) -> ObjectRef {
+        self.views.follow(view).live().map_or(ObjectRef::NONE, |view| view.image)
+    }
+
+    fn refers(&self, command_buffer: u64, kind: ObjectKind, object: ObjectRef) -> bool {
+        let Some(recording) = self.command_buffers.lock(command_buffer) else { return false };
+        let referred = &recording.referred;
+        match kind {
+            ObjectKind::View => referred.views.contains(&object),
+            _ => referred.images.contains(&object) || referred.views.iter().any(|&view| self.image_of(view) == object),
+        }
     }
 
     fn restamp(&self, ledger: &mut Ledger, kind: ObjectKind, object: ObjectRef, point: Point) {
@@ -80,7 +89,8 @@ impl DeviceState {
         if elsewhere && let Some(batch) = ledger.batch_mut(old.point()) {
             batch.restamped.push((kind, object));
         }
-        word.store(old.at(point, elsewhere).0, Relaxed);
+        // A thread that records a draw may set its flag meanwhile.
+        _ = word.fetch_update(Relaxed, Relaxed, |now| Some(Stamp(now).at(point, elsewhere).0));
     }
 
     /// Records a present's waits, which are over by the time that one of its images is acquired again.
@@ -95,7 +105,15 @@ impl DeviceState {
         let point = self.submit_batch(&mut ledger, queue, batch);
         for (swapchain, index) in images {
             match (self.swapchains.get(swapchain).live(), point) {
-                (Some(swapchain), Some(point)) => swapchain.note_presented(index, Stamp::default().at(point, false).0),
+                (Some(swapchain), Some(point)) => {
+                    // So that the latest present stands for all, also for those from other queues.
+                    let previous = swapchain.last_present(None).map(|stamp| Event::Batch(Stamp(stamp).point()));
+                    match ledger.batch_mut(point) {
+                        Some(batch) => batch.waited.extend(previous),
+                        None => previous.into_iter().for_each(|event| ledger.complete(&self.work.progress, event)),
+                    }
+                    swapchain.note_presented(index, Stamp::default().at(point, false).0);
+                }
                 _ => ledger.complete_queues(&self.work.progress, |own| own == queue),
             }
         }
@@ -118,6 +136,12 @@ impl DeviceState {
         if let Some(stamp) = self.swapchains.get(swapchain).live().and_then(|swapchain| swapchain.last_present(None)) {
             self.work.ledger.lock().complete(&self.work.progress, Event::Batch(Stamp(stamp).point()));
         }
+    }
+
+    /// A call of `count` batches has failed after it was recorded. Nothing on its queue is then held to be pending.
+    pub fn withdraw(&self, queue: u64, count: u32) {
+        self.work.ledger.lock().withdraw_signals(queue, count);
+        self.idle(Some(queue));
     }
 
     /// `None` stands for every queue.
@@ -149,7 +173,7 @@ impl DeviceState {
         }
         let ledger = self.work.ledger.lock();
         let point = own.or_else(|| ledger.find_restamped(kind, object))?;
-        let mut pending = ledger.describe(point)?;
+        let mut pending = ledger.describe(point, |buffer| self.refers(buffer, kind, object))?;
         if matches!(pending.wait_for, WaitFor::Fence(fence) if self.fences.lock(fence).is_none()) {
             pending.wait_for = WaitFor::Idle;
         }

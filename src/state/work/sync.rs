@@ -72,15 +72,10 @@ impl DeviceState {
                 let signals = &mut ledger.timelines.entry(object).or_default().signals;
                 // Two signals of one value are the application's error; the earlier must not be left pending for good.
                 let displaced = signals.insert(value, point).map(Event::Batch);
-                let oldest = signals
-                    .keys()
-                    .next()
-                    .filter(|_| signals.len() > MOST_PENDING)
-                    .map(|&value| Event::Value(object, value));
-                if signals.len() > MOST_PENDING + 1 {
-                    signals.pop_first();
-                }
-                displaced.into_iter().chain(oldest).for_each(|event| ledger.complete(progress, event));
+                let oldest = signals.keys().next().copied().filter(|_| signals.len() > MOST_PENDING);
+                // Even 0 completes this signal, if a wait for it already counts as over.
+                ledger.complete(progress, Event::Value(object, oldest.unwrap_or(0)));
+                displaced.into_iter().for_each(|event| ledger.complete(progress, event));
                 if let Some(batch) = ledger.batch_mut(point) {
                     batch.wait_for = Some(WaitFor::Timeline { semaphore, value });
                 }

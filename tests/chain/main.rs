@@ -10,6 +10,7 @@ mod child;
 mod concurrency;
 mod enabling;
 mod exports;
+mod families;
 mod handles;
 mod khronos;
 mod limit;

@@ -9,6 +9,7 @@ mod case;
 mod conversion;
 mod descriptor;
 mod image;
+mod pending;
 mod rendering;
 mod rig;
 mod shader;

@@ -80,5 +80,5 @@ pub unsafe extern "system" fn device_proc_addr(device: vk::Device, name: *const 
         Needs::Extension(extension) => device.extensions.iter().any(|enabled| enabled == extension),
     };
     let offered = command.level == Level::Device && !device.driver.script.missing_commands.contains(&name);
-    (in_force && offered).then_some(command.function)
+    (in_force && offered).then(|| *device.driver.script.replacements.get(name).unwrap_or(&command.function))
 }

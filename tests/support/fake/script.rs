@@ -73,6 +73,8 @@ pub struct Script {
     pub reuse_swapchain_images: bool,
     /// Commands that the driver lacks although they are in force.
     pub missing_commands: Vec<&'static str>,
+    /// Functions of the test's own that stand in for device commands.
+    pub replacements: HashMap<String, unsafe extern "system" fn()>,
     /// Whether calls are logged; long runs turn it off to keep memory flat.
     pub log_calls: bool,
 }
@@ -153,6 +155,7 @@ impl Default for Script {
             handles: Handles::Unique,
             reuse_swapchain_images: false,
             missing_commands: Vec::new(),
+            replacements: HashMap::new(),
             log_calls: true,
         }
     }

@@ -1,0 +1,106 @@
+//! The settings that turn a family of checks off.
+
+use ash::vk;
+
+use crate::child::in_child;
+use crate::probes::{everywhere, fake};
+use crate::support::descriptors::{binding, descriptor};
+use crate::support::{Rig, image_info, spirv, view_info};
+
+const DESCRIPTORS: &str = "VK_VIEWFINDER_CHECK_DESCRIPTORS";
+const ATTACHMENTS: &str = "VK_VIEWFINDER_CHECK_ATTACHMENTS";
+const SHADERS: &str = "VK_VIEWFINDER_CHECK_SHADERS";
+const PENDING_WORK: &str = "VK_VIEWFINDER_CHECK_PENDING_WORK";
+const FAMILIES: [&str; 4] = [DESCRIPTORS, ATTACHMENTS, SHADERS, PENDING_WORK];
+
+/// Commands, with the families that need them hooked.
+const HOOKS: [(&[&str], &[&str]); 7] = [
+    (&["vkUpdateDescriptorSets", "vkAllocateDescriptorSets", "vkCreateSampler"], &[DESCRIPTORS, SHADERS, PENDING_WORK]),
+    (&["vkCreateRenderPass", "vkDestroyRenderPass"], &[ATTACHMENTS]),
+    (&["vkCreateFramebuffer", "vkCmdBeginRenderPass", "vkCmdBeginRendering"], &[ATTACHMENTS, PENDING_WORK]),
+    (&["vkCreateShaderModule", "vkCreateComputePipelines"], &[SHADERS, PENDING_WORK]),
+    (&["vkCmdDraw", "vkCmdDispatch", "vkCmdBindPipeline", "vkCmdBindDescriptorSets"], &[SHADERS, PENDING_WORK]),
+    (
+        &["vkQueueSubmit", "vkWaitForFences", "vkCreateSemaphore", "vkCmdCopyImage", "vkCmdPipelineBarrier"],
+        &[PENDING_WORK],
+    ),
+    (&["vkAllocateCommandBuffers", "vkBeginCommandBuffer"], &FAMILIES),
+];
+
+/// Runs `body` with each combination of families off, each in a process of its own.
+fn with_each(combinations: impl Iterator<Item = u32>, body: impl Fn(&[&str])) {
+    for bits in combinations {
+        let off: Vec<_> = (0..4).filter(|bit| bits >> bit & 1 == 1).map(|bit| FAMILIES[bit]).collect();
+        in_child(&off.iter().map(|&name| (name, "false")).collect::<Vec<_>>(), || body(&off));
+    }
+}
+
+fn render_to(rig: &Rig, buffer: vk::CommandBuffer, view: vk::ImageView) {
+    let colors = [vk::RenderingAttachmentInfo::default().image_view(view).image_layout(vk::ImageLayout::GENERAL)];
+    let area = vk::Extent2D { width: 64, height: 64 }.into();
+    let info = vk::RenderingInfo::default().render_area(area).layer_count(1).color_attachments(&colors);
+    // SAFETY: the fake only logs it.
+    unsafe { rig.device.cmd_begin_rendering(buffer, &info) }
+}
+
+#[test]
+fn each_setting_silences_its_own_family_and_no_other() {
+    let source = "layout(binding = 0, rgba8) uniform image3D target;
+        void main() { imageStore(target, ivec3(0), vec4(1)); }";
+    // None, each alone, all but each, and all.
+    with_each([0, 1, 2, 4, 8, 7, 11, 13, 14, 15].into_iter(), |off| {
+        let rig =
+            fake().api(1, 3).features(vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true)).build();
+        let expect =
+            |family, vuid, action: &dyn Fn()| rig.expect(&[vuid][..usize::from(!off.contains(&family))], action);
+        let view = |usage| rig.create_view(&view_info(rig.bound_image(&image_info().usage(usage)))).unwrap();
+        let (storage, color) = (view(vk::ImageUsageFlags::STORAGE), view(vk::ImageUsageFlags::COLOR_ATTACHMENT));
+
+        let kind = vk::DescriptorType::SAMPLED_IMAGE;
+        let set = rig.descriptor_set(rig.set_layout(&[binding(0, kind)]));
+        expect(DESCRIPTORS, "VUID-VkWriteDescriptorSet-descriptorType-00337", &|| {
+            rig.write_images(set, 0, kind, &[descriptor(storage)])
+        });
+        expect(ATTACHMENTS, "VUID-VkRenderingInfo-colorAttachmentCount-06087", &|| {
+            render_to(&rig, rig.recording(), storage)
+        });
+        let kind = vk::DescriptorType::STORAGE_IMAGE;
+        let volume = rig.compute(&spirv::glsl("comp", source), &[binding(0, kind)]);
+        rig.write_images(volume.set, 0, kind, &[descriptor(storage)]);
+        expect(SHADERS, "VUID-vkCmdDispatch-viewType-07752", &|| volume.dispatch(&rig, rig.recording()));
+
+        let buffers = [rig.recording()];
+        rig.compute_storing_to(storage).dispatch(&rig, buffers[0]);
+        render_to(&rig, buffers[0], color);
+        let batch = vk::SubmitInfo::default().command_buffers(&buffers);
+        // SAFETY: the fake runs no command.
+        unsafe { rig.device.queue_submit(rig.queue(0), &[batch], vk::Fence::null()) }.unwrap();
+        for view in [storage, color] {
+            expect(PENDING_WORK, "VUID-vkDestroyImageView-imageView-01026", &|| rig.destroy_view(view));
+        }
+    });
+}
+
+fn assert_hooks(builder: crate::support::Builder, off: &[&str]) {
+    let builder = builder.api(1, 3);
+    let (bare, layered) = (builder.clone().layers(&[]).build(), builder.build());
+    // SAFETY: a function pointer is as wide as its address.
+    let is_hooked = |name| unsafe { bare.command::<usize>(name) != layered.command::<usize>(name) };
+    for (names, families) in HOOKS {
+        let is_needed = families.iter().any(|family| !off.contains(family));
+        for name in names {
+            assert_eq!(is_hooked(name), is_needed, "{name} on {} with {off:?} off", bare.backend);
+        }
+    }
+    assert!(is_hooked("vkCreateImageView"));
+}
+
+#[test]
+fn a_command_is_hooked_only_while_a_family_needs_it() {
+    with_each(0..16, |off| assert_hooks(fake(), off));
+}
+
+#[test]
+fn with_all_families_off_the_loaders_hand_out_the_drivers_functions() {
+    with_each([15].into_iter(), |off| everywhere().for_each(|builder| assert_hooks(builder, off)));
+}

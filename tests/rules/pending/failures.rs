@@ -52,7 +52,7 @@ fn a_wait_that_fails_ends_nothing() {
     let ([target], fence) = (scene.targets(), scene.fence());
     scene.submit_use(target, Work { fence, ..Work::default() });
     scene.fake().fail_next("vkWaitForFences", NO_MEMORY);
-    scene.wait_for_fences(&[fence], true, FOREVER).unwrap_err();
+    assert_eq!(scene.wait_for_fences(&[fence], true, FOREVER), Err(NO_MEMORY));
     scene.assert_in_use(target);
 }
 

@@ -129,7 +129,7 @@ fn a_present_wait_ends_it_unless_it_times_out() {
     let [target] = window.scene.targets();
     window.frame(window.acquire(), target, &Chain::new().with(vk::PresentIdKHR::default().present_ids(&[1])));
     window.scene.fake().fail_next("vkWaitForPresentKHR", vk::Result::TIMEOUT);
-    window.wait_for_present(1).unwrap_err();
+    assert_eq!(window.wait_for_present(1), Err(vk::Result::TIMEOUT));
     window.scene.assert_in_use(target);
     window.wait_for_present(1).unwrap();
     window.scene.assert_free(target);
@@ -170,7 +170,7 @@ fn a_present_that_was_not_enqueued_leaves_its_semaphore_to_wait_for() {
     let ([target], index) = (window.scene.targets(), window.acquire());
     let drawn = window.draw(0, index, target);
     window.scene.fake().fail_next("vkQueuePresentKHR", vk::Result::ERROR_OUT_OF_HOST_MEMORY);
-    window.present(1, index, drawn, &Chain::new()).unwrap_err();
+    assert_eq!(window.present(1, index, drawn, &Chain::new()), Err(vk::Result::ERROR_OUT_OF_HOST_MEMORY));
     window.scene.outwait(2, &[drawn]);
     window.scene.assert_free(target);
 }
@@ -180,7 +180,10 @@ fn a_present_to_an_outdated_swapchain_still_waits() {
     let window = Window::on(Backend::Fake);
     let ([target], index) = (window.scene.targets(), window.acquire());
     window.scene.fake().fail_next("vkQueuePresentKHR", vk::Result::ERROR_OUT_OF_DATE_KHR);
-    window.present(1, index, window.draw(0, index, target), &Chain::new()).unwrap_err();
+    assert_eq!(
+        window.present(1, index, window.draw(0, index, target), &Chain::new()),
+        Err(vk::Result::ERROR_OUT_OF_DATE_KHR)
+    );
     window.scene.assert_in_use(target);
     window.scene.queue_idle(1);
     window.scene.assert_free(target);

@@ -82,7 +82,8 @@ rules! {
             }
             rule ["VkRenderingAttachmentInfo-imageView-06865"] {
                 means "Unless a shader resolves it, an attachment and its resolve view have the same format.";
-                when (by_hardware && let (Some(source), Some(target)) = (source, new_target) && source.view.format != target.view.format);
+                when (by_hardware && let (Some(source), Some(target)) = (source, target) && source.view.format != target.view.format
+                    && !(case.repeats_depth(false) && case.repeats_depth(true)));
                 let (format, resolve_format) = (source.view.format, target.view.format);
                 cause "this attachment and its resolve view differ in format";
                 show "{attachment}imageView has {format}", "{attachment}resolveImageView has {resolve_format}";

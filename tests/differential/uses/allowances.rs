@@ -36,7 +36,10 @@ pub const DESCRIPTORS: Allowances<Write> = Allowances {
 };
 
 pub const FRAMEBUFFERS: Allowances<Framebuffer> = Allowances {
-    our_premises: &[Premise { failed: &["03214"], skipped: &["03215"] }],
+    our_premises: &[
+        Premise { failed: &["04113", "04114"], skipped: &["04535", "04536", "03213"] },
+        Premise { failed: &["03214"], skipped: &["03215"] },
+    ],
     khronos_premises: &[Premise { failed: &["02778", "parameter"], skipped: &[] }],
     settled: &[
         Settled {
@@ -72,7 +75,7 @@ pub const RENDERING: Allowances<Rendering> = Allowances {
             failed: &["06861", "06862"],
             skipped: &["06091", "06093", "06095", "06097", "06098", "06099", "06101", "07733", "07735"],
         },
-        Premise { failed: &["06105"], skipped: &["06104"] },
+        Premise { failed: &["06861", "06862"], skipped: &["06086"] },
     ],
     khronos_premises: &[
         // Handles, layouts and modes.

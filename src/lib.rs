@@ -1,7 +1,7 @@
 //! Viewfinder: a Vulkan layer that checks images and image views.
 //!
 //! A call travels one way: hook, decode, check, report, forward, record. Each module imports only from those listed
-//! after it: `layer`, `decode`, `rules`, `report`, `state`, `model`, `settings`, `registry`.
+//! after it: `layer`, `decode`, `rules`, `report`, `state`, `model`, `settings`, `registry`, `system`.
 //!
 //! The Rust modules are public for the project's own command and tests. They are not a stable interface.
 #![allow(non_snake_case, reason = "the crate is named after the library file that the loader opens")]
@@ -19,3 +19,5 @@ pub mod rules;
 #[doc(hidden)]
 pub mod settings;
 mod state;
+#[doc(hidden)]
+pub mod system;

@@ -49,6 +49,9 @@ FEATURES = [
     "sparseResidencyAliased",
     "sparseResidencyImage2D",
     "sparseResidencyImage3D",
+    "textureCompressionASTC_LDR",
+    "textureCompressionBC",
+    "textureCompressionETC2",
     "textureSampleWeighted",
     "tileMemoryHeap",
     "videoDecodeVP9",
@@ -99,6 +102,7 @@ def features(registry: VulkanObject) -> list[str]:
         "use crate::registry::{Extension, Needs, Version};"
         if "Version::" in "".join(homes)
         else "use crate::registry::{Extension, Needs};",
+        "#[allow(non_camel_case_types)]",
         "#[derive(Clone, Copy, Debug, PartialEq, Eq)]",
         "pub enum Feature {",
         *variants,

@@ -14,6 +14,7 @@ pub mod memory;
 pub mod pipeline;
 pub mod render_pass;
 pub mod rendering;
+pub mod settings;
 pub mod spirv;
 pub mod submit;
 pub mod swapchain;

@@ -4,7 +4,7 @@ use std::ffi::CStr;
 
 use ash::vk;
 
-use super::hooks::{bind, conversion, debug, device, external, image, instance, memory, swapchain, view};
+use super::hooks::{bind, conversion, debug, device, external, image, instance, memory, swapchain, tooling, view};
 use crate::registry::Version;
 
 /// A function as `vkGet*ProcAddr` returns it.
@@ -103,7 +103,9 @@ commands!(InstanceCommands {
     destroy_callback: PFN_vkDestroyDebugReportCallbackEXT = "vkDestroyDebugReportCallbackEXT" => debug::destroy_callback;
 
     device_extensions: PFN_vkEnumerateDeviceExtensionProperties = "vkEnumerateDeviceExtensionProperties"
-        => instance::enumerate_device_extensions;
+        => tooling::device_extensions;
+    tools: PFN_vkGetPhysicalDeviceToolProperties = "vkGetPhysicalDeviceToolProperties" => tooling::tools;
+    tools_ext: PFN_vkGetPhysicalDeviceToolProperties = "vkGetPhysicalDeviceToolPropertiesEXT" => tooling::tools_ext;
     properties: PFN_vkGetPhysicalDeviceProperties = "vkGetPhysicalDeviceProperties";
     properties2: PFN_vkGetPhysicalDeviceProperties2 = "vkGetPhysicalDeviceProperties2";
     properties2_khr: PFN_vkGetPhysicalDeviceProperties2 = "vkGetPhysicalDeviceProperties2KHR";

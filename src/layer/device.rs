@@ -11,9 +11,10 @@ use super::live;
 use super::tracking::Tracked;
 use crate::decode;
 use crate::model::{
-    Abilities, ExternalFormat, Finding, Object, ObjectKind, ObjectRef, PendingUse, Reference, Standing, WaitFor,
+    Abilities, ExternalFormat, Finding, Notes, Object, ObjectKind, ObjectRef, PendingUse, Reference, Stack, Standing,
+    WaitFor,
 };
-use crate::report::Verdict;
+use crate::report::{Verdict, sites};
 use crate::rules::{self, Case, CreateCall, DestroyCall, InUse, UnknownDevice};
 use crate::state::{DeviceState, Found, HandleMap, Payload};
 
@@ -57,7 +58,7 @@ pub fn report_unknown_device(handle: vk::Device, command: &'static str) {
     for instance in live::instances() {
         instance.guard(command, || {
             for finding in rules::findings(&UnknownDevice { handle: handle.as_raw() }, command) {
-                let _ = instance.reporter.report(&finding);
+                let _ = instance.reporter.report(finding);
             }
         });
     }
@@ -128,7 +129,7 @@ impl Call<'_> {
             if finding.subjects.is_empty() {
                 finding.subjects.push(self.state.subject(ObjectKind::Device.of(self.handle.as_raw())));
             }
-            self.instance.reporter.report(&finding)
+            self.instance.reporter.report(finding)
         });
         verdicts.max().unwrap_or_default()
     }
@@ -152,6 +153,21 @@ impl Call<'_> {
             &CreateCall { lacks_queues, info: decode::pointer(info), allocator, output: decode::pointer(output) },
             [],
         )
+    }
+
+    #[inline(always)]
+    pub fn note_creation(self, object: Object) {
+        if self.instance.settings.creation_sites {
+            self.note_site(object, |notes, stack| notes.created = Some(stack));
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn note_site(self, object: Object, keep: fn(&mut Notes, Stack)) {
+        // Unwinding costs by the frame. A build without optimisation has several times as many of our own.
+        let stack = sites::capture(if cfg!(debug_assertions) { 32 } else { 16 });
+        self.state.annotate(object, |notes| keep(notes, stack.clone()));
     }
 
     #[cold]
@@ -183,6 +199,9 @@ impl Call<'_> {
             verdict = verdict.max(self.judge_pending(object, pending));
         }
         let was_live = case.target.standing == Standing::Live;
+        if self.instance.settings.creation_sites && was_live && verdict != Verdict::Blocked && !case.presentable {
+            self.note_site(object, |notes, stack| notes.destroyed = Some(stack));
+        }
         if verdict == Verdict::Blocked || case.presentable || forget(object.handle) || !was_live {
             return verdict;
         }

@@ -77,6 +77,10 @@ unsafe extern "system" fn get_instance_proc_addr(handle: vk::Instance, name: *co
         if text == c"vkGetDeviceProcAddr" {
             return erase!(get_device_proc_addr, PFN_vkGetDeviceProcAddr);
         }
+        if text == c"vkGetPhysicalDeviceToolPropertiesEXT" {
+            // We provide this extension, whether or not anything below does.
+            return InstanceCommands::hook(text);
+        }
         let below = (instance.get_proc_addr)(handle, name)?;
         InstanceCommands::hook(text).or_else(|| device_hook(text, &instance)).or(Some(below))
     }

@@ -5,6 +5,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::report::Reporter;
+use crate::settings::Problem;
 
 /// Stops the standard library from printing a panic: we report it ourselves. The library has its own copy of the hook.
 pub fn silence_panics() {
@@ -32,7 +33,8 @@ impl Guard {
         let message = payload.downcast_ref::<String>().map(String::as_str).or_else(|| payload.downcast_ref().copied());
         let cause = format!("Viewfinder itself failed: {}", message.unwrap_or("a panic").escape_debug());
         let help = "this is a fault in the layer, not in your program; the call went on unchecked. Please report it";
-        let _ =
-            panic::catch_unwind(AssertUnwindSafe(|| reporter.warn("VIEWFINDER-internal-fault", command, cause, help)));
+        let _ = panic::catch_unwind(AssertUnwindSafe(|| {
+            reporter.warn("VIEWFINDER-internal-fault", command, Problem { cause, help: help.into() })
+        }));
     }
 }

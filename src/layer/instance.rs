@@ -30,6 +30,6 @@ impl Instance {
     }
 
     pub fn wake_chained_listeners(&self) {
-        self.chained_listeners.iter().for_each(|&listener| self.reporter.add_listener(0, listener));
+        self.chained_listeners.iter().for_each(|&listener| self.reporter.subscribers.add(0, listener));
     }
 }

@@ -1,11 +1,19 @@
 //! One broken rule, put into words.
 
-use super::{AppText, Notes, Object};
+use super::{AppText, Notes, Object, Site};
+
+pub const LEAK_ID: &str = "VUID-vkDestroyDevice-device-05137";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Error,
     Warning,
+}
+
+impl std::fmt::Display for Severity {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(if *self == Self::Error { "error" } else { "warning" })
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -26,6 +34,19 @@ pub struct Finding {
     pub wording: Wording,
     /// The most relevant first.
     pub subjects: Vec<Subject>,
+    /// The object that the call is creating, or the entry of it that is at fault.
+    pub context: Option<String>,
+    pub site: Option<Site>,
+}
+
+impl Finding {
+    pub fn new(id: String, severity: Severity, command: &'static str, wording: Wording) -> Self {
+        Self { id, severity, command, wording, subjects: Vec::new(), context: None, site: None }
+    }
+
+    pub fn is_leak(&self) -> bool {
+        self.id == LEAK_ID
+    }
 }
 
 /// An object that a finding concerns.
@@ -36,6 +57,9 @@ pub struct Subject {
     pub description: Option<String>,
     /// The open labels of a queue or command buffer, oldest first.
     pub labels: Vec<Label>,
+    /// From the stacks in its notes, once the finding is to be shown.
+    pub created: Option<Site>,
+    pub destroyed: Option<Site>,
 }
 
 #[derive(Clone, Debug)]

@@ -13,6 +13,7 @@ mod labels;
 mod memory;
 mod object;
 mod shader;
+mod site;
 mod swapchain;
 mod text;
 mod used_view;
@@ -31,7 +32,7 @@ pub use descriptor::{
     Descriptor, DescriptorSet, DescriptorTraits, Element, ImageInfo, LayoutBinding, PipelineLayout, Sampler,
     SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate,
 };
-pub use finding::{Finding, Label, Severity, Subject, Wording};
+pub use finding::{Finding, LEAK_ID, Label, Severity, Subject, Wording};
 pub use image::{Axis, Extent, Image, ImageChain, ImageDesc, ImageRequest, ImageTraits};
 pub use image_creation::{
     CompressionControl, GivenStructs, ImageCreation, ImageExtras, ImageLimits, Listed, PlaneLayout, QueriedExtras,
@@ -41,8 +42,9 @@ pub use labels::LabelStack;
 pub use memory::{BindRequest, Binding, DeviceGroupBind, ImageShape, Memory, MemoryTraits, Rect, Requirements};
 pub use object::{Notes, Object, ObjectKind, ObjectRef, Reference, Standing};
 pub use shader::{Access, BindPoint, Dim, EntryPoint, ImageUse, Place, Program, Scalar, ShaderImage, ShaderModule};
+pub use site::{Site, Stack};
 pub use swapchain::Swapchain;
-pub use text::{AppText, count, list};
+pub use text::{AppText, acts_on_terminal, count, inert, list};
 pub use used_view::{Outlived, UsedView, ViewFacts};
 pub use view::{Components, Range, View, ViewTraits};
 pub use view_request::{SampleWeight, Slices, ViewExtras, ViewRequest};

@@ -5,7 +5,7 @@ use std::fmt;
 use ash::vk;
 use bytemuck::{Pod, Zeroable};
 
-use super::AppText;
+use super::{AppText, Stack};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ObjectKind {
@@ -130,6 +130,8 @@ impl fmt::Display for Reference {
 #[derive(Clone, Debug, Default)]
 pub struct Notes {
     pub name: Option<AppText>,
+    pub created: Option<Stack>,
+    pub destroyed: Option<Stack>,
 }
 
 #[cfg(test)]

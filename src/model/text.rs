@@ -21,8 +21,7 @@ impl Display for AppText {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for chunk in self.0.to_bytes().utf8_chunks() {
             for character in chunk.valid().chars() {
-                let moves_text = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-                if character.is_control() || moves_text || matches!(character, '"' | '\\') {
+                if acts_on_terminal(character) || matches!(character, '"' | '\\') {
                     write!(f, "{}", character.escape_default())?;
                 } else {
                     f.write_char(character)?;
@@ -32,6 +31,16 @@ impl Display for AppText {
         }
         Ok(())
     }
+}
+
+/// Whether a character starts an escape code, breaks the line or reorders the text around it.
+pub fn acts_on_terminal(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// A path or symbol with those characters escaped.
+pub fn inert(text: &str) -> String {
+    text.chars().map(|c| if acts_on_terminal(c) { c.escape_default().to_string() } else { c.into() }).collect()
 }
 
 /// "1 mip", "3 mips".

@@ -2,6 +2,7 @@
 
 mod chain;
 pub mod format;
+pub mod ids;
 mod needs;
 mod value;
 

@@ -4,8 +4,8 @@ use std::ffi::{CStr, CString, c_void};
 
 use ash::vk;
 
-use super::ids;
 use crate::model::{Finding, Severity, Subject};
+use crate::registry::ids;
 
 #[derive(Clone, Copy)]
 pub enum Callback {

@@ -1,8 +1,11 @@
-//! Findings on their way out: as text, to callbacks, within the repeat limit.
+//! Findings on their way out: with their call sites, as text or JSON, to the log and to callbacks, within the limits.
 
 mod callbacks;
-pub mod ids;
+mod journal;
+pub mod json;
 mod reporter;
+pub mod sites;
+mod subscribers;
 pub mod text;
 
 pub use callbacks::{Callback, Listener};

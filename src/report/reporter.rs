@@ -1,15 +1,18 @@
 //! Decides, for one instance, who hears of a finding and whether its call goes on.
 
-use std::cell::LazyCell;
-use std::io::Write;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::{Listener, text};
-use crate::model::{Finding, Severity, Wording};
-use crate::settings::Settings;
+use super::journal::Journal;
+use super::sites::{self, Resolver};
+use super::subscribers::Subscribers;
+use super::text::Style;
+use super::{json, text};
+use crate::model::{Finding, Severity, Wording, inert};
+use crate::settings::{Problem, Settings};
+use crate::system::{self, Output};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[must_use]
@@ -29,76 +32,130 @@ impl From<()> for Verdict {
     }
 }
 
-struct Subscriber {
-    /// 0 for one chained to instance creation.
-    handle: u64,
-    listener: Listener,
-    /// Whether it last asked to block a call, by rule. Past the repeat limit this answers for it.
-    answers: Mutex<FxHashMap<String, bool>>,
-}
-
-impl Subscriber {
-    fn last_answer(&self, finding: &Finding) -> Option<bool> {
-        self.answers.lock().get(&finding.id).copied()
-    }
-
-    fn ask(&self, finding: &Finding, text: &str) -> bool {
-        let answer = self.listener.deliver(finding, text);
-        self.answers.lock().insert(finding.id.clone(), answer);
-        answer
-    }
-}
-
 pub struct Reporter {
-    limit: u64,
-    subscribers: Mutex<Vec<Arc<Subscriber>>>,
+    settings: Settings,
+    pub subscribers: Subscribers,
+    log: Output,
+    log_has_failed: AtomicBool,
+    journal: Option<Journal>,
+    resolver: Resolver,
     /// How often each rule has been broken.
     counts: Mutex<FxHashMap<String, u64>>,
 }
 
 impl Reporter {
-    pub fn new(settings: &Settings) -> Self {
-        let limit =
-            if settings.duplicate_message_limit == 0 { u64::MAX } else { settings.duplicate_message_limit.into() };
-        Self { limit, subscribers: Mutex::default(), counts: Mutex::default() }
-    }
-
-    pub fn add_listener(&self, handle: u64, listener: Listener) {
-        self.subscribers.lock().push(Arc::new(Subscriber { handle, listener, answers: Mutex::default() }));
-    }
-
-    pub fn remove_listeners(&self, remove: impl Fn(u64, &Listener) -> bool) {
-        self.subscribers.lock().retain(|subscriber| !remove(subscriber.handle, &subscriber.listener));
+    /// A file that cannot be opened is added to `problems`.
+    pub fn new(settings: &Settings, problems: &mut Vec<Problem>) -> Self {
+        let mut cannot_open = |path: &std::path::Path, error: std::io::Error, help: &str| {
+            problems.push(Problem {
+                cause: format!("{} cannot be written: {error}", inert(&path.to_string_lossy())),
+                help: help.into(),
+            });
+        };
+        let path = &settings.log_filename;
+        let log = match path.to_string_lossy().to_ascii_lowercase().as_str() {
+            "stdout" => Output::Stdout,
+            name if name == "stderr" || !settings.logs => Output::Stderr,
+            _ => Output::append_to(path).unwrap_or_else(|error| {
+                cannot_open(
+                    path,
+                    error,
+                    "set log_filename to a file in a folder that exists; findings go to stderr meanwhile",
+                );
+                Output::Stderr
+            }),
+        };
+        let journal = settings.journal.as_ref().and_then(|path| {
+            Journal::open(path)
+                .map_err(|error| cannot_open(path, error, "`viewfinder run` will miss this process's findings"))
+                .ok()
+        });
+        let (subscribers, log_has_failed, resolver, counts) = Default::default();
+        Self { settings: settings.clone(), subscribers, log, log_has_failed, journal, resolver, counts }
     }
 
     /// The repeat limit never decides whether a call is blocked: a callback that has yet to answer for a rule is asked
     /// even past it.
-    pub fn report(&self, finding: &Finding) -> Verdict {
-        let subscribers: Vec<_> =
-            self.subscribers.lock().iter().filter(|s| s.listener.wants(finding.severity)).cloned().collect();
+    pub fn report(&self, mut finding: Finding) -> Verdict {
+        let (settings, is_error) = (&self.settings, finding.severity == Severity::Error);
+        let unblocked = if is_error { Verdict::Invalid } else { Verdict::Valid };
+        if settings.muted.iter().any(|pattern| pattern.matches(&finding.id)) {
+            return unblocked;
+        }
         let count = *self.counts.lock().entry(finding.id.clone()).and_modify(|count| *count += 1).or_insert(1);
-        let text = LazyCell::new(|| text::render(finding, count >= self.limit));
-        if subscribers.is_empty() && count <= self.limit {
-            // A closed or full stderr is not the application's problem.
-            let _ = std::io::stderr().write_all(format!("{}\n\n", *text).as_bytes());
+        let (is_shown, at_limit) = (count <= settings.repeat_limit, count >= settings.repeat_limit);
+        let subscribers = self.subscribers.wanting(finding.severity);
+        let answers: Vec<Option<bool>> =
+            subscribers.iter().map(|one| one.last_answer(&finding).filter(|_| !is_shown)).collect();
+        if is_shown || self.journal.is_some() || answers.contains(&None) {
+            self.locate(&mut finding);
         }
-        let mut blocks = false;
+        // The journal comes first: a callback may end the process.
+        if let Some(Err(error)) = self.journal.as_ref().map(|journal| journal.add(&finding)) {
+            self.note_failure("the journal of `viewfinder run`", &error);
+        }
+        let is_wanted = is_shown && if is_error { settings.reports_errors } else { settings.reports_warnings };
+        if is_wanted && settings.logs {
+            self.log(&finding, at_limit, !subscribers.is_empty());
+        }
+        let mut blocks = is_error && settings.fails;
         // Every callback runs, whatever the ones before it returned.
-        for subscriber in subscribers {
-            let standing_answer = subscriber.last_answer(finding).filter(|_| count > self.limit);
-            blocks |= standing_answer.unwrap_or_else(|| subscriber.ask(finding, &text));
+        for (subscriber, answer) in subscribers.iter().zip(answers) {
+            blocks |= answer
+                .unwrap_or_else(|| subscriber.ask(&finding, &self.render(&finding, Style { color: false, at_limit })));
         }
-        match finding.severity {
-            _ if blocks => Verdict::Blocked,
-            Severity::Error => Verdict::Invalid,
-            Severity::Warning => Verdict::Valid,
+        if is_wanted && settings.breaks {
+            system::break_here();
+        }
+        if blocks { Verdict::Blocked } else { unblocked }
+    }
+
+    /// Tells of something about the layer itself. No limit or choice of severities hides it, and it blocks nothing.
+    pub fn warn(&self, id: &str, command: &'static str, Problem { cause, help }: Problem) {
+        if self.settings.muted.iter().any(|pattern| pattern.matches(id)) {
+            return;
+        }
+        let finding =
+            Finding::new(id.into(), Severity::Warning, command, Wording { cause, help, ..Wording::default() });
+        let subscribers = self.subscribers.wanting(finding.severity);
+        self.log(&finding, false, !subscribers.is_empty());
+        subscribers
+            .iter()
+            .for_each(|subscriber| _ = subscriber.ask(&finding, &self.render(&finding, Style::default())));
+    }
+
+    fn locate(&self, finding: &mut Finding) {
+        finding.site = self.resolver.site(&sites::capture(usize::MAX));
+        for subject in &mut finding.subjects {
+            subject.created = subject.notes.created.as_ref().and_then(|stack| self.resolver.site(stack));
+            subject.destroyed = subject.notes.destroyed.as_ref().and_then(|stack| self.resolver.site(stack));
         }
     }
 
-    /// Tells of something about the layer itself, which never blocks a call.
-    pub fn warn(&self, id: &str, command: &'static str, cause: String, help: &str) {
-        let wording = Wording { cause, help: help.into(), ..Wording::default() };
-        let _ =
-            self.report(&Finding { id: id.into(), severity: Severity::Warning, command, wording, subjects: vec![] });
+    fn render(&self, finding: &Finding, style: Style) -> String {
+        if self.settings.json { json::line(&json::object(finding)) } else { text::render(finding, style) }
+    }
+
+    fn log(&self, finding: &Finding, at_limit: bool, has_callback: bool) {
+        let is_file = matches!(self.log, Output::File(_));
+        if has_callback && self.settings.yields_to_callbacks && !is_file {
+            return;
+        }
+        let text = self.render(finding, Style { color: self.log.takes_color(), at_limit });
+        let entry = format!("{text}{}", if self.settings.json { "\n" } else { "\n\n" });
+        // A failure is not the application's problem, but the finding should not be lost with it.
+        if let Err(error) = self.log.write(entry.as_bytes())
+            && is_file
+        {
+            self.note_failure("the log file", &error);
+            let _ = Output::Stderr.write(entry.as_bytes());
+        }
+    }
+
+    fn note_failure(&self, what: &str, error: &std::io::Error) {
+        if !self.log_has_failed.swap(true, Relaxed) {
+            let _ = Output::Stderr
+                .write(format!("warning[VIEWFINDER-output]: {what} cannot be written: {error}\n\n").as_bytes());
+        }
     }
 }

@@ -2,8 +2,11 @@
 
 use std::fmt::Display;
 
-use super::sink::{ANY_COMMAND, Ids};
-use super::{attachment, bind, call, chain, conversion, descriptor, image, pending, rendering, shader, swizzle, view};
+use super::sink::{ANY_COMMAND, Ids, full_id};
+use super::{
+    attachment, bind, call, chain, conversion, descriptor, image, pending, portability, rendering, shader, swizzle,
+    view,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Coverage {
@@ -48,6 +51,13 @@ pub fn all() -> Vec<Rule> {
     rules
 }
 
+/// The warnings of our own.
+pub fn warnings() -> Vec<Rule> {
+    let mut rules = Vec::new();
+    portability::catalog(&mut rules);
+    rules
+}
+
 /// What a rule's definition says, with `{names}` still to be filled in.
 pub(super) struct Text {
     means: &'static str,
@@ -71,13 +81,7 @@ impl Text {
     pub fn list(&self, rules: &mut Vec<Rule>, ids: Ids, why: &'static str, columns: &[(&str, &dyn Display)]) {
         let (means, fix, coverage) = (fill(self.means, columns), fill(self.fix, columns), self.coverage);
         let named = ids.iter().filter(|id| !id.starts_with(ANY_COMMAND));
-        rules.extend(named.map(|id| Rule {
-            id: format!("VUID-{id}"),
-            means: means.clone(),
-            why,
-            fix: fix.clone(),
-            coverage,
-        }));
+        rules.extend(named.map(|id| Rule { id: full_id(id), means: means.clone(), why, fix: fix.clone(), coverage }));
     }
 }
 

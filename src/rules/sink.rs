@@ -8,6 +8,13 @@ pub type Ids = &'static [&'static str];
 /// As the owner in a rule's first id, stands for whichever command is being checked.
 pub const ANY_COMMAND: &str = "*";
 
+/// Starts the id of a warning of our own, which is no VUID.
+pub const OWN_PREFIX: &str = "VIEWFINDER-";
+
+pub fn full_id(id: &str) -> String {
+    if id.starts_with(OWN_PREFIX) { id.into() } else { format!("VUID-{id}") }
+}
+
 pub trait Sink {
     fn report(&mut self, ids: Ids, words: impl FnOnce() -> Wording);
 }
@@ -18,6 +25,11 @@ pub trait Case {
     const STRUCT: &'static str = "";
 
     fn check(&self, sink: &mut impl Sink);
+
+    /// A line that goes with each of its findings.
+    fn context(&self) -> Option<String> {
+        None
+    }
 }
 
 struct Probe {
@@ -44,10 +56,10 @@ impl Collector {
         let id = match (owned_by(self.command).or_else(|| owned_by(self.structure)), ids[0].split_once('-')) {
             (Some(id), _) => format!("VUID-{id}"),
             (None, Some((ANY_COMMAND, rest))) => format!("VUID-{}-{rest}", self.command),
-            (None, _) => format!("VUID-{}", ids[0]),
+            (None, _) => full_id(ids[0]),
         };
-        let severity = Severity::Error;
-        self.findings.push(Finding { id, severity, command: self.command, wording, subjects: Vec::new() });
+        let severity = if id.starts_with(OWN_PREFIX) { Severity::Warning } else { Severity::Error };
+        self.findings.push(Finding::new(id, severity, self.command, wording));
     }
 }
 
@@ -69,5 +81,6 @@ pub fn passes(case: &impl Case) -> bool {
 pub fn findings<C: Case>(case: &C, command: &'static str) -> Vec<Finding> {
     let mut collector = Collector { command, structure: C::STRUCT, findings: Vec::new() };
     case.check(&mut collector);
-    collector.findings
+    let context = case.context();
+    collector.findings.into_iter().map(|finding| Finding { context: context.clone(), ..finding }).collect()
 }

@@ -1,4 +1,26 @@
-//! The layer's settings, read anew for each instance.
+//! The layer's settings, read anew for each instance. Nothing that is wrong with them is more than a warning.
+#![forbid(unsafe_code)]
+
+mod file;
+pub mod manifest;
+mod sources;
+mod table;
+mod value;
+
+use std::ffi::CStr;
+use std::path::{Path, PathBuf};
+
+pub use sources::{Given, Problem};
+
+use crate::registry::ids::IdPattern;
+use crate::system;
+use sources::Sources;
+use value::Value;
+
+pub const LAYER_NAME: &CStr = c"VK_LAYER_IMAGE_viewfinder";
+pub const DESCRIPTION: &CStr = c"Checks images and image views, and says what to change";
+/// Names the file in which `viewfinder run` collects findings.
+pub const JOURNAL_VARIABLE: &str = "VIEWFINDER_JOURNAL";
 
 /// A set of the families of checks that can be turned off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,34 +43,86 @@ impl Checks {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
-    /// How often one rule is reported; 0 for no limit.
-    pub duplicate_message_limit: u32,
+    pub logs: bool,
+    /// A finding that a callback takes stays off the standard streams.
+    pub yields_to_callbacks: bool,
+    pub breaks: bool,
+    pub fails: bool,
+    pub log_filename: PathBuf,
+    pub reports_errors: bool,
+    pub reports_warnings: bool,
+    pub muted: Vec<IdPattern>,
+    /// How often one rule is shown.
+    pub repeat_limit: u64,
+    pub json: bool,
     pub checks: Checks,
-    /// What was wrong with the values given.
-    pub problems: Vec<String>,
+    pub creation_sites: bool,
+    pub warns_of_compressed_formats: bool,
+    pub journal: Option<PathBuf>,
 }
 
-impl Settings {
-    pub fn from_environment() -> Self {
-        let mut settings = Self { duplicate_message_limit: 10, checks: Checks::ALL, problems: Vec::new() };
-        settings.duplicate_message_limit =
-            settings.read("DUPLICATE_MESSAGE_LIMIT", "a whole number from 0 up").unwrap_or(10);
-        for (bit, family) in ["DESCRIPTORS", "ATTACHMENTS", "SHADERS", "PENDING_WORK"].iter().enumerate() {
-            if settings.read(&format!("CHECK_{family}"), "true or false") == Some(false) {
-                settings.checks.0 &= !(1 << bit);
-            }
-        }
-        settings
-    }
+/// The settings, and where they came from.
+#[derive(Clone, Debug)]
+pub struct Loaded {
+    pub settings: Settings,
+    pub file: Option<PathBuf>,
+    pub given: Vec<Given>,
+    pub problems: Vec<Problem>,
+}
 
-    fn read<T: std::str::FromStr>(&mut self, key: &str, expected: &str) -> Option<T> {
-        let names = ["VK_IMAGE_VIEWFINDER_", "VK_VIEWFINDER_", "VK_"].map(|prefix| format!("{prefix}{key}"));
-        let (name, value) =
-            names.iter().find_map(|name| Some((name, std::env::var_os(name).filter(|v| !v.is_empty())?)))?;
-        let parsed = value.to_string_lossy().trim().parse().ok();
-        self.problems.extend(parsed.is_none().then(|| format!("{name} is {value:?}, which is not {expected}")));
-        parsed
+/// `from_application` has the name and text of each setting in a `VkLayerSettingsCreateInfoEXT`.
+pub fn load(from_application: &[(String, String)]) -> Loaded {
+    let (mut sources, path) = (Sources::default(), file::find());
+    sources.add_application(from_application);
+    if let Some(path) = &path {
+        match file::read(path) {
+            Ok(bytes) => sources.add_file(path, &bytes),
+            Err(why) => sources.complain(
+                || format!("{} is ignored: {why}", sources::shown(path)),
+                || "make it a readable text file of at most 1 MiB, with one setting a line".into(),
+            ),
+        }
     }
+    sources.add_environment(system::variable);
+    finish(sources, path, system::variable(JOURNAL_VARIABLE).map(PathBuf::from))
+}
+
+/// What a file with these bytes would set, on its own.
+pub fn from_file_contents(bytes: &[u8]) -> Loaded {
+    let mut sources = Sources::default();
+    sources.add_file(Path::new("vk_layer_settings.txt"), bytes);
+    finish(sources, None, None)
+}
+
+fn finish(sources: Sources, file: Option<PathBuf>, journal: Option<PathBuf>) -> Loaded {
+    let is_on = |key| sources.value(key) == Some(Value::Bool(true));
+    let has = |key, flag| matches!(sources.value(key), Some(Value::Flags(flags)) if flags.contains(&flag));
+    let families = [
+        ("check_descriptors", Checks::DESCRIPTORS),
+        ("check_attachments", Checks::ATTACHMENTS),
+        ("check_shaders", Checks::SHADERS),
+        ("check_pending_work", Checks::PENDING_WORK),
+    ];
+    let settings = Settings {
+        logs: has("debug_action", table::LOG) || has("debug_action", table::YIELD_TO_CALLBACKS),
+        yields_to_callbacks: has("debug_action", table::YIELD_TO_CALLBACKS),
+        breaks: has("debug_action", table::BREAK),
+        fails: has("debug_action", table::FAIL),
+        log_filename: if let Some(Value::File(path)) = sources.value("log_filename") { path } else { PathBuf::new() },
+        reports_errors: has("report_flags", "error"),
+        reports_warnings: has("report_flags", "warn"),
+        muted: if let Some(Value::Ids(ids)) = sources.value("message_id_filter") { ids } else { Vec::new() },
+        repeat_limit: match sources.value("duplicate_message_limit") {
+            Some(Value::Count(limit @ 1..)) if is_on("enable_message_limit") => limit.into(),
+            _ => u64::MAX,
+        },
+        json: is_on("message_format_json"),
+        checks: families.iter().filter(|family| is_on(family.0)).fold(Checks(0), |all, family| all.and(family.1)),
+        creation_sites: is_on("creation_sites"),
+        warns_of_compressed_formats: is_on("warn_compressed_formats"),
+        journal,
+    };
+    Loaded { settings, file, given: sources.given(), problems: sources.problems }
 }

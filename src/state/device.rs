@@ -129,6 +129,8 @@ impl DeviceState {
             notes: self.notes(object).unwrap_or_default(),
             description,
             labels: labels.unwrap_or_default(),
+            created: None,
+            destroyed: None,
         }
     }
 

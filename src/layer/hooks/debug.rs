@@ -25,7 +25,7 @@ unsafe fn create<H: Handle + Copy>(
     let result = forward(&instance);
     // SAFETY: the hook's contract.
     if let (vk::Result::SUCCESS, Some(listener), Some(created)) = (result, listener, unsafe { output.as_ref() }) {
-        instance.reporter.add_listener(created.as_raw(), listener);
+        instance.reporter.subscribers.add(created.as_raw(), listener);
     }
     result
 }
@@ -64,7 +64,7 @@ pub unsafe extern "system" fn destroy_messenger(
     // SAFETY: the hook's contract.
     unsafe {
         let Some(instance) = live::instance(handle) else { return };
-        instance.reporter.remove_listeners(|own, listener| own == messenger.as_raw() && listener.is_messenger());
+        instance.reporter.subscribers.remove(|own, listener| own == messenger.as_raw() && listener.is_messenger());
         next!(instance, destroy_messenger(handle, messenger, allocator))
     }
 }
@@ -77,7 +77,7 @@ pub unsafe extern "system" fn destroy_callback(
     // SAFETY: the hook's contract.
     unsafe {
         let Some(instance) = live::instance(handle) else { return };
-        instance.reporter.remove_listeners(|own, listener| own == callback.as_raw() && !listener.is_messenger());
+        instance.reporter.subscribers.remove(|own, listener| own == callback.as_raw() && !listener.is_messenger());
         next!(instance, destroy_callback(handle, callback, allocator))
     }
 }

@@ -35,7 +35,8 @@ pub unsafe extern "system" fn create_image(
         }
         call.record(next!(call, create_image(device, info, allocator, output)), output, |handle| match &creation {
             Some(ImageCreation { image, .. }) => {
-                call.state.add_image(handle, image, call.chosen_modifier(handle, &image.desc))
+                call.state.add_image(handle, image, call.chosen_modifier(handle, &image.desc));
+                call.note_creation(ObjectKind::Image.of(handle));
             }
             None => call.state.mark_incomplete(),
         })

@@ -1,6 +1,5 @@
 //! Creating and destroying an instance.
 
-use std::ffi::c_char;
 use std::sync::Arc;
 
 use ash::vk;
@@ -12,9 +11,7 @@ use crate::layer::guard::{Guard, silence_panics};
 use crate::layer::instance::Instance;
 use crate::layer::{live, loader};
 use crate::report::Reporter;
-use crate::settings::Settings;
-
-const LAYER_NAME: &std::ffi::CStr = c"VK_LAYER_IMAGE_viewfinder";
+use crate::settings::{self, Loaded};
 
 pub unsafe extern "system" fn create_instance(
     info: *const vk::InstanceCreateInfo,
@@ -47,7 +44,8 @@ pub unsafe extern "system" fn create_instance(
 }
 
 unsafe fn start(handle: vk::Instance, get_proc_addr: vk::PFN_vkGetInstanceProcAddr, info: &vk::InstanceCreateInfo) {
-    let settings = Settings::from_environment();
+    // SAFETY: the hook's contract.
+    let Loaded { settings, mut problems, .. } = settings::load(&unsafe { decode::settings::given(info) });
     // SAFETY: the instance has just been created from `info`, through `get_proc_addr`'s layer.
     let instance = Arc::new(unsafe {
         let version = creation::application_version(info);
@@ -58,22 +56,15 @@ unsafe fn start(handle: vk::Instance, get_proc_addr: vk::PFN_vkGetInstanceProcAd
             next: InstanceCommands::load(version, &|name| get_proc_addr(handle, name.as_ptr())),
             version,
             extensions: creation::extensions(info.pp_enabled_extension_names, info.enabled_extension_count),
-            reporter: Reporter::new(&settings),
-            settings: settings.clone(),
+            reporter: Reporter::new(&settings, &mut problems),
+            settings,
             guard: Guard::default(),
             chained_listeners: decode::debug::chained_listeners(info),
         }
     });
     instance.wake_chained_listeners();
-    for problem in settings.problems {
-        instance.reporter.warn(
-            "VIEWFINDER-settings",
-            "vkCreateInstance",
-            problem,
-            "correct it; the default is in force",
-        );
-    }
-    instance.reporter.remove_listeners(|_, _| true);
+    problems.into_iter().for_each(|problem| instance.reporter.warn("VIEWFINDER-settings", "vkCreateInstance", problem));
+    instance.reporter.subscribers.remove(|_, _| true);
     live::add_instance(instance);
 }
 
@@ -88,23 +79,4 @@ pub unsafe extern "system" fn destroy_instance(handle: vk::Instance, allocator: 
     live::remove_instance(&instance);
     // SAFETY: the hook's contract.
     unsafe { next!(instance, destroy_instance(handle, allocator)) }
-}
-
-pub unsafe extern "system" fn enumerate_device_extensions(
-    physical: vk::PhysicalDevice,
-    layer: *const c_char,
-    count: *mut u32,
-    properties: *mut vk::ExtensionProperties,
-) -> vk::Result {
-    // SAFETY: the hook's contract.
-    unsafe {
-        match (live::instance(physical), count.as_mut()) {
-            (_, Some(count)) if decode::string(layer) == Some(LAYER_NAME) => {
-                *count = 0;
-                vk::Result::SUCCESS
-            }
-            (Some(instance), _) => next!(instance, device_extensions(physical, layer, count, properties)),
-            (None, _) => vk::Result::ERROR_INITIALIZATION_FAILED,
-        }
-    }
 }

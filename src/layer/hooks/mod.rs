@@ -9,6 +9,7 @@ pub mod image;
 pub mod instance;
 pub mod memory;
 pub mod swapchain;
+pub mod tooling;
 pub mod view;
 
 /// Hooks take pointers, as ash's signatures do, and name this one often.

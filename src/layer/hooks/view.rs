@@ -8,7 +8,7 @@ use crate::layer::commands::{Outcome, next};
 use crate::layer::device::{Call, enter};
 use crate::model::{Binding, ObjectKind, View, ViewRequest, ViewTraits};
 use crate::report::Verdict;
-use crate::rules::{CreateView, DestroyCall, ViewTarget};
+use crate::rules::{CreateView, DestroyCall, ViewFormat, ViewTarget};
 use crate::state::Found;
 
 pub unsafe extern "system" fn create_view(
@@ -31,7 +31,8 @@ pub unsafe extern "system" fn create_view(
         }
         view.traits = view.traits.with(ViewTraits::HAS_ALLOCATOR, !allocator.is_null());
         call.record(next!(call, create_view(device, info, allocator, output)), output, |handle| {
-            call.state.views.insert(handle, view)
+            call.state.views.insert(handle, view);
+            call.note_creation(ObjectKind::View.of(handle));
         })
     }
 }
@@ -76,6 +77,10 @@ fn check(call: Call, request: &ViewRequest, view: &mut View) -> Verdict {
     let verdict = call.judge(&case, [image.object, ObjectKind::Conversion.of(request.conversion.unwrap_or_default())]);
     if verdict != Verdict::Valid || conversion.is_some() != conversion_record.is_some() {
         view.traits = view.traits.with(ViewTraits::UNJUDGED, true);
+    }
+    if call.instance.settings.warns_of_compressed_formats {
+        return verdict
+            .max(call.judge(&ViewFormat { device: &call.abilities, format: request.format }, [image.object]));
     }
     verdict
 }

@@ -41,6 +41,8 @@ pub struct SwapchainBind<'a> {
 /// What the same call does with the same image.
 #[derive(Clone, Copy, Default)]
 pub struct Siblings {
+    /// Its own place, in a call that has several entries.
+    pub position: Option<usize>,
     /// An earlier entry binds the same image or plane.
     pub repeats: bool,
     /// On the image's first entry, a bit for each plane that the call binds, provided that each entry names its own.
@@ -60,6 +62,7 @@ impl Siblings {
         for entries in order.chunk_by(|a, b| a.0 == b.0) {
             let mut planes = Some(0_u16);
             for (position, &(_, plane, index)) in entries.iter().enumerate() {
+                all[index].position = (requests.len() > 1).then_some(index);
                 all[index].repeats = position > 0 && entries[position - 1].1 == plane;
                 let own = plane.and_then(|plane| Aspects(plane).plane_index()).filter(|_| !all[index].repeats);
                 planes = planes.zip(own).map(|(planes, own)| planes | 1 << own);
@@ -91,6 +94,10 @@ impl Case for BindCall {
 
 impl Case for BindImage<'_> {
     const STRUCT: &'static str = "VkBindImageMemoryInfo";
+
+    fn context(&self) -> Option<String> {
+        self.siblings.position.map(|position| format!("in pBindInfos[{position}]"))
+    }
 
     #[inline]
     fn check(&self, sink: &mut impl Sink) {

@@ -59,6 +59,10 @@ pub struct ImageSupport<'a> {
 impl Case for CreateImage<'_> {
     const STRUCT: &'static str = "VkImageCreateInfo";
 
+    fn context(&self) -> Option<String> {
+        Some(format!("new image: {}", self.creation.image.desc))
+    }
+
     #[inline]
     fn check(&self, sink: &mut impl Sink) {
         let Self { device, creation, .. } = *self;
@@ -116,6 +120,10 @@ impl Case for CreateImage<'_> {
 }
 
 impl Case for ImageSupport<'_> {
+    fn context(&self) -> Option<String> {
+        self.case.context()
+    }
+
     #[inline]
     fn check(&self, sink: &mut impl Sink) {
         let creation = self.case.creation;

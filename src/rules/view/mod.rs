@@ -39,6 +39,10 @@ pub struct ViewTarget<'a> {
 impl Case for CreateView<'_> {
     const STRUCT: &'static str = "VkImageViewCreateInfo";
 
+    fn context(&self) -> Option<String> {
+        self.target.as_ref().map(|target| format!("new view: {}", target.view.describe(Some(target.image))))
+    }
+
     #[inline(always)]
     fn check(&self, sink: &mut impl Sink) {
         let Self { device, request, .. } = *self;

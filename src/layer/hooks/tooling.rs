@@ -1,0 +1,108 @@
+//! `VK_EXT_tooling_info`, which the layer provides itself.
+
+use std::ffi::{CString, c_char};
+
+use ash::vk;
+
+use crate::decode;
+use crate::layer::commands::next;
+use crate::layer::live;
+use crate::settings::{DESCRIPTION, LAYER_NAME};
+
+type ToolQuery = vk::PFN_vkGetPhysicalDeviceToolProperties;
+
+/// Keeps the `sType` and `pNext` that the application put there.
+fn describe(tool: &mut vk::PhysicalDeviceToolProperties) -> Option<()> {
+    let purposes = vk::ToolPurposeFlags::VALIDATION
+        | vk::ToolPurposeFlags::DEBUG_REPORTING_EXT
+        | vk::ToolPurposeFlags::DEBUG_MARKERS_EXT;
+    let blank =
+        vk::PhysicalDeviceToolProperties { s_type: tool.s_type, p_next: tool.p_next, purposes, ..Default::default() };
+    let version = CString::new(env!("CARGO_PKG_VERSION")).ok()?;
+    *tool = blank
+        .name(c"Viewfinder")
+        .ok()?
+        .version(&version)
+        .ok()?
+        .description(DESCRIPTION)
+        .ok()?
+        .layer(LAYER_NAME)
+        .ok()?;
+    Some(())
+}
+
+/// Ours comes first, then those from below.
+unsafe fn list(
+    below: Option<ToolQuery>,
+    physical: vk::PhysicalDevice,
+    count: *mut u32,
+    tools: *mut vk::PhysicalDeviceToolProperties,
+) -> vk::Result {
+    // SAFETY: the hook's contract: `tools` is null or has room for `count`.
+    unsafe {
+        let Some(count) = count.as_mut() else { return vk::Result::ERROR_INITIALIZATION_FAILED };
+        let (mut others, mut rest) = (0, tools);
+        if let Some(first) = tools.as_mut() {
+            let Some(room) = count.checked_sub(1) else { return vk::Result::INCOMPLETE };
+            describe(first);
+            // With no room left, the others are only counted: some layers mishandle an array of none.
+            (others, rest) = (room, if room == 0 { std::ptr::null_mut() } else { tools.add(1) });
+        }
+        let room = others;
+        let result = match below {
+            Some(below) => below(physical, &mut others, rest),
+            None => {
+                others = 0;
+                vk::Result::SUCCESS
+            }
+        };
+        let is_cut_off = !tools.is_null() && others > room;
+        *count = 1 + if tools.is_null() { others } else { others.min(room) };
+        if is_cut_off && result == vk::Result::SUCCESS { vk::Result::INCOMPLETE } else { result }
+    }
+}
+
+pub unsafe extern "system" fn tools(
+    physical: vk::PhysicalDevice,
+    count: *mut u32,
+    tools: *mut vk::PhysicalDeviceToolProperties,
+) -> vk::Result {
+    // SAFETY: the hook's contract.
+    unsafe { list(live::instance(physical).and_then(|instance| instance.next.tools), physical, count, tools) }
+}
+
+pub unsafe extern "system" fn tools_ext(
+    physical: vk::PhysicalDevice,
+    count: *mut u32,
+    tools: *mut vk::PhysicalDeviceToolProperties,
+) -> vk::Result {
+    // SAFETY: the hook's contract.
+    unsafe { list(live::instance(physical).and_then(|instance| instance.next.tools_ext), physical, count, tools) }
+}
+
+pub unsafe extern "system" fn device_extensions(
+    physical: vk::PhysicalDevice,
+    layer: *const c_char,
+    count: *mut u32,
+    properties: *mut vk::ExtensionProperties,
+) -> vk::Result {
+    // SAFETY: the hook's contract: `properties` is null or has room for `count`.
+    unsafe {
+        match (live::instance(physical), count.as_mut()) {
+            (_, Some(count)) if decode::string(layer) == Some(LAYER_NAME) => {
+                if !properties.is_null() {
+                    if *count == 0 {
+                        return vk::Result::INCOMPLETE;
+                    }
+                    let own =
+                        vk::ExtensionProperties::default().spec_version(1).extension_name(ash::ext::tooling_info::NAME);
+                    properties.write(own.unwrap_or_default());
+                }
+                *count = 1;
+                vk::Result::SUCCESS
+            }
+            (Some(instance), _) => next!(instance, device_extensions(physical, layer, count, properties)),
+            (None, _) => vk::Result::ERROR_INITIALIZATION_FAILED,
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! What derives from a rule's id, and the ids of earlier editions.
+
+/// The id number that the Khronos layer gives the same VUID.
+pub fn number(id: &str) -> u32 {
+    xxhash_rust::xxh32::xxh32(id.as_bytes(), 8)
+}
+
+/// Ids that people still quote, with the five digits of the rules that have replaced each.
+pub const RETIRED: [(&str, &[&str]); 12] = [
+    ("VUID-VkImageCreateInfo-imageType-00954", &["08865", "08866"]),
+    ("VUID-vkBindImageMemory-image-01044", &["07460"]),
+    ("VUID-vkBindImageMemory-memoryOffset-01048", &["10735"]),
+    ("VUID-VkImageViewCreateInfo-subresourceRange-01480", &["06724"]),
+    ("VUID-VkImageViewCreateInfo-image-01482", &["06724"]),
+    ("VUID-VkImageViewCreateInfo-subresourceRange-01483", &["06725"]),
+    ("VUID-VkImageViewCreateInfo-image-01584", &["07072", "09487"]),
+    ("VUID-VkImageViewCreateInfo-subresourceRange-01719", &["06725"]),
+    ("VUID-VkImageViewCreateInfo-image-01762", &["12397", "12398"]),
+    ("VUID-VkImageViewCreateInfo-usage-02276", &["08931"]),
+    ("VUID-VkRenderPassBeginInfo-framebuffer-03210", &["04627"]),
+    ("VUID-VkImageViewCreateInfo-image-04739", &[]),
+];
+
+/// The five digits that end an explicit rule's id.
+pub fn digits(id: &str) -> Option<&str> {
+    id.rsplit('-').next().filter(|last| last.len() == 5 && last.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+/// One way in which a person names a rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum IdPattern {
+    /// With or without `VUID-`, in any letter case.
+    Whole(String),
+    Digits(String),
+    Number(u32),
+}
+
+impl IdPattern {
+    pub fn parse(text: &str) -> Option<Self> {
+        let is_decimal = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+        if is_decimal && text.len() <= 5 {
+            // A spreadsheet drops the leading zeros.
+            Some(Self::Digits(format!("{text:0>5}")))
+        } else if let Some(hex) = text.strip_prefix("0x").or(text.strip_prefix("0X")) {
+            u32::from_str_radix(hex, 16).ok().map(Self::Number)
+        } else if let Some(number) = text.parse().ok().or(text.parse().ok().map(i32::cast_unsigned)) {
+            Some(Self::Number(number))
+        } else {
+            let is_id = text.contains('-') && text.starts_with(|first: char| first.is_ascii_alphabetic());
+            is_id.then(|| Self::Whole(text.to_owned()))
+        }
+    }
+
+    fn names(&self, id: &str) -> bool {
+        match self {
+            Self::Whole(whole) => {
+                [Some(id), id.strip_prefix("VUID-")].iter().flatten().any(|id| id.eq_ignore_ascii_case(whole))
+            }
+            Self::Digits(wanted) => digits(id) == Some(wanted),
+            Self::Number(wanted) => number(id) == *wanted,
+        }
+    }
+
+    /// The row of [`RETIRED`] that it names. A retired rule had an id under each of its commands, so the digits decide.
+    pub fn retired(&self) -> Option<(&'static str, &'static [&'static str])> {
+        let by_digits = |old: &str| matches!(self, Self::Whole(whole) if digits(whole) == digits(old));
+        RETIRED.into_iter().find(|(old, _)| self.names(old) || by_digits(old))
+    }
+
+    /// Whether it names this rule, or one that this rule has replaced.
+    pub fn matches(&self, id: &str) -> bool {
+        self.names(id)
+            || self.retired().is_some_and(|(_, current)| digits(id).is_some_and(|own| current.contains(&own)))
+    }
+}
+
+/// The specification's page for each beginning of a VUID's struct or command. All others are on the resources page.
+const PAGES: &[(&str, &str)] = &[
+    ("RuntimeSpirv", "appendices/spirvenv"),
+    ("VkDescriptorImageInfo", "chapters/descriptorsets"),
+    ("VkWriteDescriptorSet", "chapters/descriptorsets"),
+    ("VkFramebuffer", "chapters/renderpass"),
+    ("VkRender", "chapters/renderpass"),
+    ("vkCmdDispatchGraph", "chapters/executiongraphs"),
+    ("vkCmdDispatch", "chapters/dispatch"),
+    ("vkCmdSubpassShading", "chapters/dispatch"),
+    ("vkCmdDraw", "chapters/drawing"),
+    ("vkCmdTraceRays", "chapters/raytracing"),
+    ("vkDestroyDevice", "chapters/devsandqueues"),
+    ("VkSamplerYcbcrConversion", "chapters/samplers"),
+    ("vkCreateSamplerYcbcrConversion", "chapters/samplers"),
+    ("vkDestroySamplerYcbcrConversion", "chapters/samplers"),
+];
+
+/// `None` for an id of our own.
+pub fn spec_link(id: &str) -> Option<String> {
+    let owner = id.strip_prefix("VUID-")?;
+    let page = PAGES.iter().find(|(prefix, _)| owner.starts_with(prefix)).map_or("chapters/resources", |row| row.1);
+    Some(format!("https://docs.vulkan.org/spec/latest/{page}.html#{id}"))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_number_matches_the_khronos_layer() {
+        assert_eq!(super::number("VUID-VkBufferCreateInfo-size-00912"), 0x7c54_445e);
+    }
+}

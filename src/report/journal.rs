@@ -1,0 +1,51 @@
+//! The file through which `viewfinder run` collects the findings of all its processes.
+//!
+//! Each line is written whole and at once, so a crash loses nothing. It is one of:
+//! - `{"loaded": pid}`, for each instance;
+//! - a finding's JSON with a `"group"`, for the first finding of one rule at one site in an instance;
+//! - `{"again": group}`, for each later one.
+
+use std::hash::{Hash, Hasher};
+use std::path::Path;
+
+use parking_lot::Mutex;
+use rustc_hash::FxHashSet;
+use serde_json::json;
+
+use super::json;
+use crate::model::Finding;
+use crate::system::Output;
+
+pub struct Journal {
+    file: Output,
+    groups: Mutex<FxHashSet<u64>>,
+}
+
+impl Journal {
+    pub fn open(path: &Path) -> std::io::Result<Self> {
+        let journal = Self { file: Output::append_to(path)?, groups: Mutex::default() };
+        journal.write(&json!({ "loaded": std::process::id() }))?;
+        Ok(journal)
+    }
+
+    pub fn add(&self, finding: &Finding) -> std::io::Result<()> {
+        // Every leak is found at `vkDestroyDevice`, so leaks are told apart by where the objects were made.
+        let leaked_from =
+            finding.subjects.first().and_then(|subject| subject.created.as_ref()).filter(|_| finding.is_leak());
+        let mut hasher = xxhash_rust::xxh3::Xxh3Default::new();
+        (&finding.id, finding.command, leaked_from.or(finding.site.as_ref())).hash(&mut hasher);
+        let group = hasher.finish();
+        // Held while writing, so that no repeat comes before the finding that it repeats.
+        let mut groups = self.groups.lock();
+        if groups.contains(&group) {
+            return self.write(&json!({ "again": format!("{group:x}") }));
+        }
+        let mut line = json::object(finding);
+        line["group"] = json!(format!("{group:x}"));
+        self.write(&line).inspect(|()| _ = groups.insert(group))
+    }
+
+    fn write(&self, line: &serde_json::Value) -> std::io::Result<()> {
+        self.file.write(format!("{}\n", json::line(line)).as_bytes())
+    }
+}

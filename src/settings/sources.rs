@@ -1,0 +1,155 @@
+//! Chooses each setting's value: the environment beats the file, which beats the application's struct.
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use super::file::{self, PREFIX};
+use super::table::{Kind, SETTINGS, Setting};
+use super::value::{self, Mistake, Value, nearest};
+
+/// Keeps a file of nonsense from flooding the log.
+const MOST_PROBLEMS: usize = 20;
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub cause: String,
+    pub help: String,
+}
+
+/// A value that somebody gave.
+#[derive(Clone, Debug)]
+pub struct Given {
+    pub key: &'static str,
+    pub text: String,
+    /// A variable, a file and line, or the application.
+    pub origin: String,
+}
+
+#[derive(Default)]
+pub struct Sources {
+    /// The strongest last.
+    offers: Vec<(Given, Value)>,
+    pub problems: Vec<Problem>,
+}
+
+/// Text from outside, on one line and of a readable length.
+fn quoted(text: &str) -> String {
+    let start: String = text.chars().take(200).collect();
+    format!("{start:?}{}", if start.len() < text.len() { "..." } else { "" })
+}
+
+pub fn shown(path: &Path) -> String {
+    path.to_string_lossy().escape_debug().to_string()
+}
+
+impl Sources {
+    pub fn complain(&mut self, cause: impl FnOnce() -> String, help: impl FnOnce() -> String) {
+        match self.problems.len() {
+            ..MOST_PROBLEMS => self.problems.push(Problem { cause: cause(), help: help() }),
+            MOST_PROBLEMS => self.problems.push(Problem {
+                cause: "there are more problems with the settings".into(),
+                help: "mend these first".into(),
+            }),
+            _ => {}
+        }
+    }
+
+    /// An empty or unusable value leaves the setting to a weaker source.
+    fn offer(&mut self, setting: &Setting, text: &str, origin: String) {
+        let key = setting.key;
+        if value::bare(text).is_empty() {
+            return;
+        }
+        let (value, mistakes) = value::parse(setting.kind, text);
+        for Mistake { text, advice } in mistakes {
+            self.complain(
+                || format!("{origin}: {} is not a value for {key}, and is ignored", quoted(&text)),
+                || advice,
+            );
+        }
+        self.offers.extend(value.map(|value| (Given { key, text: text.to_owned(), origin }, value)));
+    }
+
+    /// `prefix` is what the source writes before a key.
+    fn setting_named(&mut self, name: &str, prefix: &str, origin: &str) -> Option<&'static Setting> {
+        let is_named = |setting: &&Setting| {
+            name.split_at_checked(prefix.len())
+                .is_some_and(|(start, key)| start.eq_ignore_ascii_case(prefix) && key.eq_ignore_ascii_case(setting.key))
+        };
+        let found = SETTINGS.iter().find(is_named);
+        if found.is_none() {
+            let key = name.split_once('.').map_or(name, |parts| parts.1);
+            self.complain(
+                || format!("{origin}: {} is not a setting, and is ignored", quoted(name)),
+                || format!("did you mean {prefix}{}?", nearest(key, SETTINGS.iter().map(|setting| setting.key))),
+            );
+        }
+        found
+    }
+
+    /// The first of several values for one setting wins.
+    pub fn add_application(&mut self, given: &[(String, String)]) {
+        const ORIGIN: &str = "VkLayerSettingsCreateInfoEXT";
+        for (name, text) in given.iter().rev() {
+            if let Some(setting) = self.setting_named(name, "", ORIGIN) {
+                self.offer(setting, text, ORIGIN.into());
+            }
+        }
+    }
+
+    /// The last of several lines for one setting wins, even if it is empty.
+    pub fn add_file(&mut self, path: &Path, bytes: &[u8]) {
+        let (weaker, path) = (std::mem::take(&mut self.offers), shown(path));
+        for line in file::lines(&file::decode(bytes)) {
+            let origin = format!("{path}, line {}", line.number);
+            let Some(text) = line.value else {
+                self.complain(
+                    || format!("{origin}: {} has no \"=\", and is ignored", quoted(&line.key)),
+                    || format!("write {PREFIX}.key = value"),
+                );
+                continue;
+            };
+            if let Some(setting) = self.setting_named(&line.key, &format!("{PREFIX}."), &origin) {
+                self.offers.retain(|offer| offer.0.key != setting.key);
+                self.offer(setting, &text, origin);
+            }
+        }
+        self.offers.splice(..0, weaker);
+    }
+
+    pub fn add_environment(&mut self, variable: impl Fn(&str) -> Option<OsString>) {
+        for setting in &SETTINGS {
+            let Some((text, name)) = setting.variables().into_iter().find_map(|name| Some((variable(&name)?, name)))
+            else {
+                continue;
+            };
+            match (setting.kind, text.to_str()) {
+                // A path need not be text.
+                (Kind::File, None) => {
+                    let given = Given { key: setting.key, text: text.to_string_lossy().into_owned(), origin: name };
+                    self.offers.push((given, Value::File(text.into())));
+                }
+                _ => self.offer(setting, &text.to_string_lossy(), name),
+            }
+        }
+    }
+
+    fn winner(&self, key: &str) -> Option<&(Given, Value)> {
+        self.offers.iter().rfind(|offer| offer.0.key == key)
+    }
+
+    pub fn value(&self, key: &str) -> Option<Value> {
+        let default = || {
+            SETTINGS
+                .iter()
+                .find(|setting| setting.key == key)
+                .and_then(|setting| value::parse(setting.kind, setting.default).0)
+        };
+        self.winner(key).map(|offer| offer.1.clone()).or_else(default)
+    }
+
+    /// The values in force that are not there by default.
+    pub fn given(&self) -> Vec<Given> {
+        SETTINGS.iter().filter_map(|setting| self.winner(setting.key)).map(|offer| offer.0.clone()).collect()
+    }
+}

@@ -1,0 +1,94 @@
+//! The text of one value, read by its kind.
+
+use std::path::PathBuf;
+
+use super::table::{Flag, Kind};
+use crate::registry::ids::IdPattern;
+use crate::system::LIST_SEPARATOR;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Bool(bool),
+    Count(u32),
+    File(PathBuf),
+    Flags(Vec<&'static str>),
+    Ids(Vec<IdPattern>),
+}
+
+/// Something that was not understood, and what to write instead.
+pub struct Mistake {
+    pub text: String,
+    pub advice: String,
+}
+
+const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('\u{201c}', '\u{201d}'), ('\u{2018}', '\u{2019}')];
+
+pub fn closing_quote(opening: char) -> Option<char> {
+    QUOTES.iter().find(|pair| pair.0 == opening).map(|pair| pair.1)
+}
+
+/// Without surrounding space and one pair of quotes.
+pub fn bare(text: &str) -> &str {
+    let text = text.trim();
+    QUOTES.iter().find_map(|&(open, close)| text.strip_prefix(open)?.strip_suffix(close)).map_or(text, str::trim)
+}
+
+/// The candidate that `text` is most likely a misspelling of.
+pub fn nearest<'a>(text: &str, candidates: impl IntoIterator<Item = &'a str>) -> &'a str {
+    // Cut short, so that a long line costs no more than a short one.
+    let text: String = text.chars().take(64).flat_map(char::to_lowercase).collect();
+    let likeness = |candidate: &&str| strsim::normalized_damerau_levenshtein(&text, &candidate.to_lowercase());
+    candidates.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default()
+}
+
+fn items(text: &str) -> impl Iterator<Item = &str> {
+    let is_quote = |c: char| QUOTES.iter().any(|pair| c == pair.0 || c == pair.1);
+    let separates = |c: char| matches!(c, ',' | ';' | '|' | LIST_SEPARATOR) || c.is_whitespace();
+    text.split(separates).map(move |item| item.trim_matches(is_quote)).filter(|item| !item.is_empty())
+}
+
+fn boolean(text: &str) -> Result<Value, String> {
+    match (text.to_ascii_lowercase().as_str(), text.parse::<i64>()) {
+        (_, Ok(number)) => Ok(Value::Bool(number != 0)),
+        ("true" | "on", _) => Ok(Value::Bool(true)),
+        ("false" | "off", _) => Ok(Value::Bool(false)),
+        _ => match nearest(text, ["true", "on", "yes", "enabled", "false", "off", "no", "disabled"]) {
+            "true" | "on" | "yes" | "enabled" => Err("did you mean true? It takes true or false".into()),
+            _ => Err("did you mean false? It takes true or false".into()),
+        },
+    }
+}
+
+fn flag(item: &str, flags: &'static [Flag]) -> Result<&'static str, String> {
+    let known = flags.iter().find(|flag| flag.key.eq_ignore_ascii_case(item) || flag.short.eq_ignore_ascii_case(item));
+    let offered = flags.iter().filter(|flag| flag.words.is_some());
+    known
+        .map(|flag| flag.key)
+        .ok_or_else(|| format!("did you mean {}?", nearest(item, offered.flat_map(|flag| [flag.short, flag.key]))))
+}
+
+/// The items of a list that can be read; `None` if it has some and none can.
+fn list<T>(text: &str, read: impl Fn(&str) -> Result<T, String>, mistakes: &mut Vec<Mistake>) -> Option<Vec<T>> {
+    let keep = |item: &str| read(item).map_err(|advice| mistakes.push(Mistake { text: item.into(), advice })).ok();
+    let read: Vec<T> = items(text).filter_map(keep).collect();
+    (!read.is_empty() || mistakes.is_empty()).then_some(read)
+}
+
+/// The value, unless nothing of it is usable, and what was wrong with it.
+pub fn parse(kind: Kind, text: &str) -> (Option<Value>, Vec<Mistake>) {
+    let (whole, mut mistakes) = (bare(text), Vec::new());
+    let scalar = match kind {
+        Kind::Bool => boolean(whole),
+        Kind::Count => whole.parse().map(Value::Count).map_err(|_| "write a whole number from 0 up, such as 10".into()),
+        Kind::File if whole.contains(['\0', char::REPLACEMENT_CHARACTER]) => Err("write the path in UTF-8".into()),
+        Kind::File => Ok(Value::File(whole.into())),
+        Kind::Flags(flags) => return (list(text, |item| flag(item, flags), &mut mistakes).map(Value::Flags), mistakes),
+        Kind::Ids => {
+            let read = |item: &str| {
+                IdPattern::parse(item).ok_or_else(|| "write a VUID, its five digits, or an id number".into())
+            };
+            return (list(text, read, &mut mistakes).map(Value::Ids), mistakes);
+        }
+    };
+    (scalar.map_err(|advice| mistakes.push(Mistake { text: whole.into(), advice })).ok(), mistakes)
+}

@@ -13,6 +13,17 @@ fn site(site: Option<&Site>) -> Value {
     json!({ "function": function, "file": file, "line": line, "module": module, "offset": format!("{offset:#x}") })
 }
 
+/// The reverse, for the command.
+pub fn read_site(site: &Value) -> Option<Site> {
+    let text = |field: &str| site[field].as_str().map(String::from);
+    Some(Site {
+        function: text("function"),
+        source: text("file").zip(site["line"].as_u64().and_then(|line| line.try_into().ok())),
+        module: text("module")?,
+        offset: u64::from_str_radix(text("offset")?.strip_prefix("0x")?, 16).ok()?,
+    })
+}
+
 fn text(text: &AppText) -> Value {
     json!(text.as_given().to_string_lossy())
 }

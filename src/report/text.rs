@@ -10,11 +10,21 @@ pub struct Style {
     pub at_limit: bool,
 }
 
+impl Style {
+    /// `code` is the terminal's number for a colour or weight.
+    pub fn paint(self, code: &str, text: &str) -> String {
+        if self.color { format!("\x1b[{code}m{text}\x1b[0m") } else { text.to_owned() }
+    }
+}
+
+pub fn severity_color(is_error: bool) -> &'static str {
+    if is_error { "1;31" } else { "1;33" }
+}
+
 pub fn render(finding: &Finding, style: Style) -> String {
     let Finding { id, command, wording, .. } = finding;
-    let paint =
-        |code: &str, text: &str| if style.color { format!("\x1b[{code}m{text}\x1b[0m") } else { text.to_owned() };
-    let (severity, hue) = (finding.severity, if finding.severity == Severity::Error { "1;31" } else { "1;33" });
+    let paint = |code: &str, text: &str| style.paint(code, text);
+    let (severity, hue) = (finding.severity, severity_color(finding.severity == Severity::Error));
     let [arrow, bar, note] = ["  -->", "   |", "   ="].map(|gutter| paint("1;34", gutter));
     let caller = finding.site.as_ref().map(|site| format!(", called from {site}")).unwrap_or_default();
     let mut lines = vec![

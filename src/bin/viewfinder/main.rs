@@ -1,0 +1,98 @@
+//! The `viewfinder` command. `docs/command.md` is its manual.
+
+mod baseline;
+mod doctor;
+mod explain;
+mod findings;
+mod launch;
+mod locate;
+mod probe;
+mod run;
+mod sarif;
+mod summary;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use VkLayer_viewfinder::model::inert;
+use VkLayer_viewfinder::settings::manifest;
+use clap::{Parser, Subcommand};
+
+/// Checks a Vulkan program's images and image views, and says where and what to change.
+#[derive(Parser)]
+#[command(name = "viewfinder", version)]
+struct Arguments {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(Subcommand)]
+enum Action {
+    /// Run a program and its child processes under the layer, and sum up the findings
+    #[command(after_help = "Exit status: 0 no new error, 1 a new error, 2 viewfinder could not do its job, \
+        3 the program failed, 4 the layer never loaded.")]
+    Run(run::Options),
+    /// Say what a rule means, why it exists and how to keep it
+    Explain {
+        /// A VUID, its five digits, an id number or a retired id
+        #[arg(allow_negative_numbers = true)]
+        id: String,
+    },
+    /// List the checked rules, one a line
+    Rules,
+    /// Check that the loader finds and loads the layer, and show the settings in force
+    Doctor,
+    /// Print the layer's manifest
+    Manifest {
+        /// The library's path: absolute, or relative to the manifest's folder
+        library: String,
+    },
+    #[command(hide = true)]
+    Probe,
+}
+
+/// The exit statuses, which scripts rely on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Passed = 0,
+    Found = 1,
+    CannotWork = 2,
+    ProgramFailed = 3,
+    NeverLoaded = 4,
+}
+
+/// The error says why the command cannot do its job.
+type Outcome<T> = Result<T, String>;
+
+fn shown(path: &Path) -> String {
+    inert(&path.to_string_lossy())
+}
+
+/// A reader that has gone, such as `head`, is no failure.
+fn print(text: &str) -> Outcome<Status> {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot write to stdout: {error}")),
+        _ => Ok(Status::Passed),
+    }
+}
+
+fn print_to_stderr(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().action {
+        Action::Run(options) => run::run(&options),
+        Action::Explain { id } => explain::explain(&id).and_then(|text| print(&text)),
+        Action::Rules => print(&explain::list()),
+        Action::Doctor => doctor::examine(),
+        Action::Manifest { library } => print(&manifest::render(&library)),
+        Action::Probe => print(&probe::report().to_string()),
+    };
+    let status = outcome.unwrap_or_else(|why| {
+        print_to_stderr(&format!("viewfinder: {why}\n"));
+        Status::CannotWork
+    });
+    ExitCode::from(status as u8)
+}

@@ -1,0 +1,142 @@
+//! `viewfinder run`.
+
+use std::ffi::OsString;
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use VkLayer_viewfinder::system;
+use clap::Args;
+use tempfile::NamedTempFile;
+
+use crate::baseline::Baseline;
+use crate::findings::Group;
+use crate::launch::Launch;
+use crate::{Outcome, Status, locate, print_to_stderr, sarif, shown, summary};
+
+#[derive(Args)]
+pub struct Options {
+    /// Write the findings as JSON, one object a line
+    #[arg(long, value_name = "FILE")]
+    json: Option<PathBuf>,
+    /// Write the findings as SARIF 2.1.0
+    #[arg(long, value_name = "FILE")]
+    sarif: Option<PathBuf>,
+    /// Fail only on errors that this file does not list
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
+    /// Accept this run's findings, and list them in this file
+    #[arg(long, value_name = "FILE")]
+    write_baseline: Option<PathBuf>,
+    /// The program and its arguments
+    #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM")]
+    program: Vec<OsString>,
+}
+
+fn cannot_write(path: &Path) -> impl Fn(io::Error) -> String {
+    move |error| format!("cannot write {}: {error}", shown(path))
+}
+
+/// Equal for two paths to one file, even if it does not exist yet.
+fn resolved(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(path).unwrap_or_default();
+    let by_folder = || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
+    path.canonicalize().ok().or_else(by_folder).unwrap_or(absolute)
+}
+
+/// Finds out before a long run, and changes no file.
+fn check_outputs(options: &Options) -> Outcome<()> {
+    let Options { json, sarif, baseline, write_baseline, .. } = options;
+    for (report, other) in [json, sarif].into_iter().flat_map(|a| [baseline, write_baseline].map(|b| (a, b))).chain([(json, sarif)]) {
+        if let (Some(report), Some(other)) = (report, other)
+            && resolved(report) == resolved(other)
+            && (report.is_file() || !report.exists())
+        {
+            return Err(format!("{} is named for two purposes; give each its own file", shown(report)));
+        }
+    }
+    [json, sarif, write_baseline].into_iter().flatten().try_for_each(|path| {
+        let tried = match path.metadata() {
+            Ok(found) if found.is_file() || found.is_dir() => OpenOptions::new().append(true).open(path).map(drop),
+            // Closing a pipe would end its reader.
+            Ok(_) => Ok(()),
+            Err(_) => NamedTempFile::new_in(resolved(path).with_file_name("")).map(drop).map_err(|error| error.kind().into()),
+        };
+        tried.map_err(cannot_write(path))
+    })
+}
+
+/// An existing file is replaced whole or not at all.
+fn write(path: &Path, text: &str) -> Outcome<()> {
+    let target = resolved(path);
+    let is_stream = path.starts_with("/dev") || !target.is_file();
+    let written = match NamedTempFile::new_in(target.with_file_name("")).ok().filter(|_| !is_stream) {
+        Some(mut draft) => draft.write_all(text.as_bytes()).and_then(|()| {
+            fs::set_permissions(&draft, target.metadata()?.permissions())?;
+            // A file that is mounted into a container cannot be renamed over.
+            draft.persist(&target).map(drop).or_else(|_| fs::write(&target, text))
+        }),
+        None if is_stream => File::options().append(true).create(true).open(path).and_then(|mut file| file.write_all(text.as_bytes())),
+        None => fs::write(path, text),
+    };
+    written.map_err(cannot_write(path))
+}
+
+fn read_baseline(path: &Path) -> Outcome<Baseline> {
+    let parsed = fs::read(path).map_err(|error| error.to_string()).and_then(|bytes| Baseline::parse(&bytes));
+    parsed.map_err(|why| format!("cannot use the baseline {}: {why}\n  help: --write-baseline makes one", shown(path)))
+}
+
+pub fn run(options: &Options) -> Outcome<Status> {
+    let mut baseline = options.baseline.as_deref().map(read_baseline).transpose()?;
+    check_outputs(options)?;
+    let (launch, program) = (Launch::new()?, Path::new(&options.program[0]));
+    let mut command = Command::new(program);
+    launch.offer(command.args(&options.program[1..]), &locate::library()?)?;
+    launch.enable(&mut command);
+    let failure = match system::supervise(&mut command) {
+        Ok(status) => (!status.success()).then(|| format!("the program failed ({status})")),
+        Err(error) => Some(format!("the program {} could not be started: {error}", shown(program))),
+    };
+
+    let mut journal = launch.journal()?;
+    let sites: Vec<_> = journal.groups.iter().map(|group| (group.key(), group.line())).collect();
+    let (mut notes, mut files) = (Vec::from_iter(failure.clone()), Vec::new());
+    let is_complete = failure.is_none() && journal.instances > 0 && journal.damaged_lines == 0;
+    if let Some(path) = &options.write_baseline {
+        // A run that was cut short may have missed known findings, so it starts a baseline but replaces none.
+        if is_complete || (journal.instances > 0 && !path.exists()) {
+            files.push((path, baseline.insert(Baseline::of(sites.clone())).render()));
+            notes.push(format!("the baseline {} takes this run's findings", shown(path)));
+        } else {
+            notes.push(format!("the baseline {} was not written, as this run is not complete", shown(path)));
+        }
+    }
+    if let Some(baseline) = &baseline {
+        let known = baseline.knows(&sites);
+        journal.groups.iter_mut().zip(&known).for_each(|(group, &known)| group.is_known = Some(known));
+        let unseen = baseline.site_count() - known.iter().filter(|&&known| known).count();
+        if unseen > 0 && is_complete {
+            notes.push(format!("this run did not meet {unseen} of the baseline's sites; --write-baseline drops them"));
+        }
+    }
+    if journal.instances == 0 && failure.is_none() {
+        notes.push("the program made no Vulkan instance, or the loader left the layer out: `viewfinder doctor` tells which".into());
+    }
+    print_to_stderr(&summary::render(&journal, &notes));
+
+    files.extend(options.json.iter().map(|path| (path, journal.groups.iter().map(Group::json_line).collect())));
+    files.extend(options.sarif.iter().map(|path| (path, sarif::render(&journal.groups, is_complete))));
+    let mut troubles: Vec<_> = files.iter().filter_map(|(path, text)| write(path, text).err()).collect();
+    if journal.damaged_lines > 0 {
+        troubles.push(format!("findings were lost; is the disk of {} full?", shown(&std::env::temp_dir())));
+    }
+    match () {
+        () if !troubles.is_empty() => Err(troubles.join("\nviewfinder: ")),
+        () if journal.groups.iter().any(|group| group.is_error() && group.is_new()) => Ok(Status::Found),
+        () if failure.is_some() => Ok(Status::ProgramFailed),
+        () if journal.instances == 0 => Ok(Status::NeverLoaded),
+        () => Ok(Status::Passed),
+    }
+}

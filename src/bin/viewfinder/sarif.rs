@@ -1,0 +1,110 @@
+//! Findings as SARIF 2.1.0, which code scanning services read.
+
+use std::path::{Component, Path, PathBuf};
+
+use VkLayer_viewfinder::model::{Site, inert};
+use VkLayer_viewfinder::report::json;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::{Value, json};
+
+use crate::explain;
+use crate::findings::Group;
+
+const ROOT: &str = "SRCROOT";
+const NOT_IN_URI: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+fn uri(path: &Path) -> String {
+    let scheme = if path.is_absolute() { "file://" } else { "" };
+    format!("{scheme}{}", utf8_percent_encode(&path.to_string_lossy(), NOT_IN_URI))
+}
+
+/// Compilers record paths such as `build/../src/main.c`, which a service would not find in the repository.
+fn without_detours(path: &str) -> PathBuf {
+    Path::new(path).components().fold(PathBuf::new(), |mut path, part| {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if path.file_name().is_some() => _ = path.pop(),
+            _ => path.push(part),
+        }
+        path
+    })
+}
+
+/// SARIF takes braces for placeholders and brackets for links.
+fn message(text: &str) -> Value {
+    json!({ "text": text.replace('{', "{{").replace('}', "}}").replace('[', "\\[").replace(']', "\\]") })
+}
+
+fn location(site: &Site, root: &Path) -> Value {
+    let path = without_detours(site.source.as_ref().map_or(&site.module, |source| &source.0));
+    let path = path.strip_prefix(root).unwrap_or(&path);
+    let mut place = json!({ "artifactLocation": { "uri": uri(path) } });
+    if path.is_relative() {
+        place["artifactLocation"]["uriBaseId"] = json!(ROOT);
+    }
+    match site.source {
+        Some((_, line)) => place["region"] = json!({ "startLine": line.max(1) }),
+        None => place["address"] = json!({ "absoluteAddress": site.offset }),
+    }
+    let functions = site.function.iter().map(|name| json!({ "fullyQualifiedName": name, "kind": "function" }));
+    json!({ "physicalLocation": place, "logicalLocations": functions.collect::<Value>() })
+}
+
+fn result(group: &Group, rule_index: usize, root: &Path) -> Value {
+    let texts = |field: &str| group.first[field].as_array().into_iter().flatten().filter_map(Value::as_str).map(inert);
+    let mut lines = vec![inert(&format!("{}: {}", group.text("command"), group.text("message")))];
+    lines.extend(texts("values").chain(texts("context")));
+    let mut related = Vec::new();
+    for object in group.first["objects"].as_array().into_iter().flatten() {
+        let kind = object["type"].as_str().unwrap_or_default();
+        let title = object["name"].as_str().map_or(kind.into(), |name| format!("{kind} \"{}\"", inert(name)));
+        lines.extend(match object["description"].as_str() {
+            Some(description) => Some(format!("{title}: {}", inert(description))),
+            None => object["name"].is_string().then(|| title.clone()),
+        });
+        for (event, site) in ["created", "destroyed"].into_iter().filter_map(|event| Some((event, json::read_site(&object[event])?))) {
+            let mut place = location(&site, root);
+            (place["id"], place["message"]) = (json!(related.len() + 1), message(&format!("{title} was {event} here")));
+            related.push(place);
+        }
+    }
+    lines.push(format!("help: {}", inert(group.text("help"))));
+    let mut result = json!({
+        "ruleId": group.text("id"),
+        "ruleIndex": rule_index,
+        "level": group.text("severity"),
+        "message": message(&lines.join("\n")),
+        "locations": group.site.iter().map(|site| location(site, root)).collect::<Value>(),
+        "relatedLocations": related,
+        "occurrenceCount": group.count,
+    });
+    if let Some(is_known) = group.is_known {
+        result["baselineState"] = json!(if is_known { "unchanged" } else { "new" });
+    }
+    result
+}
+
+pub fn render(groups: &[Group], is_complete: bool) -> String {
+    let (root, catalog) = (std::env::current_dir().unwrap_or_else(|_| "/".into()), explain::rules());
+    let (mut rules, mut results) = (Vec::new(), Vec::new());
+    for sites in groups.chunk_by(|a, b| a.text("id") == b.text("id")) {
+        results.extend(sites.iter().map(|group| result(group, rules.len(), &root)));
+        let mut entry = json!({ "id": sites[0].text("id") });
+        if let Some(rule) = catalog.iter().find(|rule| rule.id == sites[0].text("id")) {
+            entry["shortDescription"] = message(&rule.means);
+            entry["fullDescription"] = message(rule.why);
+            entry["help"] = message(&rule.fix);
+        }
+        if let Some(link) = sites[0].first["spec"].as_str() {
+            entry["helpUri"] = json!(link);
+        }
+        rules.push(entry);
+    }
+    let run = json!({
+        "tool": { "driver": { "name": "Viewfinder", "version": env!("CARGO_PKG_VERSION"), "rules": rules } },
+        "invocations": [{ "executionSuccessful": is_complete }],
+        "originalUriBaseIds": { ROOT: { "uri": uri(&root.join("")) } },
+        "results": results,
+    });
+    json::line(&json!({ "$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run] })) + "\n"
+}

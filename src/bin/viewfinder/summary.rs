@@ -1,0 +1,58 @@
+//! What `viewfinder run` says at the end.
+
+use VkLayer_viewfinder::model::{LEAK_ID, count, inert};
+use VkLayer_viewfinder::report::text::{Style, severity_color};
+use VkLayer_viewfinder::system::Output;
+
+use crate::findings::{Group, Journal};
+
+fn total<'a>(groups: impl IntoIterator<Item = &'a Group>) -> u64 {
+    groups.into_iter().map(|group| group.count).sum()
+}
+
+/// `sites` are the groups of one rule.
+fn rule_lines(sites: &[&Group], style: Style) -> Vec<String> {
+    let (first, times) = (sites[0], count(total(sites.iter().copied()), "time"));
+    let title = inert(&format!("{}[{}]", first.text("severity"), first.text("id")));
+    let mut lines = vec![format!("{}: {times}", style.paint(severity_color(first.is_error()), &title))];
+    for group in sites {
+        let call = match &group.site {
+            Some(site) if group.text("id") == LEAK_ID && !group.first["objects"][0]["created"].is_null() => format!("created at {site}"),
+            Some(site) => format!("{}, called from {site}", inert(group.text("command"))),
+            None => inert(group.text("command")),
+        };
+        lines.push(format!("{:>7} x {call}", group.count));
+        lines.push(format!("          {}", inert(group.text("message"))));
+        lines.push(format!("          help: {}", inert(group.text("help"))));
+    }
+    lines
+}
+
+fn verdict(journal: &Journal, new: &[&Group]) -> String {
+    if journal.instances == 0 {
+        return "the layer never loaded, so nothing was checked".into();
+    }
+    let errors = total(new.iter().copied().filter(|group| group.is_error()));
+    let warnings = total(new.iter().copied()) - errors;
+    let known = total(&journal.groups) - errors - warnings;
+    let found = match new.len() {
+        0 if known > 0 => "no new findings".into(),
+        0 => "no findings".into(),
+        sites => format!("{} and {} at {}", count(errors, "error"), count(warnings, "warning"), count(sites as u64, "call site")),
+    };
+    let besides = if known > 0 { format!(", besides {known} in the baseline") } else { String::new() };
+    format!("{found} in {}{besides}", count(journal.instances, "Vulkan instance"))
+}
+
+pub fn render(journal: &Journal, notes: &[String]) -> String {
+    let style = Style { color: Output::Stderr.takes_color(), ..Style::default() };
+    let new: Vec<_> = journal.groups.iter().filter(|group| group.is_new()).collect();
+    let mut lines = Vec::new();
+    if !new.is_empty() {
+        lines.push(format!("\n{}", style.paint("1", "viewfinder: summary by rule and call site")));
+    }
+    lines.extend(new.chunk_by(|a, b| a.text("id") == b.text("id")).flat_map(|sites| rule_lines(sites, style)));
+    lines.push(style.paint("1", &format!("viewfinder: {}", verdict(journal, &new))));
+    lines.extend(notes.iter().map(|note| format!("viewfinder: {note}")));
+    lines.join("\n") + "\n"
+}

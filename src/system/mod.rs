@@ -1,0 +1,57 @@
+//! All that depends on the operating system. This is the Linux version; a port replaces this folder.
+
+mod module;
+mod output;
+mod process;
+
+use std::path::{Path, PathBuf};
+
+pub use module::Module;
+pub use output::Output;
+pub use process::supervise;
+
+pub const LIBRARY_FILE: &str = "libVkLayer_viewfinder.so";
+pub const LOADER_FILE: &str = "libvulkan.so.1";
+/// Between the items of a list in an environment variable.
+pub const LIST_SEPARATOR: char = ':';
+
+/// An environment variable that is set and not empty. A privileged process sees none, as they can name files to write.
+pub fn variable(name: &str) -> Option<std::ffi::OsString> {
+    std::env::var_os(name).filter(|value| !value.is_empty() && !is_privileged())
+}
+
+pub fn is_privileged() -> bool {
+    // SAFETY: it only reads the process's auxiliary vector.
+    unsafe { libc::getauxval(libc::AT_SECURE) != 0 }
+}
+
+fn user_folder(name: &str, under_home: &str) -> Option<PathBuf> {
+    variable(name).map(PathBuf::from).or_else(|| Some(Path::new(&variable("HOME")?).join(under_home)))
+}
+
+/// Where vkconfig keeps its files.
+pub fn vulkan_data_folder() -> Option<PathBuf> {
+    Some(user_folder("XDG_DATA_HOME", ".local/share")?.join("vulkan"))
+}
+
+/// The paths that an environment variable lists.
+pub fn paths_in(name: &str) -> Option<Vec<PathBuf>> {
+    variable(name).map(|list| std::env::split_paths(&list).collect())
+}
+
+/// The folders in which the loader looks for its own files, in its order.
+pub fn vulkan_folders() -> Vec<PathBuf> {
+    let shared = |name, default| paths_in(name).unwrap_or_else(|| std::env::split_paths(default).collect());
+    let mut folders = Vec::from_iter(user_folder("XDG_CONFIG_HOME", ".config"));
+    folders.extend(shared("XDG_CONFIG_DIRS", "/etc/xdg"));
+    folders.push("/etc".into());
+    folders.extend(user_folder("XDG_DATA_HOME", ".local/share"));
+    folders.extend(shared("XDG_DATA_DIRS", "/usr/local/share:/usr/share"));
+    folders.iter().map(|folder| folder.join("vulkan")).collect()
+}
+
+/// Stops in the debugger, or ends the process if there is none.
+pub fn break_here() {
+    // SAFETY: raising a signal has no preconditions.
+    unsafe { libc::raise(libc::SIGTRAP) };
+}

@@ -1,0 +1,92 @@
+//! The executables and libraries that are loaded in this process.
+
+use std::ffi::{CStr, CString, OsStr, c_int, c_void};
+use std::fs::File;
+use std::os::unix::ffi::OsStrExt;
+use std::path::PathBuf;
+use std::ptr;
+
+/// A loaded executable or library.
+pub struct Module {
+    /// Empty for the executable.
+    name: CString,
+    /// What is added to the addresses in its file.
+    pub bias: usize,
+}
+
+impl Module {
+    pub fn containing(address: usize) -> Option<Self> {
+        unsafe extern "C" fn visit(info: *mut libc::dl_phdr_info, _: usize, search: *mut c_void) -> c_int {
+            // SAFETY: the C library passes a module's description, and the search that we passed to it.
+            let (info, (address, found)) = unsafe { (&*info, &mut *search.cast::<(usize, Option<Module>)>()) };
+            // SAFETY: the description counts its program headers.
+            let headers = unsafe { std::slice::from_raw_parts(info.dlpi_phdr, info.dlpi_phnum.into()) };
+            let (bias, mut segments) =
+                (info.dlpi_addr as usize, headers.iter().filter(|header| header.p_type == libc::PT_LOAD));
+            if segments.any(|segment| {
+                address.wrapping_sub(bias).wrapping_sub(segment.p_vaddr as usize) < segment.p_memsz as usize
+            }) {
+                // SAFETY: a name that is there ends in a zero.
+                let name = if info.dlpi_name.is_null() { c"" } else { unsafe { CStr::from_ptr(info.dlpi_name) } };
+                *found = Some(Module { name: name.to_owned(), bias });
+            }
+            found.is_some().into()
+        }
+        let mut search = (address, None::<Self>);
+        // SAFETY: `visit` takes the search for what it is, and only during this call.
+        unsafe { libc::dl_iterate_phdr(Some(visit), (&raw mut search).cast()) };
+        search.1
+    }
+
+    /// Its path, for people.
+    pub fn path(&self) -> PathBuf {
+        if self.name.is_empty() { std::env::current_exe().unwrap_or_default() } else { self.file() }
+    }
+
+    /// A path that opens it, even if the executable has since been rebuilt.
+    pub fn file(&self) -> PathBuf {
+        if self.name.is_empty() { "/proc/self/exe".into() } else { OsStr::from_bytes(self.name.to_bytes()).into() }
+    }
+
+    /// Whether it is the Vulkan loader or a layer, through which the application's calls only pass.
+    pub fn is_vulkan_plumbing(&self) -> bool {
+        let file = self.file().file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let by_name = file.starts_with("libvulkan.so") || file.contains("VkLayer");
+        !self.name.is_empty() && (by_name || self.defines(c"vkNegotiateLoaderLayerInterfaceVersion"))
+    }
+
+    fn defines(&self, symbol: &CStr) -> bool {
+        // SAFETY: this opens only a library that is loaded already, runs none of its code, and closes it again.
+        let address = unsafe {
+            let library = libc::dlopen(self.name.as_ptr(), libc::RTLD_LAZY | libc::RTLD_NOLOAD);
+            let address = if library.is_null() { ptr::null_mut() } else { libc::dlsym(library, symbol.as_ptr()) };
+            if !library.is_null() {
+                libc::dlclose(library);
+            }
+            // A failed look-up must not be left for the application's next `dlerror`.
+            libc::dlerror();
+            address
+        };
+        Self::containing(address as usize).is_some_and(|owner| owner.bias == self.bias && owner.name == self.name)
+    }
+
+    /// Where its debug information may be: in a file split off from it, or else in itself.
+    pub fn debug_files(&self) -> Vec<PathBuf> {
+        use object::Object;
+        let (path, mut files) = (self.path(), Vec::new());
+        if let Ok(file) = File::open(self.file())
+            && let Ok(elf) = object::File::parse(&object::ReadCache::new(file))
+        {
+            if let Ok(Some([first, rest @ ..])) = elf.build_id() {
+                let rest: String = rest.iter().map(|byte| format!("{byte:02x}")).collect();
+                files.push(format!("/usr/lib/debug/.build-id/{first:02x}/{rest}.debug").into());
+            }
+            if let Ok(Some((name, _))) = elf.gnu_debuglink() {
+                let name = OsStr::from_bytes(name);
+                files.extend([path.with_file_name(name), path.with_file_name(".debug").join(name)]);
+            }
+        }
+        files.push(self.file());
+        files
+    }
+}

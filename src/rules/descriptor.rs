@@ -101,11 +101,15 @@ rules! {
             }
             rule ["VkWriteDescriptorSet-descriptorType-02997"] {
                 means "A null view in a descriptor needs the nullDescriptor feature.";
-                when (reference.is_null() && kind.is_shader_image() && !device.has(Feature::NullDescriptor) && !case.has_converting_sampler());
-                let feature = Feature::NullDescriptor;
+                when (reference.is_null() && kind.is_shader_image() && !device.has(Feature::NullDescriptor));
+                let help = match case.has_converting_sampler() {
+                    true => "write a view created with the sampler's Y'CbCr conversion".to_owned(),
+                    false => format!("write a placeholder view, or enable {}", Feature::NullDescriptor),
+                };
                 cause "a null view is written without the nullDescriptor feature";
                 show "{element}, {kind}: imageView = VK_NULL_HANDLE";
-                help "write a placeholder view, or enable {feature}";
+                help "{help}";
+                fix "write a placeholder view, or enable the nullDescriptor feature";
             }
             rule ["VkWriteDescriptorSet-descriptorType-09506"] {
                 means "A descriptor whose immutable sampler has a Y'CbCr conversion is never null.";

@@ -28,9 +28,10 @@ fn the_text_has_the_cause_the_values_the_image_a_help_line_and_the_link() {
         let text = judge(&rig, &faulty, &[NOT_CUBE]).remove(0).text;
         let starts = [
             format!("error[{NOT_CUBE}]: this is a cube view, but its image was not created cube compatible"),
-            "  --> vkCreateImageView".into(),
+            "  --> vkCreateImageView, called from ".into(),
             "   |  pCreateInfo->viewType = VK_IMAGE_VIEW_TYPE_CUBE".into(),
             "   |  the image's flags = 0".into(),
+            "   = new view: cube 64x64 VK_FORMAT_R8G8B8A8_UNORM, mip 0, layers 0 to 5".into(),
             format!(
                 "   = image \"sky\" ({:#x}): 2D 64x64 VK_FORMAT_R8G8B8A8_UNORM, 1 mip, 6 layers",
                 faulty.image.as_raw()

@@ -75,7 +75,7 @@ fn a_device_command_fetched_from_the_instance_is_checked() {
 }
 
 #[test]
-fn the_layer_has_no_device_extensions_and_hides_none() {
+fn the_layer_lists_its_one_device_extension_and_hides_none() {
     for builder in everywhere() {
         let count = |rig: &Rig, layer| {
             let (enumerate, mut count) = (rig.instance.fp_v1_0().enumerate_device_extension_properties, u32::MAX);
@@ -85,7 +85,7 @@ fn the_layer_has_no_device_extensions_and_hides_none() {
         };
         let builder = builder.script(|script| script.extensions.push("VK_KHR_swapchain".into()));
         let (bare, layered) = (builder.clone().layers(&[]).build(), builder.build());
-        assert_eq!(count(&layered, CString::new(OUR_LAYER).unwrap().as_ptr()), 0);
+        assert_eq!(count(&layered, CString::new(OUR_LAYER).unwrap().as_ptr()), 1);
         assert_eq!(count(&layered, std::ptr::null()), count(&bare, std::ptr::null()));
     }
 }

@@ -25,7 +25,8 @@ pub struct Baseline(BTreeMap<Key, Vec<Option<u32>>>);
 fn read_entry(entry: &Value) -> Result<(Key, Vec<Option<u32>>), String> {
     let text = |field: &str| entry[field].as_str().map(String::from).ok_or_else(|| format!("needs a text {field:?}"));
     let key = Key { id: text("id")?, command: text("command")?, function: text("function")?, file: text("file")? };
-    let lines = serde_json::from_value(entry["lines"].clone()).map_err(|_| "needs \"lines\", a list of numbers or nulls")?;
+    let lines =
+        serde_json::from_value(entry["lines"].clone()).map_err(|_| "needs \"lines\", a list of numbers or nulls")?;
     Ok((key, lines))
 }
 

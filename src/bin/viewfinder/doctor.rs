@@ -13,8 +13,13 @@ use crate::launch::Launch;
 use crate::{Outcome, Status, locate, print, shown};
 
 const LOADER_VARIABLES: [&str; 7] = [
-    "VK_INSTANCE_LAYERS", "VK_LAYER_PATH", "VK_ADD_LAYER_PATH", "VK_LOADER_LAYERS_ENABLE", "VK_LOADER_LAYERS_DISABLE",
-    "VK_DRIVER_FILES", "VK_ICD_FILENAMES",
+    "VK_INSTANCE_LAYERS",
+    "VK_LAYER_PATH",
+    "VK_ADD_LAYER_PATH",
+    "VK_LOADER_LAYERS_ENABLE",
+    "VK_LOADER_LAYERS_DISABLE",
+    "VK_DRIVER_FILES",
+    "VK_ICD_FILENAMES",
 ];
 
 #[derive(Default)]
@@ -57,10 +62,17 @@ fn try_layer(library: Option<&Path>) -> Outcome<Trial> {
     command.env("VK_IMAGE_VIEWFINDER_DEBUG_ACTION", "ignore").env("VK_LOADER_DEBUG", "error");
     let output = command.arg("probe").stdin(Stdio::null()).output().map_err(failed)?;
     let stderr = String::from_utf8_lossy(&output.stderr);
-    let mut loader_errors: Vec<_> = stderr.lines().filter(|line| line.contains("ERROR")).map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    let mut loader_errors: Vec<_> = stderr
+        .lines()
+        .filter(|line| line.contains("ERROR"))
+        .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect();
     loader_errors.dedup();
     // Other layers may print before the report.
-    let report = output.stdout.rsplit(|&byte| byte == b'\n').find_map(|line| serde_json::from_slice(line).ok().filter(Value::is_object));
+    let report = output
+        .stdout
+        .rsplit(|&byte| byte == b'\n')
+        .find_map(|line| serde_json::from_slice(line).ok().filter(Value::is_object));
     Ok(Trial { report: report.unwrap_or_default(), loaded_layer: launch.journal()?.instances > 0, loader_errors })
 }
 
@@ -70,13 +82,20 @@ fn text(value: &Value) -> &str {
 
 /// `how` says by which way the layer was offered.
 fn judge(chart: &mut Chart, trial: &Trial, how: &str) {
-    let (error, devices) = (text(&trial.report["error"]), trial.report["devices"].as_array().map_or(&[][..], Vec::as_slice));
+    let (error, devices) =
+        (text(&trial.report["error"]), trial.report["devices"].as_array().map_or(&[][..], Vec::as_slice));
     if trial.report.is_null() {
-        chart.problem(format!("a test program crashed {how}"), "if `vulkaninfo` crashes too, mend the driver; if not, please report it");
+        chart.problem(
+            format!("a test program crashed {how}"),
+            "if `vulkaninfo` crashes too, mend the driver; if not, please report it",
+        );
     } else if error == "ERROR_INCOMPATIBLE_DRIVER" || (trial.loaded_layer && devices.is_empty()) {
         chart.problem("the loader finds no working driver", "install your GPU's Vulkan driver, or mesa-vulkan-drivers for lavapipe, and check VK_DRIVER_FILES and VK_ICD_FILENAMES");
     } else if !trial.loaded_layer {
-        chart.problem(format!("the layer does not load {how}"), "look at the loader's errors, variables and files listed here; `VK_LOADER_DEBUG=layer` shows its search");
+        chart.problem(
+            format!("the layer does not load {how}"),
+            "look at the loader's errors, variables and files listed here; `VK_LOADER_DEBUG=layer` shows its search",
+        );
     }
     if !trial.loaded_layer || devices.is_empty() {
         return trial.loader_errors.iter().take(5).for_each(|line| chart.line("", format!("loader: {line}")));
@@ -85,7 +104,10 @@ fn judge(chart: &mut Chart, trial: &Trial, how: &str) {
         let name = format!("{} (Vulkan {})", text(&device["name"]), text(&device["version"]));
         match device["error"].as_str() {
             None => chart.line("ok", format!("the layer loads {how} and works on {name}")),
-            Some(error) => chart.problem(format!("{name} cannot make a device and an image: {error}"), "if `vulkaninfo` fails on it too, mend the driver; if not, please report it"),
+            Some(error) => chart.problem(
+                format!("{name} cannot make a device and an image: {error}"),
+                "if `vulkaninfo` fails on it too, mend the driver; if not, please report it",
+            ),
         }
     }
 }
@@ -96,7 +118,9 @@ fn examine_layer(chart: &mut Chart) -> Outcome<()> {
         chart.problem(format!("there is no Vulkan loader: {why}"), "install it (libvulkan1 on Debian and Ubuntu)");
         return Ok(());
     }
-    unaided.report["loader"].as_str().inspect(|version| chart.line("ok", format!("the Vulkan loader has version {version}")));
+    unaided.report["loader"]
+        .as_str()
+        .inspect(|version| chart.line("ok", format!("the Vulkan loader has version {version}")));
     let (library, installed) = (locate::library(), locate::seen_by_loader().next());
     let is_listed = unaided.report["lists_layer"] == true || unaided.loaded_layer;
     match &installed {
@@ -120,7 +144,8 @@ fn examine_layer(chart: &mut Chart) -> Outcome<()> {
         return Ok(());
     };
     chart.line("ok", format!("`viewfinder run` uses {}", shown(&library)));
-    let is_tried = unaided.loaded_layer && installed.is_some_and(|installed| installed.library.canonicalize().is_ok_and(|same| same == library));
+    let is_tried = unaided.loaded_layer
+        && installed.is_some_and(|installed| installed.library.canonicalize().is_ok_and(|same| same == library));
     if !is_tried {
         judge(chart, &try_layer(Some(&library))?, "under `viewfinder run`");
     }
@@ -131,9 +156,14 @@ fn examine_loader_settings(chart: &mut Chart) {
     for (name, value) in LOADER_VARIABLES.into_iter().filter_map(|name| Some((name, system::variable(name)?))) {
         chart.line("note", format!("{name} is {}", value.display()));
     }
-    let mut files = system::vulkan_folders().into_iter().map(|folder| folder.join("loader_settings.d/vk_loader_settings.json"));
+    let mut files =
+        system::vulkan_folders().into_iter().map(|folder| folder.join("loader_settings.d/vk_loader_settings.json"));
     if let Some(file) = files.find(|file| file.exists()) {
-        chart.advise("note", format!("{} decides which layers load", shown(&file)), "vkconfig writes it; switch Viewfinder on there, or close vkconfig");
+        chart.advise(
+            "note",
+            format!("{} decides which layers load", shown(&file)),
+            "vkconfig writes it; switch Viewfinder on there, or close vkconfig",
+        );
     }
 }
 
@@ -146,9 +176,16 @@ fn examine_settings(chart: &mut Chart) {
     if let Some(named) = system::variable("VK_LAYER_SETTINGS_PATH").map(std::path::PathBuf::from)
         && !loaded.file.as_ref().is_some_and(|file| file.starts_with(&named))
     {
-        chart.advise("note", format!("VK_LAYER_SETTINGS_PATH names {}, which is not used", shown(&named)), "name a vk_layer_settings.txt or its folder; vkconfig's file comes before it");
+        chart.advise(
+            "note",
+            format!("VK_LAYER_SETTINGS_PATH names {}, which is not used", shown(&named)),
+            "name a vk_layer_settings.txt or its folder; vkconfig's file comes before it",
+        );
     }
-    loaded.given.iter().for_each(|given| chart.line("", format!("{} = {} (from {})", given.key, given.text, given.origin)));
+    loaded
+        .given
+        .iter()
+        .for_each(|given| chart.line("", format!("{} = {} (from {})", given.key, given.text, given.origin)));
     loaded.problems.iter().for_each(|problem| chart.advise("warning", &problem.cause, &problem.help));
 }
 

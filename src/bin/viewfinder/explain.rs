@@ -13,7 +13,12 @@ pub fn rules() -> Vec<Rule> {
 pub fn list() -> String {
     let checked = catalog::all().into_iter().filter_map(|rule| match rule.coverage {
         Coverage::Checked => Some(format!("{}  {}\n", rule.id, rule.means)),
-        Coverage::Through(other) => Some(format!("{}  {} (reported under another id, such as {})\n", rule.id, rule.means, other.trim_start_matches("VUID-"))),
+        Coverage::Through(other) => Some(format!(
+            "{}  {} (reported under another id, such as {})\n",
+            rule.id,
+            rule.means,
+            other.trim_start_matches("VUID-")
+        )),
         Coverage::Unchecked(_) => None,
     });
     checked.collect()
@@ -22,8 +27,12 @@ pub fn list() -> String {
 /// `twins` say the same of different commands.
 fn describe(twins: &[&Rule]) -> String {
     let rule = twins[0];
-    let mut lines: Vec<_> = twins.iter().map(|rule| format!("{} (id number {:#010x})", rule.id, ids::number(&rule.id))).collect();
-    lines.extend([("means", &*rule.means), ("why", rule.why), ("fix", &rule.fix)].map(|(label, text)| format!("  {label}: {text}")));
+    let mut lines: Vec<_> =
+        twins.iter().map(|rule| format!("{} (id number {:#010x})", rule.id, ids::number(&rule.id))).collect();
+    lines.extend(
+        [("means", &*rule.means), ("why", rule.why), ("fix", &rule.fix)]
+            .map(|(label, text)| format!("  {label}: {text}")),
+    );
     match rule.coverage {
         Coverage::Checked => {}
         Coverage::Through(other) => lines.push(format!("  note: it is reported under another id, such as {other}")),
@@ -34,8 +43,14 @@ fn describe(twins: &[&Rule]) -> String {
 }
 
 fn unknown(text: &str, rules: &[Rule]) -> String {
-    let same_digits = rules.iter().find(|rule| ids::digits(text).is_some() && ids::digits(&rule.id) == ids::digits(text));
-    let similar = || rules.iter().min_by_key(|rule| strsim::levenshtein(&rule.id, text)).filter(|rule| text.len() > 16 && strsim::levenshtein(&rule.id, text) <= 3);
+    let same_digits =
+        rules.iter().find(|rule| ids::digits(text).is_some() && ids::digits(&rule.id) == ids::digits(text));
+    let similar = || {
+        rules
+            .iter()
+            .min_by_key(|rule| strsim::levenshtein(&rule.id, text))
+            .filter(|rule| text.len() > 16 && strsim::levenshtein(&rule.id, text) <= 3)
+    };
     let hint = same_digits.or_else(similar).map(|rule| format!("did you mean {}? ", rule.id)).unwrap_or_default();
     format!(
         "\"{}\" is not a rule that Viewfinder knows\n  help: {hint}`viewfinder rules` lists them; give a VUID, its five digits or an id number",

@@ -20,7 +20,8 @@ pub struct Launch {
 impl Launch {
     pub fn new() -> Outcome<Self> {
         let parent = std::env::temp_dir();
-        let failed = |error| format!("cannot write in {}: {error}\n  help: set TMPDIR to a writable folder", shown(&parent));
+        let failed =
+            |error| format!("cannot write in {}: {error}\n  help: set TMPDIR to a writable folder", shown(&parent));
         let absolute = std::path::absolute(&parent).map_err(failed)?;
         let launch = Self { folder: TempDir::with_prefix_in("viewfinder-", absolute).map_err(failed)? };
         fs::write(launch.journal_file(), "").map_err(failed)?;
@@ -47,7 +48,8 @@ impl Launch {
     }
 
     pub fn enable(&self, command: &mut Command) {
-        let (name, enabled) = (LAYER_NAME.to_string_lossy(), system::variable("VK_INSTANCE_LAYERS").unwrap_or_default());
+        let (name, enabled) =
+            (LAYER_NAME.to_string_lossy(), system::variable("VK_INSTANCE_LAYERS").unwrap_or_default());
         if !enabled.to_string_lossy().split(LIST_SEPARATOR).any(|layer| layer == name) {
             prepend(command, "VK_INSTANCE_LAYERS", OsStr::new(&*name));
         }

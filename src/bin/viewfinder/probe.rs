@@ -66,7 +66,8 @@ pub fn report() -> Value {
         Err(error) => return json!({ "no_loader": error.to_string() }),
     };
     // SAFETY: neither query has preconditions.
-    let (loader, layers) = unsafe { (entry.try_enumerate_instance_version(), entry.enumerate_instance_layer_properties()) };
+    let (loader, layers) =
+        unsafe { (entry.try_enumerate_instance_version(), entry.enumerate_instance_layer_properties()) };
     let devices = try_devices(&entry);
     json!({
         "loader": version(loader.ok().flatten().unwrap_or(vk::API_VERSION_1_0)),

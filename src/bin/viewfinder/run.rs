@@ -48,7 +48,9 @@ fn resolved(path: &Path) -> PathBuf {
 /// Finds out before a long run, and changes no file.
 fn check_outputs(options: &Options) -> Outcome<()> {
     let Options { json, sarif, baseline, write_baseline, .. } = options;
-    for (report, other) in [json, sarif].into_iter().flat_map(|a| [baseline, write_baseline].map(|b| (a, b))).chain([(json, sarif)]) {
+    for (report, other) in
+        [json, sarif].into_iter().flat_map(|a| [baseline, write_baseline].map(|b| (a, b))).chain([(json, sarif)])
+    {
         if let (Some(report), Some(other)) = (report, other)
             && resolved(report) == resolved(other)
             && (report.is_file() || !report.exists())
@@ -61,7 +63,9 @@ fn check_outputs(options: &Options) -> Outcome<()> {
             Ok(found) if found.is_file() || found.is_dir() => OpenOptions::new().append(true).open(path).map(drop),
             // Closing a pipe would end its reader.
             Ok(_) => Ok(()),
-            Err(_) => NamedTempFile::new_in(resolved(path).with_file_name("")).map(drop).map_err(|error| error.kind().into()),
+            Err(_) => {
+                NamedTempFile::new_in(resolved(path).with_file_name("")).map(drop).map_err(|error| error.kind().into())
+            }
         };
         tried.map_err(cannot_write(path))
     })
@@ -77,7 +81,9 @@ fn write(path: &Path, text: &str) -> Outcome<()> {
             // A file that is mounted into a container cannot be renamed over.
             draft.persist(&target).map(drop).or_else(|_| fs::write(&target, text))
         }),
-        None if is_stream => File::options().append(true).create(true).open(path).and_then(|mut file| file.write_all(text.as_bytes())),
+        None if is_stream => {
+            File::options().append(true).create(true).open(path).and_then(|mut file| file.write_all(text.as_bytes()))
+        }
         None => fs::write(path, text),
     };
     written.map_err(cannot_write(path))
@@ -122,7 +128,10 @@ pub fn run(options: &Options) -> Outcome<Status> {
         }
     }
     if journal.instances == 0 && failure.is_none() {
-        notes.push("the program made no Vulkan instance, or the loader left the layer out: `viewfinder doctor` tells which".into());
+        notes.push(
+            "the program made no Vulkan instance, or the loader left the layer out: `viewfinder doctor` tells which"
+                .into(),
+        );
     }
     print_to_stderr(&summary::render(&journal, &notes));
 

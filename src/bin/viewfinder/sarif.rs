@@ -62,7 +62,9 @@ fn result(group: &Group, rule_index: usize, root: &Path) -> Value {
             Some(description) => Some(format!("{title}: {}", inert(description))),
             None => object["name"].is_string().then(|| title.clone()),
         });
-        for (event, site) in ["created", "destroyed"].into_iter().filter_map(|event| Some((event, json::read_site(&object[event])?))) {
+        for (event, site) in
+            ["created", "destroyed"].into_iter().filter_map(|event| Some((event, json::read_site(&object[event])?)))
+        {
             let mut place = location(&site, root);
             (place["id"], place["message"]) = (json!(related.len() + 1), message(&format!("{title} was {event} here")));
             related.push(place);
@@ -106,5 +108,7 @@ pub fn render(groups: &[Group], is_complete: bool) -> String {
         "originalUriBaseIds": { ROOT: { "uri": uri(&root.join("")) } },
         "results": results,
     });
-    json::line(&json!({ "$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run] })) + "\n"
+    json::line(
+        &json!({ "$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run] }),
+    ) + "\n"
 }

@@ -17,7 +17,9 @@ fn rule_lines(sites: &[&Group], style: Style) -> Vec<String> {
     let mut lines = vec![format!("{}: {times}", style.paint(severity_color(first.is_error()), &title))];
     for group in sites {
         let call = match &group.site {
-            Some(site) if group.text("id") == LEAK_ID && !group.first["objects"][0]["created"].is_null() => format!("created at {site}"),
+            Some(site) if group.text("id") == LEAK_ID && !group.first["objects"][0]["created"].is_null() => {
+                format!("created at {site}")
+            }
             Some(site) => format!("{}, called from {site}", inert(group.text("command"))),
             None => inert(group.text("command")),
         };
@@ -38,7 +40,12 @@ fn verdict(journal: &Journal, new: &[&Group]) -> String {
     let found = match new.len() {
         0 if known > 0 => "no new findings".into(),
         0 => "no findings".into(),
-        sites => format!("{} and {} at {}", count(errors, "error"), count(warnings, "warning"), count(sites as u64, "call site")),
+        sites => format!(
+            "{} and {} at {}",
+            count(errors, "error"),
+            count(warnings, "warning"),
+            count(sites as u64, "call site")
+        ),
     };
     let besides = if known > 0 { format!(", besides {known} in the baseline") } else { String::new() };
     format!("{found} in {}{besides}", count(journal.instances, "Vulkan instance"))

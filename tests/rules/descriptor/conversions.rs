@@ -31,7 +31,11 @@ fn view_and_immutable_sampler_have_identically_defined_conversions() {
             (&other, view, &["VkWriteDescriptorSet-descriptorType-01948"]),
             (&same, plain, &["VkWriteDescriptorSet-descriptorType-01948"]),
             (&ordinary, view, &["VkWriteDescriptorSet-descriptorType-02738"]),
-            (&same, vk::ImageView::null(), &["VkWriteDescriptorSet-descriptorType-09506"]),
+            (
+                &same,
+                vk::ImageView::null(),
+                &["VkWriteDescriptorSet-descriptorType-02997", "VkWriteDescriptorSet-descriptorType-09506"],
+            ),
         ] {
             judge_write(&rig, binding(0, COMBINED).immutable_samplers(samplers), descriptor(view), vuids);
         }

@@ -1,35 +1,31 @@
 //! Finds the application's own frame on a stack, and its function, file and line.
 
 use std::borrow::Cow;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use addr2line::Loader;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use crate::model::{Site, Stack};
-use crate::system::Module;
+use crate::system::{self, Module};
 
 /// Enough to get past our own frames, a few other layers and a binding library.
 const DEEPEST: usize = 48;
 
-/// The frames of these belong to a Vulkan binding or the standard library, and say nothing about the application.
-const WRAPPER_FUNCTIONS: [&str; 7] = ["ash::", "<ash::", "vulkanalia::", "erupt::", "vk::", "core::", "std::"];
-const WRAPPER_FILES: [&str; 6] =
-    ["/ash-0.", "/vulkanalia-0.", "/vulkan/vulkan.hpp", "/vulkan/vulkan_", "/rustc/", "/rustlib/src/"];
+// The frames of a Vulkan binding or a standard library say nothing about the application.
+const WRAPPER_CRATES: [&str; 3] = ["ash::", "vulkanalia::", "erupt::"];
+/// Applications use these names too, so they count only where no source file tells.
+const WRAPPER_NAMESPACES: [&str; 3] = ["vk::", "core::", "std::"];
+const WRAPPER_FOLDERS: [&str; 7] =
+    ["/ash-0.", "/ash/src/", "/vulkanalia-0.", "/erupt-0.", "/rustc/", "/rustlib/src/", "/include/c++/"];
+const WRAPPER_HEADERS: [&str; 5] =
+    ["/vulkan.hpp", "/vulkan_funcs.hpp", "/vulkan_handles.hpp", "/vulkan_raii.hpp", "/vulkan_shared.hpp"];
 
 /// The current stack, to a depth of at most `frames`.
 #[inline(never)]
 pub fn capture(frames: usize) -> Stack {
-    let mut addresses = SmallVec::<[usize; DEEPEST]>::new();
-    // SAFETY: on Linux this is `_Unwind_Backtrace`, which any number of threads may call at once.
-    unsafe {
-        backtrace::trace_unsynchronized(|frame| {
-            addresses.push(frame.ip() as usize);
-            addresses.len() < frames.min(DEEPEST)
-        });
-    }
-    addresses[..].into()
+    system::return_addresses(&mut [0; DEEPEST][..frames.min(DEEPEST)]).into()
 }
 
 /// What one return address turned out to be.
@@ -45,10 +41,18 @@ enum Frame {
 pub struct Resolver {
     frames: Mutex<FxHashMap<usize, Frame>>,
     debug_info: Mutex<FxHashMap<usize, Option<Loader>>>,
+    /// [`Module::unload_count`] when the tables were last emptied.
+    unloads: AtomicU64,
 }
 
 impl Resolver {
     pub fn site(&self, stack: &[usize]) -> Option<Site> {
+        // A library that is loaded anew, as in hot reloading, often gets the addresses of the old one.
+        let unloads = Module::unload_count();
+        if self.unloads.swap(unloads, Relaxed) != unloads {
+            self.debug_info.lock().clear();
+            self.frames.lock().clear();
+        }
         let mut outermost_wrapper = None;
         for &address in stack {
             match self.frame(address) {
@@ -80,7 +84,7 @@ impl Resolver {
             .entry(module.bias)
             .or_insert_with(|| module.debug_files().iter().find_map(|file| Loader::new(file).ok()));
         let symbol = info.as_ref().and_then(|info| info.find_symbol(offset));
-        let function = symbol.map(|symbol| addr2line::demangle_auto(Cow::Borrowed(symbol), None).into_owned());
+        let function = symbol.map(function_name);
         let bare = Site { function, source: None, module: module.path().to_string_lossy().into_owned(), offset };
         // Functions that were inlined come first, the innermost before the one that called it.
         let mut sites = Vec::new();
@@ -98,7 +102,19 @@ impl Resolver {
     }
 }
 
+/// Without the suffixes of an optimiser's copies, such as `.constprop.0`, which change from build to build.
+fn function_name(symbol: &str) -> String {
+    let suffixes = [".constprop", ".isra", ".part", ".cold", ".lto_priv", ".llvm."];
+    let end = suffixes.iter().filter_map(|suffix| symbol.find(suffix)).min().unwrap_or(symbol.len());
+    addr2line::demangle_auto(Cow::Borrowed(&symbol[..end]), None).into_owned()
+}
+
 fn is_wrapper(site: &Site) -> bool {
-    site.function.as_ref().is_some_and(|function| WRAPPER_FUNCTIONS.iter().any(|start| function.starts_with(start)))
-        || site.source.as_ref().is_some_and(|(file, _)| WRAPPER_FILES.iter().any(|part| file.contains(part)))
+    let function = site.function.as_deref().unwrap_or_default().trim_start_matches('<');
+    let is_in = |prefixes: &[&str]| prefixes.iter().any(|prefix| function.starts_with(prefix));
+    is_in(&WRAPPER_CRATES)
+        || site.source.as_ref().map_or(is_in(&WRAPPER_NAMESPACES), |(file, _)| {
+            WRAPPER_FOLDERS.iter().any(|folder| file.contains(folder))
+                || WRAPPER_HEADERS.iter().any(|header| file.ends_with(header))
+        })
 }

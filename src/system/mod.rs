@@ -3,12 +3,14 @@
 mod module;
 mod output;
 mod process;
+mod stack;
 
 use std::path::{Path, PathBuf};
 
 pub use module::Module;
 pub use output::Output;
 pub use process::supervise;
+pub use stack::return_addresses;
 
 pub const LIBRARY_FILE: &str = "libVkLayer_viewfinder.so";
 pub const LOADER_FILE: &str = "libvulkan.so.1";

@@ -3,8 +3,10 @@
 use std::ffi::{CStr, CString, OsStr, c_int, c_void};
 use std::fs::File;
 use std::os::unix::ffi::OsStrExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::ptr;
+
+use object::Object;
 
 /// A loaded executable or library.
 pub struct Module {
@@ -15,14 +17,17 @@ pub struct Module {
 }
 
 impl Module {
+    /// The module that has code at this address.
     pub fn containing(address: usize) -> Option<Self> {
         unsafe extern "C" fn visit(info: *mut libc::dl_phdr_info, _: usize, search: *mut c_void) -> c_int {
             // SAFETY: the C library passes a module's description, and the search that we passed to it.
             let (info, (address, found)) = unsafe { (&*info, &mut *search.cast::<(usize, Option<Module>)>()) };
             // SAFETY: the description counts its program headers.
             let headers = unsafe { std::slice::from_raw_parts(info.dlpi_phdr, info.dlpi_phnum.into()) };
-            let (bias, mut segments) =
-                (info.dlpi_addr as usize, headers.iter().filter(|header| header.p_type == libc::PT_LOAD));
+            let (bias, mut segments) = (
+                info.dlpi_addr as usize,
+                headers.iter().filter(|header| header.p_type == libc::PT_LOAD && header.p_flags & libc::PF_X != 0),
+            );
             if segments.any(|segment| {
                 address.wrapping_sub(bias).wrapping_sub(segment.p_vaddr as usize) < segment.p_memsz as usize
             }) {
@@ -38,6 +43,19 @@ impl Module {
         search.1
     }
 
+    /// Grows whenever a library leaves the process.
+    pub fn unload_count() -> u64 {
+        unsafe extern "C" fn visit(info: *mut libc::dl_phdr_info, _: usize, count: *mut c_void) -> c_int {
+            // SAFETY: the C library passes a module's description, and the count that we passed to it.
+            unsafe { *count.cast::<u64>() = (*info).dlpi_subs };
+            1
+        }
+        let mut count = 0_u64;
+        // SAFETY: `visit` takes the count for what it is, and only during this call.
+        unsafe { libc::dl_iterate_phdr(Some(visit), (&raw mut count).cast()) };
+        count
+    }
+
     /// Its path, for people.
     pub fn path(&self) -> PathBuf {
         if self.name.is_empty() { std::env::current_exe().unwrap_or_default() } else { self.file() }
@@ -45,7 +63,20 @@ impl Module {
 
     /// A path that opens it, even if the executable has since been rebuilt.
     pub fn file(&self) -> PathBuf {
-        if self.name.is_empty() { "/proc/self/exe".into() } else { OsStr::from_bytes(self.name.to_bytes()).into() }
+        let given = PathBuf::from(OsStr::from_bytes(self.name.to_bytes()));
+        match () {
+            () if self.name.is_empty() => "/proc/self/exe".into(),
+            // The program may have changed its folder since it loaded the library.
+            () if given.is_relative() => self.mapped_file().unwrap_or(given),
+            () => given,
+        }
+    }
+
+    /// The file that the kernel has mapped at a library's start.
+    fn mapped_file(&self) -> Option<PathBuf> {
+        let (maps, start) = (std::fs::read("/proc/self/maps").ok()?, format!("{:08x}-", self.bias));
+        let line = maps.split(|&byte| byte == b'\n').find(|line| line.starts_with(start.as_bytes()))?;
+        Some(OsStr::from_bytes(&line[line.iter().position(|&byte| byte == b'/')?..]).into())
     }
 
     /// Whether it is the Vulkan loader or a layer, through which the application's calls only pass.
@@ -72,7 +103,6 @@ impl Module {
 
     /// Where its debug information may be: in a file split off from it, or else in itself.
     pub fn debug_files(&self) -> Vec<PathBuf> {
-        use object::Object;
         let (path, mut files) = (self.path(), Vec::new());
         if let Ok(file) = File::open(self.file())
             && let Ok(elf) = object::File::parse(&object::ReadCache::new(file))
@@ -83,10 +113,18 @@ impl Module {
             }
             if let Ok(Some((name, _))) = elf.gnu_debuglink() {
                 let name = OsStr::from_bytes(name);
-                files.extend([path.with_file_name(name), path.with_file_name(".debug").join(name)]);
+                // A file that is left from an earlier build would give wrong lines.
+                let own_id = build_id(&self.file());
+                let linked = [path.with_file_name(name), path.with_file_name(".debug").join(name)];
+                files.extend(linked.into_iter().filter(|file| build_id(file) == own_id));
             }
         }
         files.push(self.file());
         files
     }
+}
+
+fn build_id(path: &Path) -> Option<Vec<u8>> {
+    let file = object::ReadCache::new(File::open(path).ok()?);
+    Some(object::File::parse(&file).ok()?.build_id().ok()??.to_vec())
 }

@@ -24,10 +24,12 @@ pub fn supervise(command: &mut Command) -> io::Result<ExitStatus> {
         libc::sigprocmask(libc::SIG_BLOCK, awaited.as_ptr(), before.as_mut_ptr());
         (awaited.assume_init(), before.assume_init())
     };
-    // SAFETY: `sigprocmask` may be called between fork and exec.
+    // SAFETY: both calls may be made between fork and exec.
     unsafe {
         command.pre_exec(move || {
             libc::sigprocmask(libc::SIG_SETMASK, &before, ptr::null_mut());
+            // SIGKILL cannot be passed on, so the kernel is asked to.
+            libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong);
             Ok(())
         })
     };

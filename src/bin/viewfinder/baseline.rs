@@ -39,6 +39,12 @@ impl Baseline {
 
     pub fn parse(bytes: &[u8]) -> Result<Self, String> {
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        if bytes.trim_ascii().is_empty() {
+            return Err("it is empty".into());
+        }
+        if bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff") {
+            return Err("it is UTF-16, and must be saved as UTF-8".into());
+        }
         let file: Value = serde_json::from_slice(bytes).map_err(|error| format!("it is not JSON: {error}"))?;
         let entries = match (file["format_version"].as_u64(), file["findings"].as_array()) {
             (Some(FORMAT_VERSION), Some(entries)) => entries,

@@ -1,5 +1,6 @@
 //! `viewfinder doctor`.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -25,7 +26,7 @@ const LOADER_VARIABLES: [&str; 7] = [
 #[derive(Default)]
 struct Chart {
     text: String,
-    has_problem: bool,
+    problems: HashSet<String>,
 }
 
 impl Chart {
@@ -39,8 +40,9 @@ impl Chart {
     }
 
     fn problem(&mut self, text: impl Display, help: impl Display) {
-        self.has_problem = true;
-        self.advise("problem", text, help);
+        if self.problems.insert(text.to_string()) {
+            self.advise("problem", text, help);
+        }
     }
 }
 
@@ -91,6 +93,13 @@ fn judge(chart: &mut Chart, trial: &Trial, how: &str) {
         );
     } else if error == "ERROR_INCOMPATIBLE_DRIVER" || (trial.loaded_layer && devices.is_empty()) {
         chart.problem("the loader finds no working driver", "install your GPU's Vulkan driver, or mesa-vulkan-drivers for lavapipe, and check VK_DRIVER_FILES and VK_ICD_FILENAMES");
+    } else if !trial.loaded_layer
+        && system::variable("VK_LOADER_LAYERS_DISABLE").is_some_and(|list| list != "~implicit~")
+    {
+        chart.problem(
+            format!("the layer does not load {how}, and VK_LOADER_LAYERS_DISABLE is set"),
+            "unset it, or set VK_LOADER_LAYERS_ENABLE to *viewfinder; if neither helps, see `VK_LOADER_DEBUG=layer`",
+        );
     } else if !trial.loaded_layer {
         chart.problem(
             format!("the layer does not load {how}"),
@@ -121,6 +130,12 @@ fn examine_layer(chart: &mut Chart) -> Outcome<()> {
     unaided.report["loader"]
         .as_str()
         .inspect(|version| chart.line("ok", format!("the Vulkan loader has version {version}")));
+    for file in locate::broken_manifests() {
+        chart.problem(
+            format!("{} is not a valid manifest of the layer", shown(&file)),
+            "install the layer again, or write the file anew with `viewfinder manifest LIBRARY`",
+        );
+    }
     let (library, installed) = (locate::library(), locate::seen_by_loader().next());
     let is_listed = unaided.report["lists_layer"] == true || unaided.loaded_layer;
     match &installed {
@@ -195,5 +210,5 @@ pub fn examine() -> Outcome<Status> {
     examine_loader_settings(&mut chart);
     examine_settings(&mut chart);
     print(&chart.text)?;
-    Ok(if chart.has_problem { Status::Found } else { Status::Passed })
+    Ok(if chart.problems.is_empty() { Status::Passed } else { Status::Found })
 }

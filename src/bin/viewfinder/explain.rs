@@ -6,8 +6,38 @@ use VkLayer_viewfinder::rules::catalog::{self, Coverage, Rule};
 
 use crate::Outcome;
 
+/// What the layer says about itself: the id, what it means, why it is said, and what to do.
+const NOTICES: [[&str; 4]; 3] = [
+    [
+        "VIEWFINDER-internal-fault",
+        "Viewfinder failed while it handled a call. The fault is the layer's, not the application's.",
+        "The call still reaches the driver, but findings about it or its objects may be missing.",
+        "report it to the project, with the message and the output of `viewfinder doctor`",
+    ],
+    [
+        "VIEWFINDER-output",
+        "The log file, or the file in which `viewfinder run` collects findings, cannot be written any more.",
+        "The log's findings go to stderr instead, and the summary of `viewfinder run` may lack some.",
+        "make room on the disk, or point log_filename or TMPDIR to another one",
+    ],
+    [
+        "VIEWFINDER-settings",
+        "A setting has an unknown key or a bad value, or a file that the settings need cannot be opened.",
+        "That setting is ignored and the others apply, so the layer may not do what you asked for.",
+        "correct the line or variable that the warning names; `viewfinder doctor` shows the settings in force",
+    ],
+];
+
+/// Everything that a message can have as its id.
 pub fn rules() -> Vec<Rule> {
-    [catalog::all(), catalog::warnings()].concat()
+    let notices = NOTICES.map(|[id, means, why, fix]| Rule {
+        id: id.into(),
+        means: means.into(),
+        why,
+        fix: fix.into(),
+        coverage: Coverage::Checked,
+    });
+    [catalog::all(), catalog::warnings(), notices.into()].concat()
 }
 
 pub fn list() -> String {
@@ -60,7 +90,8 @@ fn unknown(text: &str, rules: &[Rule]) -> String {
 
 pub fn explain(text: &str) -> Outcome<String> {
     // As copied from a message: "error[ID]:" or "[ ID ]".
-    let text = text.split_once('[').map_or(text, |(_, rest)| rest).trim_matches([' ', ']', ':', '\n']);
+    let text = text.split(['[', ']']).nth(1).filter(|_| text.contains('[')).unwrap_or(text);
+    let text = text.trim_matches(|c: char| c.is_whitespace() || c == ']' || c == ':');
     let rules = rules();
     let pattern = IdPattern::parse(text).ok_or_else(|| unknown(text, &rules))?;
     let found: Vec<_> = rules.iter().filter(|rule| pattern.matches(&rule.id)).collect();

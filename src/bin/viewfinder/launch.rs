@@ -10,6 +10,7 @@ use VkLayer_viewfinder::system::{self, LIST_SEPARATOR};
 use tempfile::TempDir;
 
 use crate::findings::Journal;
+use crate::locate::MANIFEST_FILE;
 use crate::{Outcome, shown};
 
 /// A private folder for one run's journal and manifest.
@@ -39,7 +40,7 @@ impl Launch {
     /// Makes the loader find this library before any other copy.
     pub fn offer(&self, command: &mut Command, library: &Path) -> Outcome<()> {
         let library = library.to_str().ok_or_else(|| format!("the loader needs {} to be UTF-8", shown(library)))?;
-        fs::write(self.folder.path().join("VkLayer_viewfinder.json"), manifest::render(library))
+        fs::write(self.folder.path().join(MANIFEST_FILE), manifest::render(library))
             .map_err(|error| format!("cannot write in {}: {error}", shown(self.folder.path())))?;
         // The loader ignores the second variable while the first is set.
         let name = if std::env::var_os("VK_LAYER_PATH").is_some() { "VK_LAYER_PATH" } else { "VK_ADD_LAYER_PATH" };

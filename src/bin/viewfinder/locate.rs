@@ -9,8 +9,10 @@ use serde_json::Value;
 
 use crate::Outcome;
 
-/// From the command's folder: a build, a package, and `cargo run`, which leaves the library in `deps`.
-const NEARBY: [&str; 3] = [".", "../lib/viewfinder", "deps"];
+/// From the command's folder. Cargo keeps the library in `deps` current, and the one beside the command only at times.
+const NEARBY: [&str; 3] = ["deps", ".", "../lib/viewfinder"];
+
+pub const MANIFEST_FILE: &str = "VkLayer_viewfinder.json";
 
 pub const HOW_TO_GET_IT: &str = "`cargo install` cannot carry a library. Run scripts/install in a clone of Viewfinder, \
     or install its .deb or tarball";
@@ -33,25 +35,34 @@ fn standard_places() -> Vec<PathBuf> {
 }
 
 /// Each place is a manifest or a folder of them.
-fn manifests_in(places: Vec<PathBuf>) -> impl Iterator<Item = Installed> {
-    let files = places.into_iter().flat_map(|place| match fs::read_dir(&place) {
+fn files_in(places: Vec<PathBuf>) -> impl Iterator<Item = PathBuf> {
+    places.into_iter().flat_map(|place| match fs::read_dir(&place) {
         Ok(entries) => entries.flatten().map(|entry| entry.path()).collect(),
         Err(_) => vec![place],
-    });
-    files.filter_map(read_manifest)
+    })
+}
+
+fn files_seen_by_loader() -> impl Iterator<Item = PathBuf> {
+    let added = || [system::paths_in("VK_ADD_LAYER_PATH").unwrap_or_default(), standard_places()].concat();
+    files_in(system::paths_in("VK_LAYER_PATH").unwrap_or_else(added))
 }
 
 /// The manifests that the loader would see, the one that it takes first.
 pub fn seen_by_loader() -> impl Iterator<Item = Installed> {
-    let added = || [system::paths_in("VK_ADD_LAYER_PATH").unwrap_or_default(), standard_places()].concat();
-    manifests_in(system::paths_in("VK_LAYER_PATH").unwrap_or_else(added))
+    files_seen_by_loader().filter_map(read_manifest)
+}
+
+/// Files on the loader's way that have the manifest's name, but do not describe the layer.
+pub fn broken_manifests() -> impl Iterator<Item = PathBuf> {
+    files_seen_by_loader().filter(|file| file.ends_with(MANIFEST_FILE) && read_manifest(file.clone()).is_none())
 }
 
 /// The library beside the command, or else an installed one.
 pub fn library() -> Outcome<PathBuf> {
     let command = std::env::current_exe().unwrap_or_default();
     let nearby = NEARBY.map(|folder| command.parent().unwrap_or(Path::new("/")).join(folder).join(LIBRARY_FILE));
-    let installed = seen_by_loader().chain(manifests_in(standard_places())).map(|installed| installed.library);
+    let manifests = files_seen_by_loader().chain(files_in(standard_places()));
+    let installed = manifests.filter_map(read_manifest).map(|installed| installed.library);
     let found = nearby.into_iter().chain(installed).find_map(|library| library.canonicalize().ok());
     found.ok_or_else(|| {
         format!("the layer ({LIBRARY_FILE}) is neither beside this command nor installed.\n  help: {HOW_TO_GET_IT}")

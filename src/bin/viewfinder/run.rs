@@ -74,7 +74,9 @@ fn check_outputs(options: &Options) -> Outcome<()> {
 /// An existing file is replaced whole or not at all.
 fn write(path: &Path, text: &str) -> Outcome<()> {
     let target = resolved(path);
-    let is_stream = path.starts_with("/dev") || !target.is_file();
+    // Also when the shell has pointed the descriptor at a file.
+    let names_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|name| path.starts_with(name));
+    let is_stream = names_descriptor || !target.is_file();
     let written = match NamedTempFile::new_in(target.with_file_name("")).ok().filter(|_| !is_stream) {
         Some(mut draft) => draft.write_all(text.as_bytes()).and_then(|()| {
             fs::set_permissions(&draft, target.metadata()?.permissions())?;
@@ -94,9 +96,18 @@ fn read_baseline(path: &Path) -> Outcome<Baseline> {
     parsed.map_err(|why| format!("cannot use the baseline {}: {why}\n  help: --write-baseline makes one", shown(path)))
 }
 
+/// A slip of the hand or an older command must not cost the user a file.
+fn check_replaceable(path: &Path) -> Outcome<()> {
+    let old = path.is_file().then(|| fs::read(path).ok()).flatten().filter(|old| !old.trim_ascii().is_empty());
+    old.map_or(Ok(()), |old| Baseline::parse(&old).map(drop)).map_err(|why| {
+        format!("will not replace {}: {why}\n  help: name another file, or remove this one", shown(path))
+    })
+}
+
 pub fn run(options: &Options) -> Outcome<Status> {
     let mut baseline = options.baseline.as_deref().map(read_baseline).transpose()?;
     check_outputs(options)?;
+    options.write_baseline.as_deref().map(check_replaceable).transpose()?;
     let (launch, program) = (Launch::new()?, Path::new(&options.program[0]));
     let mut command = Command::new(program);
     launch.offer(command.args(&options.program[1..]), &locate::library()?)?;

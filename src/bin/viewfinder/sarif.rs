@@ -32,12 +32,24 @@ fn without_detours(path: &str) -> PathBuf {
 
 /// SARIF takes braces for placeholders and brackets for links.
 fn message(text: &str) -> Value {
-    json!({ "text": text.replace('{', "{{").replace('}', "}}").replace('[', "\\[").replace(']', "\\]") })
+    let mut escaped = String::new();
+    for character in text.chars() {
+        match character {
+            '{' | '}' => escaped.push(character),
+            // The text's own backslashes are doubled here, or one of them would undo the escape.
+            '[' | ']' => escaped += &"\\".repeat(escaped.len() - escaped.trim_end_matches('\\').len() + 1),
+            _ => {}
+        }
+        escaped.push(character);
+    }
+    json!({ "text": escaped })
 }
 
 fn location(site: &Site, root: &Path) -> Value {
     let path = without_detours(site.source.as_ref().map_or(&site.module, |source| &source.0));
-    let path = path.strip_prefix(root).unwrap_or(&path);
+    // The compiler may have reached the checkout through a symbolic link, which `root` has resolved.
+    let real = path.canonicalize().unwrap_or_default();
+    let path = path.strip_prefix(root).or(real.strip_prefix(root)).unwrap_or(&path);
     let mut place = json!({ "artifactLocation": { "uri": uri(path) } });
     if path.is_relative() {
         place["artifactLocation"]["uriBaseId"] = json!(ROOT);
@@ -50,10 +62,13 @@ fn location(site: &Site, root: &Path) -> Value {
     json!({ "physicalLocation": place, "logicalLocations": functions.collect::<Value>() })
 }
 
+fn texts(list: &Value) -> impl Iterator<Item = String> {
+    list.as_array().into_iter().flatten().filter_map(Value::as_str).map(inert)
+}
+
 fn result(group: &Group, rule_index: usize, root: &Path) -> Value {
-    let texts = |field: &str| group.first[field].as_array().into_iter().flatten().filter_map(Value::as_str).map(inert);
     let mut lines = vec![inert(&format!("{}: {}", group.text("command"), group.text("message")))];
-    lines.extend(texts("values").chain(texts("context")));
+    lines.extend(texts(&group.first["values"]).chain(group.first["context"].as_str().map(inert)));
     let mut related = Vec::new();
     for object in group.first["objects"].as_array().into_iter().flatten() {
         let kind = object["type"].as_str().unwrap_or_default();
@@ -62,6 +77,7 @@ fn result(group: &Group, rule_index: usize, root: &Path) -> Value {
             Some(description) => Some(format!("{title}: {}", inert(description))),
             None => object["name"].is_string().then(|| title.clone()),
         });
+        lines.extend(texts(&object["labels"]).map(|label| format!("{title} is inside \"{label}\"")));
         for (event, site) in
             ["created", "destroyed"].into_iter().filter_map(|event| Some((event, json::read_site(&object[event])?)))
         {

@@ -1,0 +1,62 @@
+//! `viewfinder explain` and `viewfinder rules`.
+
+use crate::user::{CUBE, User};
+
+#[test]
+fn every_spelling_of_an_id_gives_the_same_text() {
+    let user = User::new();
+    let text =
+        user.sh(&format!("viewfinder explain {CUBE}")).exits(0).says("means: ").says("why: ").says("fix: ").stdout;
+    let number = xxhash_rust::xxh32::xxh32(CUBE.as_bytes(), 8);
+    let pasted = format!("'error[{CUBE}]: a headline'");
+    for id in ["01003".into(), number.to_string(), format!("{number:#x}"), CUBE.to_lowercase(), pasted] {
+        assert_eq!(user.sh(&format!("viewfinder explain {id}")).exits(0).stdout, text, "{id}");
+    }
+}
+
+#[test]
+fn an_id_number_may_be_negative() {
+    let user = User::new();
+    let rules = user.sh("viewfinder rules").stdout;
+    let mut numbered = rules
+        .lines()
+        .map(|line| line.split(' ').next().unwrap())
+        .map(|id| (id, xxhash_rust::xxh32::xxh32(id.as_bytes(), 8).cast_signed()));
+    let (id, number) = numbered.find(|(_, number)| *number < 0).unwrap();
+    user.sh(&format!("viewfinder explain {number}")).exits(0).says(id);
+}
+
+#[test]
+fn a_retired_id_leads_to_its_successor() {
+    let user = User::new();
+    user.sh("viewfinder explain VUID-VkImageViewCreateInfo-usage-02276").exits(0).says("is retired").says("08931");
+    user.sh("viewfinder explain 04739").exits(0).says("nothing to fix");
+}
+
+#[test]
+fn the_layers_own_ids_are_explained() {
+    for name in ["internal-fault", "settings", "output", "compressed-format"] {
+        User::new().sh(&format!("viewfinder explain VIEWFINDER-{name}")).exits(0).says("fix: ").omits("spec: ");
+    }
+}
+
+#[test]
+fn an_unknown_id_gets_help() {
+    let user = User::new();
+    user.sh("viewfinder explain VUID-VkImageViewCreateInfo-imag-01003").exits(2).says(&format!("did you mean {CUBE}?"));
+    for id in ["99999", "''", "0x", "99999999999999999999", "\"$(printf 'a\\033c')\""] {
+        user.sh(&format!("viewfinder explain {id}")).exits(2).says("is not a rule").omits("\x1b");
+    }
+}
+
+#[test]
+fn rules_are_listed_one_a_line() {
+    let user = User::new();
+    let rules = user.sh("viewfinder rules").exits(0).says(&format!("\n{CUBE}  ")).stdout;
+    assert!(rules.lines().count() > 700 && rules.lines().all(|line| line.starts_with("VUID-")));
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let unread = user.shell("viewfinder rules").stdout(writer).output().unwrap();
+    assert!(unread.status.success() && unread.stderr.is_empty(), "{unread:?}");
+    user.sh("viewfinder rules > /dev/full").exits(2).says("cannot write to stdout");
+}

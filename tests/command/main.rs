@@ -1,0 +1,13 @@
+//! The `viewfinder` command and source lines, used as from a shell, on lavapipe.
+
+#[allow(dead_code, reason = "these tests start processes, and load no library themselves")]
+#[path = "../support/environment.rs"]
+mod environment;
+
+mod baselines;
+mod doctor;
+mod explain;
+mod reports;
+mod run;
+mod sites;
+mod user;

@@ -2,8 +2,8 @@
 
 use ash::vk;
 
-use crate::child::in_child;
 use crate::probes::{everywhere, fake};
+use crate::support::child::in_child;
 use crate::support::descriptors::{binding, descriptor};
 use crate::support::{Rig, image_info, spirv, view_info};
 

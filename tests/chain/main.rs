@@ -6,7 +6,6 @@ mod support;
 mod bindings;
 mod blocking;
 mod callbacks;
-mod child;
 mod concurrency;
 mod enabling;
 mod exports;

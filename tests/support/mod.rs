@@ -11,6 +11,7 @@
 
 mod builder;
 mod chain;
+pub mod child;
 pub mod descriptors;
 pub mod environment;
 mod expect;

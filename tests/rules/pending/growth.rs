@@ -2,9 +2,9 @@
 
 use ash::vk;
 
-use super::child::in_child;
 use super::scene::*;
 use crate::support::Backend;
+use crate::support::child::in_child;
 use crate::support::descriptors::{binding, descriptor};
 
 /// Room for the allocator's caches and for tables that keep their capacity.

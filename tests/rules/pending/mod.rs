@@ -1,7 +1,5 @@
 //! Destroying images and views that submitted work refers to.
 
-#[path = "../../chain/child.rs"]
-mod child;
 mod external;
 mod failures;
 mod fences;

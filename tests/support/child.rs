@@ -3,11 +3,26 @@
 use std::process::Command;
 use std::{env, thread};
 
-use crate::support::environment::SET_PREFIX;
+use super::environment::SET_PREFIX;
 
 /// Tells a child which of its test's runs it is.
 const RUN: &str = "VIEWFINDER_TEST_CHILD";
 const FINISHED: &str = "the child finished its run";
+
+/// Whether this process was started by [`command`].
+pub fn is_child() -> bool {
+    env::var_os(RUN).is_some()
+}
+
+/// Repeats the calling test in a new process, where `variables` are set once the environment is prepared.
+pub fn command(variables: &[(&str, &str)]) -> Command {
+    let mut command = Command::new(env::current_exe().unwrap());
+    command
+        .args(["--exact", "--nocapture", thread::current().name().expect("a test's thread has its name")])
+        .env(RUN, format!("{variables:?}"))
+        .envs(variables.iter().map(|(name, value)| (format!("{SET_PREFIX}{name}"), value)));
+    command
+}
 
 pub fn in_child(variables: &[(&str, &str)], body: impl FnOnce()) {
     with_stderr(variables, body, |_| ());
@@ -23,12 +38,7 @@ pub fn with_stderr(variables: &[(&str, &str)], body: impl FnOnce(), check: impl 
         }
         return;
     }
-    let output = Command::new(env::current_exe().unwrap())
-        .args(["--exact", "--nocapture", thread::current().name().expect("a test's thread has its name")])
-        .env(RUN, &run)
-        .envs(variables.iter().map(|(name, value)| (format!("{SET_PREFIX}{name}"), value)))
-        .output()
-        .unwrap();
+    let output = command(variables).output().unwrap();
     let (stdout, stderr) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
     assert!(output.status.success() && stdout.contains(FINISHED), "with {run}: {}\n{stdout}\n{stderr}", output.status);
     check(&stderr);

@@ -38,6 +38,7 @@ pub struct Reporter {
     log: Output,
     log_has_failed: AtomicBool,
     journal: Option<Journal>,
+    journal_has_failed: AtomicBool,
     resolver: Resolver,
     /// How often each rule has been broken.
     counts: Mutex<FxHashMap<String, u64>>,
@@ -70,8 +71,17 @@ impl Reporter {
                 .map_err(|error| cannot_open(path, error, "`viewfinder run` will miss this process's findings"))
                 .ok()
         });
-        let (subscribers, log_has_failed, resolver, counts) = Default::default();
-        Self { settings: settings.clone(), subscribers, log, log_has_failed, journal, resolver, counts }
+        let (subscribers, log_has_failed, journal_has_failed, resolver, counts) = Default::default();
+        Self {
+            settings: settings.clone(),
+            subscribers,
+            log,
+            log_has_failed,
+            journal,
+            journal_has_failed,
+            resolver,
+            counts,
+        }
     }
 
     /// The repeat limit never decides whether a call is blocked: a callback that has yet to answer for a rule is asked
@@ -92,7 +102,7 @@ impl Reporter {
         }
         // The journal comes first: a callback may end the process.
         if let Some(Err(error)) = self.journal.as_ref().map(|journal| journal.add(&finding)) {
-            self.note_failure("the journal of `viewfinder run`", &error);
+            note_failure(&self.journal_has_failed, "the journal of `viewfinder run`", &error);
         }
         let is_wanted = is_shown && if is_error { settings.reports_errors } else { settings.reports_warnings };
         if is_wanted && settings.logs {
@@ -145,17 +155,18 @@ impl Reporter {
         let entry = format!("{text}{}", if self.settings.json { "\n" } else { "\n\n" });
         // A failure is not the application's problem, but the finding should not be lost with it.
         if let Err(error) = self.log.write(entry.as_bytes())
-            && is_file
+            && !matches!(self.log, Output::Stderr)
         {
-            self.note_failure("the log file", &error);
+            note_failure(&self.log_has_failed, if is_file { "the log file" } else { "stdout" }, &error);
             let _ = Output::Stderr.write(entry.as_bytes());
         }
     }
+}
 
-    fn note_failure(&self, what: &str, error: &std::io::Error) {
-        if !self.log_has_failed.swap(true, Relaxed) {
-            let _ = Output::Stderr
-                .write(format!("warning[VIEWFINDER-output]: {what} cannot be written: {error}\n\n").as_bytes());
-        }
+/// Says so once for each output.
+fn note_failure(has_failed: &AtomicBool, what: &str, error: &std::io::Error) {
+    if !has_failed.swap(true, Relaxed) {
+        let _ = Output::Stderr
+            .write(format!("warning[VIEWFINDER-output]: {what} cannot be written: {error}\n\n").as_bytes());
     }
 }

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use super::table::SETTINGS;
 use super::value::{bare, closing_quote};
 use crate::system;
 
@@ -68,11 +69,13 @@ fn without_comment(value: &str) -> &str {
     value[after_quotes..].find('#').map_or(value, |comment| &value[..after_quotes + comment])
 }
 
-/// Whether a key's prefix is ours, or a slip for ours rather than another layer's.
+/// Whether a key's prefix is ours or a slip for ours, or one of our keys has none. Other layers' keys are not.
 fn is_meant_for_us(key: &str) -> bool {
     let prefix: String =
         key.split('.').next().unwrap_or_default().chars().take(64).flat_map(char::to_lowercase).collect();
-    prefix.contains("viewfinder") || strsim::damerau_levenshtein(&prefix, PREFIX) <= 2
+    prefix.contains("viewfinder")
+        || SETTINGS.iter().any(|setting| setting.key.eq_ignore_ascii_case(key))
+        || strsim::damerau_levenshtein(&prefix, PREFIX) <= 2
 }
 
 pub fn lines(text: &str) -> Vec<Line> {

@@ -90,14 +90,16 @@ impl Sources {
     /// The first of several values for one setting wins.
     pub fn add_application(&mut self, given: &[(String, String)]) {
         const ORIGIN: &str = "VkLayerSettingsCreateInfoEXT";
-        for (name, text) in given.iter().rev() {
+        let weaker = self.offers.len();
+        for (name, text) in given {
             if let Some(setting) = self.setting_named(name, "", ORIGIN) {
                 self.offer(setting, text, ORIGIN.into());
             }
         }
+        self.offers[weaker..].reverse();
     }
 
-    /// The last of several lines for one setting wins, even if it is empty.
+    /// The last usable line for a setting wins, and an empty one takes back those before it.
     pub fn add_file(&mut self, path: &Path, bytes: &[u8]) {
         let (weaker, path) = (std::mem::take(&mut self.offers), shown(path));
         for line in file::lines(&file::decode(bytes)) {
@@ -110,7 +112,9 @@ impl Sources {
                 continue;
             };
             if let Some(setting) = self.setting_named(&line.key, &format!("{PREFIX}."), &origin) {
-                self.offers.retain(|offer| offer.0.key != setting.key);
+                if value::bare(&text).is_empty() {
+                    self.offers.retain(|offer| offer.0.key != setting.key);
+                }
                 self.offer(setting, &text, origin);
             }
         }

@@ -7,8 +7,12 @@ use std::os::fd::{AsRawFd, FromRawFd, RawFd};
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 use std::ptr;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::variable;
+
+/// A reader that has let us wait in vain is not waited for again until it reads.
+static STALLED: AtomicBool = AtomicBool::new(false);
 
 /// Somewhere to write whole messages.
 pub enum Output {
@@ -48,6 +52,15 @@ impl Output {
         is_terminal && variable("NO_COLOR").is_none() && variable("TERM").is_none_or(|term| term != "dumb")
     }
 
+    /// Waits a second at most for the reader of a stream that the application has made non-blocking.
+    fn gets_room(&self) -> bool {
+        let mut stream = libc::pollfd { fd: self.descriptor(), events: libc::POLLOUT, revents: 0 };
+        // SAFETY: the call is given one entry, and told so.
+        let has_room = unsafe { libc::poll(&mut stream, 1, if STALLED.load(Relaxed) { 0 } else { 1000 }) } != 0;
+        STALLED.store(!has_room, Relaxed);
+        has_room
+    }
+
     /// Writes a message in one piece. A failure raises no signal in the application, and leaves its `errno` alone.
     pub fn write(&self, mut bytes: &[u8]) -> io::Result<()> {
         static ONE_AT_A_TIME: parking_lot::Mutex<()> = parking_lot::Mutex::new(());
@@ -57,8 +70,12 @@ impl Output {
                 // SAFETY: the bytes are readable for their length.
                 let written = unsafe { libc::write(self.descriptor(), bytes.as_ptr().cast(), bytes.len()) };
                 match (usize::try_from(written), io::Error::last_os_error()) {
-                    (Ok(written @ 1..), _) => bytes = &bytes[written..],
+                    (Ok(written @ 1..), _) => {
+                        STALLED.store(false, Relaxed);
+                        bytes = &bytes[written..];
+                    }
                     (Err(_), error) if error.kind() == io::ErrorKind::Interrupted => {}
+                    (Err(_), error) if error.kind() == io::ErrorKind::WouldBlock && self.gets_room() => {}
                     (_, error) => return Err(error),
                 }
             }

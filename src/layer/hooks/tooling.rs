@@ -41,24 +41,24 @@ unsafe fn list(
     // SAFETY: the hook's contract: `tools` is null or has room for `count`.
     unsafe {
         let Some(count) = count.as_mut() else { return vk::Result::ERROR_INITIALIZATION_FAILED };
-        let (mut others, mut rest) = (0, tools);
-        if let Some(first) = tools.as_mut() {
-            let Some(room) = count.checked_sub(1) else { return vk::Result::INCOMPLETE };
-            describe(first);
-            // With no room left, the others are only counted: some layers mishandle an array of none.
-            (others, rest) = (room, if room == 0 { std::ptr::null_mut() } else { tools.add(1) });
+        // The others are counted first, and asked for no more than there are: given room to spare, SwiftShader leaves
+        // the count as it was, and the Khronos layer miscounts when it is given too little.
+        let mut others = 0;
+        let counted = below.map_or(vk::Result::SUCCESS, |below| below(physical, &mut others, std::ptr::null_mut()));
+        if counted != vk::Result::SUCCESS {
+            return counted;
         }
-        let room = others;
-        let result = match below {
-            Some(below) => below(physical, &mut others, rest),
-            None => {
-                others = 0;
-                vk::Result::SUCCESS
-            }
+        let Some(first) = tools.as_mut() else {
+            *count = others.saturating_add(1);
+            return vk::Result::SUCCESS;
         };
-        let is_cut_off = !tools.is_null() && others > room;
-        *count = 1 + if tools.is_null() { others } else { others.min(room) };
-        if is_cut_off && result == vk::Result::SUCCESS { vk::Result::INCOMPLETE } else { result }
+        let Some(room) = count.checked_sub(1) else { return vk::Result::INCOMPLETE };
+        describe(first);
+        let asked = room.min(others);
+        let mut written = asked;
+        let result = below.filter(|_| asked > 0).map_or(counted, |below| below(physical, &mut written, tools.add(1)));
+        *count = 1 + written.min(asked);
+        if others > room && result == vk::Result::SUCCESS { vk::Result::INCOMPLETE } else { result }
     }
 }
 

@@ -1,0 +1,17 @@
+//! The settings: where they come from, what they do, and what vkconfig needs of the layer.
+
+#[allow(dead_code, reason = "the chain tests use the rest")]
+#[path = "../chain/probes.rs"]
+mod probes;
+#[path = "../support/mod.rs"]
+mod support;
+
+mod application;
+mod effects;
+mod files;
+mod manifest;
+mod output;
+mod portability;
+mod sources;
+mod tooling;
+mod vkconfig;

@@ -6,6 +6,12 @@ die() {
     exit 1
 }
 
+# For a script that has set `usage`.
+usage_error() {
+    printf 'error: %s\n\n%s\n' "$*" "${usage:?}" >&2
+    exit 2
+}
+
 step() { printf '\n==> %s\n' "$*" >&2; }
 
 has_command() { command -v "$1" >/dev/null; }
@@ -20,6 +26,8 @@ has_manifest() { compgen -G "/usr/share/vulkan/$1" >/dev/null; }
 is_provided() {
     case $1 in
     gcc) has_command cc ;;
+    binutils) has_command objdump ;;
+    dpkg-dev) has_command dpkg-shlibdeps ;;
     libc6-dev) has_header stdio.h ;;
     libvulkan-dev) has_header vulkan/vulkan.h ;;
     libvulkan1) has_library libvulkan.so.1 ;;
@@ -72,12 +80,15 @@ need_packages() {
     done
 }
 
-# Cargo, a C compiler (which is also Rust's linker), the Vulkan loader, lavapipe, and any packages named.
-need_basics() {
+# Cargo and a C compiler (which is also Rust's linker), and any packages named.
+need_compilers() {
     has_command cargo || PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
     has_command cargo || die 'cargo is missing: install Rust with rustup'
-    need_packages gcc libc6-dev libvulkan1 mesa-vulkan-drivers "$@"
+    need_packages gcc libc6-dev "$@"
 }
+
+# The compilers, the Vulkan loader, lavapipe, and any packages named.
+need_basics() { need_compilers libvulkan1 mesa-vulkan-drivers "$@"; }
 
 need_rust_linters() {
     cargo fmt --version &>/dev/null && cargo clippy --version &>/dev/null && return 0

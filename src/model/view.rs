@@ -7,6 +7,9 @@ use bytemuck::{Pod, Zeroable};
 use super::{Extent, ImageDesc, ImageTraits, ObjectRef, ViewRequest, count, traits};
 use crate::registry::{Aspects, Format, FormatFeatures, ImageFlags, ImageType, Swizzle, Usage, ViewType};
 
+/// In the order of their layers.
+const FACES: [&str; 6] = ["+X", "-X", "+Y", "-Y", "+Z", "-Z"];
+
 /// The swizzles of r, g, b and a.
 #[repr(transparent)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
@@ -172,6 +175,12 @@ impl View {
             && self.format.facts().is_some_and(|f| !f.is_compressed())
     }
 
+    /// The face that a view of one layer shows, in an image that holds cubes.
+    fn cube_face(&self, image: &ImageDesc) -> Option<&'static str> {
+        (self.range.layers == 1 && image.flags.has(ImageFlags::CUBE_COMPATIBLE))
+            .then(|| FACES[self.range.base_layer as usize % FACES.len()])
+    }
+
     pub fn describe(&self, image: Option<&ImageDesc>) -> String {
         let Range { aspects, base_mip, mips, base_layer, layers } = self.range;
         let kind = self.view_type.to_string().replace("VK_IMAGE_VIEW_TYPE_", "").replace("_ARRAY", " array");
@@ -186,7 +195,10 @@ impl View {
             span(if sliced { "slice" } else { "layer" }, base_layer, layers),
         ];
         if matches!(self.view_type, ViewType::CUBE | ViewType::CUBE_ARRAY) && layers % 6 == 0 {
-            parts.push(format!("{} of faces +X -X +Y -Y +Z -Z", count(layers / 6, "cube")));
+            parts.push(format!("{} of faces {}", count(layers / 6, "cube"), FACES.join(" ")));
+        }
+        if let Some(face) = image.and_then(|image| self.cube_face(image)) {
+            parts.push(format!("face {face} of cube {}", base_layer / 6));
         }
         if aspects != Aspects::COLOR {
             parts.push(aspects.to_string());

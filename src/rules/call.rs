@@ -81,7 +81,7 @@ rules! {
                 | "vkCreateSamplerYcbcrConversion-pCreateInfo-parameter"] { is not_null("pCreateInfo", call.info) }
             rule ["vkCreateImageView-pView-parameter" | "vkCreateImage-pImage-parameter"
                 | "vkCreateSamplerYcbcrConversion-pYcbcrConversion-parameter"] {
-                is not_null("the parameter for the new handle", call.output)
+                is not_null("the output parameter", call.output)
             }
         }
 
@@ -106,6 +106,7 @@ rules! {
                 cause "the allocation callbacks are incomplete";
                 show "pAllocator->{callback} = NULL";
                 help "provide {callback}, or set pAllocator = NULL";
+                fix "provide the missing callback, or pass no allocator";
             }
         }
     }
@@ -139,6 +140,7 @@ rules! {
                 cause "this {kind} was created with allocation callbacks, but is destroyed without";
                 show "pAllocator = NULL";
                 help "pass the VkAllocationCallbacks that the {kind} was created with";
+                fix "pass the VkAllocationCallbacks that the object was created with";
             }
             rule ["vkDestroyImage-image-01002" | "vkDestroyImageView-imageView-01028"] {
                 means "An object created without allocation callbacks is destroyed without them.";
@@ -160,6 +162,7 @@ rules! {
                 cause "this {kind} is still alive as its device is destroyed";
                 show "{kind} = {handle:#x}";
                 help "call {destroyer} on it before vkDestroyDevice";
+                fix "destroy every image and view before vkDestroyDevice";
             }
         }
     }

@@ -13,11 +13,11 @@ fn intruder(chain: &Chain) -> (String, String) {
         ),
         (Some(kind), _) => (
             format!("{kind} does not extend {head}"),
-            "take the struct out of this chain, or set its sType if you meant another".into(),
+            format!("take {kind} out of the chain, or correct its sType if you meant another struct"),
         ),
         (_, Some(extender)) => (
             format!("{} is chained, but nothing that adds it is enabled", extender.kind),
-            format!("enable {}, or take the struct out of the chain", extender.needs),
+            format!("enable {}, or take {} out of the chain", extender.needs, extender.kind),
         ),
         _ => Default::default(),
     }
@@ -36,6 +36,7 @@ rules! {
                 cause "this {head} has the wrong sType";
                 show "sType = {number}, which marks {kind}";
                 help "set sType = {kind_name}";
+                fix "give sType the constant that is named after the struct";
             }
             rule ["VkImageViewCreateInfo-pNext-pNext" | "VkImageCreateInfo-pNext-pNext" | "VkBindImageMemoryInfo-pNext-pNext"
                 | "VkSamplerYcbcrConversionCreateInfo-pNext-pNext"] {
@@ -54,6 +55,7 @@ rules! {
                 cause "{repeated} is chained more than once";
                 show "in the pNext chain of {head}";
                 help "keep one {repeated} and take the others out";
+                fix "keep one struct of each type and take the others out";
             }
         }
 

@@ -136,10 +136,10 @@ rules! {
                 "VkWriteDescriptorSet-descriptorType-06943" => (Type::BLOCK_MATCH_IMAGE_QCOM, Type::BLOCK_MATCH_IMAGE_QCOM, Usage::SAMPLE_BLOCK_MATCH_QCOM, "block match"),
             ] {
                 for (one, other, needed, role);
-                means "The view in a {role} descriptor has {needed}.";
+                means "In {role} descriptors, the view has {needed}.";
                 when ((kind == one || kind == other) && facts.lacks_usage(needed) && (Usage::EVERYDAY.has(needed) || facts.image_lacks_usage(needed)));
                 let (usage, help) = usage_words(facts, needed);
-                cause "this view is written to a {role} descriptor, but has no {role} usage";
+                cause "this view has no {role} usage, which this type of descriptor needs";
                 show "{element}, {kind}", "the view's usage = {usage}";
                 help "{help}";
                 fix "add {needed} to the image's usage, and to the view's if it has its own";
@@ -216,7 +216,7 @@ rules! {
                 let flags = facts.image.flags;
                 cause "an ordinary sampler can read a multi-planar image only one plane at a time";
                 show "{element}, {kind}", "the view's aspectMask = {aspects}, the image's flags = {flags}";
-                help "create the image with VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT and view one plane, or sample through a conversion";
+                help "sample through a conversion, or view one plane of an image that has VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT";
             }
         }
     }

@@ -120,7 +120,7 @@ pub fn handle_words(member: &str, reference: Reference) -> Wording {
         Standing::Null => (format!("the {kind} is null"), format!("pass a handle from {maker}, and check its result")),
         Standing::Destroyed => (
             format!("the {kind} has already been destroyed"),
-            format!("destroy the {kind} once, after its last use, and set your handle to VK_NULL_HANDLE then"),
+            format!("destroy the {kind} once, after its last use, and then reset your handle to VK_NULL_HANDLE"),
         ),
         Standing::Foreign => (
             format!("the {kind} belongs to another device"),
@@ -162,8 +162,16 @@ pub mod needs_feature {
     pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, asked: bool, device: &Abilities, feature: Feature) {
         if asked && !device.has(feature) {
             sink.report(ids, || {
-                let cause = format_args!("{member} needs a feature that is not enabled");
-                wording(cause, &[format_args!("{feature} = VK_FALSE")], format_args!("enable {feature}"), None)
+                // It starts a sentence in the list of rules, but not here. A C name keeps its case.
+                let (initial, rest) = member.split_at(usize::from(!member.starts_with('V')));
+                let initial = initial.to_lowercase();
+                let cause = format!("{initial}{rest} needs a feature that is not enabled");
+                wording(
+                    format_args!("{cause}"),
+                    &[format_args!("{feature} = VK_FALSE")],
+                    format_args!("enable {feature}"),
+                    None,
+                )
             });
         }
     }
@@ -181,8 +189,10 @@ pub mod array_given {
     pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, count: u32, is_missing: bool) {
         if is_missing {
             sink.report(ids, || {
-                let (cause, help) =
-                    (format_args!("an array is null, but not empty"), format_args!("point {member} at the array"));
+                let (cause, help) = (
+                    format_args!("{member} is null, but its count is {count}"),
+                    format_args!("point {member} at the array"),
+                );
                 wording(cause, &[format_args!("{member} = NULL, with a count of {count}")], help, None)
             });
         }

@@ -34,6 +34,7 @@ rules! {
                 cause "this compressed format is used without the feature that guarantees it";
                 show "pCreateInfo->format = {format}";
                 help "check for and enable {feature}, or ask for the format's support on each device";
+                fix "check for and enable the format's textureCompression feature, or ask for its support on each device";
             }
         }
     }

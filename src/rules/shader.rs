@@ -125,6 +125,7 @@ rules! {
                 cause "the shader declares another type of image than the view in {place}";
                 show "{place}: {used}, with Dim = {dim}, Arrayed = {arrayed}", "the view's viewType = {view_type}";
                 help "bind a {declared} view, or declare the variable to match the view";
+                fix "bind a view of the type that the shader declares, or declare the variable to match the view";
             }
             rule [
                 "RuntimeSpirv-samples-08725" => (false, "single-sampled", "resolve the image first, or declare the variable multisampled"),
@@ -153,6 +154,7 @@ rules! {
                 cause "the shader expects {declared}, but the view in {place} holds {scalar}";
                 show "{place}: {used}", "the view's format = {format}, aspectMask = {aspects}";
                 help "declare the variable for {scalar}, or bind a view whose format gives {declared}";
+                fix "declare the variable for what the view's format gives, or bind a view of another format";
             }
             rule [
                 "*-SampledType-04470" | "vkCmdDraw-SampledType-04470" => (true, 64),

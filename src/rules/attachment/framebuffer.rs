@@ -68,6 +68,7 @@ rules! {
                 cause "this attachment's {axis} is less than the framebuffer's";
                 show "pAttachments[{index}]: {extent} at mip {base_mip}", "the framebuffer is {wanted}";
                 help "set {axis} = {available}, or use a larger image or an earlier mip";
+                fix "lower the framebuffer's {axis}, or use a larger image or an earlier mip";
             }
             rule ["VkFramebufferCreateInfo-flags-04535"] {
                 means "Each attachment has at least the framebuffer's layers.";
@@ -75,7 +76,8 @@ rules! {
                 let wanted = size.layers;
                 cause "this attachment has fewer layers than the framebuffer";
                 show "pAttachments[{index}]: layerCount comes to {layers}", "pCreateInfo->layers = {wanted}";
-                help "set layers = {layers}, or use an array view with {wanted}";
+                help "set layers = {layers}, or use an array view with {wanted} layers";
+                fix "lower the framebuffer's layers, or use an array view with as many";
             }
             rule ["VkFramebufferCreateInfo-renderPass-04536"] {
                 means "With multiview, each attachment has a layer for the highest view.";
@@ -84,6 +86,7 @@ rules! {
                 cause "this attachment has no layer for the render pass's highest view";
                 show "pAttachments[{index}]: layerCount comes to {layers}", "the view masks together = {view_mask:#b}";
                 help "use an array view with {wanted} layers";
+                fix "use an array view with a layer for each view, up to the highest bit of the view mask";
             }
         }
 
@@ -101,7 +104,7 @@ rules! {
                     && !case.slot.device.has(Feature::FragmentDensityMapNonSubsampledImages));
                 cause "the render pass has a density map, but this attachment is not subsampled";
                 show "pAttachments[{index}]: the image's flags = {flags}";
-                help "add VK_IMAGE_CREATE_SUBSAMPLED_BIT_EXT to its flags, or enable fragmentDensityMapNonSubsampledImages";
+                help "add VK_IMAGE_CREATE_SUBSAMPLED_BIT_EXT to its flags, or enable VkPhysicalDeviceFragmentDensityMapFeaturesEXT::fragmentDensityMapNonSubsampledImages";
             }
         }
     }
@@ -129,6 +132,7 @@ rules! {
                 cause "the {axis} of this {role} does not cover the framebuffer";
                 show "pAttachments[{index}]: {extent}, each texel covering {texel}", "the framebuffer is {wanted}";
                 help "give it a {axis} of {needed} or more";
+                fix "make its {axis} at least the framebuffer's divided by the texel's, rounded up";
             }
             rule ["VkFramebufferCreateInfo-renderPass-02746"] {
                 means "The density map has one layer or, with multiview, one for the highest view.";
@@ -147,7 +151,8 @@ rules! {
                     && let needed = if multiview { layers_for(view_mask) } else { size.layers } && layers < needed);
                 cause "this shading rate attachment has neither one layer nor one for each {each}";
                 show "pAttachments[{index}]: layerCount comes to {layers}";
-                help "use a view with 1 layer, or with {needed}";
+                help "use a view with layerCount = 1, or use an array view with {needed} layers";
+                fix "use a view with one layer, or with one for each {each}";
             }
         }
     }

@@ -18,6 +18,7 @@ rules! {
                 cause "the {axis} of this shading rate attachment does not cover the framebuffer";
                 show "pAttachmentImageInfos[{index}]: {extent}, each texel covering {texel}", "the framebuffer is {wanted}";
                 help "give it a {axis} of {needed} or more";
+                fix "make its {axis} at least the framebuffer's divided by the texel's, rounded up";
             }
         }
     }
@@ -35,6 +36,7 @@ rules! {
                 cause "this attachment's image flags are not those promised to the framebuffer";
                 show "pAttachments[{index}]: the image's flags = {flags}", "VkFramebufferAttachmentImageInfo::flags = {promised_flags}";
                 help "create the framebuffer with flags = {flags} for this attachment";
+                fix "give the image's flags in this attachment's VkFramebufferAttachmentImageInfo";
             }
             rule ["VkRenderPassBeginInfo-framebuffer-04627"] {
                 means "The attachment's view has the usage that the framebuffer was promised.";
@@ -42,6 +44,7 @@ rules! {
                 cause "this attachment's usage is not the one promised to the framebuffer";
                 show "pAttachments[{index}]: the view's usage = {usage}", "VkFramebufferAttachmentImageInfo::usage = {promised_usage}";
                 help "create the framebuffer with usage = {usage} for this attachment";
+                fix "give the view's usage in this attachment's VkFramebufferAttachmentImageInfo";
             }
             rule ["VkRenderPassBeginInfo-framebuffer-03211" => Axis::Width, "VkRenderPassBeginInfo-framebuffer-03212" => Axis::Height] {
                 for (axis);
@@ -51,6 +54,7 @@ rules! {
                 cause "this attachment's {axis} is not the one promised to the framebuffer";
                 show "pAttachments[{index}]: {extent}", "VkFramebufferAttachmentImageInfo has {promised_extent}";
                 help "create the framebuffer with {axis} = {length} for this attachment; after a resize it has to be made again";
+                fix "create the framebuffer again with the {axis} of the view's mip, also after a resize";
             }
             rule ["VkRenderPassBeginInfo-framebuffer-03213"] {
                 means "The attachment's view has the layers that the framebuffer was promised.";
@@ -58,6 +62,7 @@ rules! {
                 cause "this attachment's layers are not those promised to the framebuffer";
                 show "pAttachments[{index}]: layerCount comes to {layers}", "VkFramebufferAttachmentImageInfo::layerCount = {promised_layers}";
                 help "create the framebuffer with layerCount = {layers} for this attachment";
+                fix "give the view's layerCount in this attachment's VkFramebufferAttachmentImageInfo";
             }
             // A promise always lists a format, so it cannot be held against an image that has no list.
             rule [
@@ -85,7 +90,8 @@ rules! {
                 when (facts.image.samples == Samples::TYPE_1 && let Some(supported) = case.supported_samples && !supported.has_all(rendered));
                 cause "this attachment's format does not support the sample count that it is rendered with";
                 show "pAttachments[{index}]: {format} supports {supported}", "rasterizationSamples = {rendered}";
-                help "render with one of {supported:#}, or use another format";
+                help "render with {supported:#}, or use another format";
+                fix "render with a sample count that the format supports, or use another format";
             }
         }
     }

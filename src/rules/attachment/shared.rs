@@ -79,7 +79,7 @@ rules! {
                 when (view_type == ViewType::TYPE_3D);
                 cause "a 3D view cannot be an attachment";
                 show "pAttachments[{index}]: viewType = {view_type}";
-                help "create the image with VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT, and use a 2D or 2D array view of it";
+                help "add VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT to the image's flags, and use a view with viewType = VK_IMAGE_VIEW_TYPE_2D_ARRAY";
             }
         }
     }
@@ -95,6 +95,7 @@ rules! {
                 cause "this attachment's format is not the one in the render pass";
                 show "pAttachments[{index}]: the view's format = {format}", "VkAttachmentDescription::format = {expected_format}";
                 help "use a view of {expected_format}, or describe {format} in the render pass; check the order of the attachments";
+                fix "give the view and the render pass the same format, and check the order of the attachments";
             }
             rule ["VkFramebufferCreateInfo-pAttachments-00881" | "VkRenderPassBeginInfo-framebuffer-09047"] {
                 means "An attachment's image has the sample count that the render pass describes.";
@@ -102,6 +103,7 @@ rules! {
                 cause "this attachment's sample count is not the one in the render pass";
                 show "pAttachments[{index}]: the image's samples = {samples}", "VkAttachmentDescription::samples = {expected_samples}";
                 help "use an image with {expected_samples}, or describe {samples} in the render pass";
+                fix "give the image and the render pass the same sample count";
             }
             rule ["VkFramebufferCreateInfo-pAttachments-09350" | "VkRenderPassBeginInfo-framebuffer-09354"] {
                 means "An attachment without a format has the external format that the render pass describes.";
@@ -109,6 +111,7 @@ rules! {
                 cause "this attachment's external format is not the one in the render pass";
                 show "pAttachments[{index}]: externalFormat = {external:#x}", "the render pass has {expected_external:#x}";
                 help "describe external format {external:#x} in the render pass";
+                fix "describe the image's external format in the render pass";
             }
             rule ["VkFramebufferCreateInfo-nullColorAttachmentWithExternalFormatResolve-09349" | "VkRenderPassBeginInfo-framebuffer-09353"] {
                 means "A colour attachment that resolves into an external format has the format that the platform names for it.";
@@ -116,6 +119,7 @@ rules! {
                 cause "this colour attachment cannot be resolved into its external format";
                 show "pAttachments[{index}]: the view's format = {format}", "colorAttachmentFormat = {wanted}";
                 help "use {wanted} for the attachment, in the view and the render pass";
+                fix "use the hardware buffer's colorAttachmentFormat, in the view and the render pass";
             }
         }
 

@@ -70,7 +70,8 @@ rules! {
                 when (index_count != 0 && index_count != devices);
                 cause "the device indices are not one for each physical device";
                 show "deviceIndexCount = {index_count}", "physicalDeviceCount = {devices}";
-                help "set deviceIndexCount = 0, or give {devices}";
+                help "set deviceIndexCount = 0, or give {devices} indices";
+                fix "give one index for each physical device, or none";
             }
             rule ["VkBindImageMemoryDeviceGroupInfo-pDeviceIndices-01635"] {
                 means "Each device index names a physical device of the group.";
@@ -79,6 +80,7 @@ rules! {
                 cause "the device has no physical device {index}";
                 show "pDeviceIndices = {listed}", "physicalDeviceCount = {devices}";
                 help "keep each index below {devices}";
+                fix "keep each index below the number of physical devices";
             }
             rule ["VkBindImageMemoryDeviceGroupInfo-splitInstanceBindRegionCount-01636"] {
                 means "There is a region for each pair of physical devices, or none.";
@@ -86,6 +88,7 @@ rules! {
                 cause "the regions are not one for each pair of physical devices";
                 show "splitInstanceBindRegionCount = {region_count}", "physicalDeviceCount = {devices}";
                 help "give {pairs} regions, with empty ones where a GPU supplies nothing";
+                fix "give the square of the number of physical devices, with empty regions where a GPU supplies nothing";
             }
             rule ["VkBindImageMemoryDeviceGroupInfo-pSplitInstanceBindRegions-01637"] {
                 means "The regions of one instance of the image do not overlap.";
@@ -109,6 +112,7 @@ rules! {
                 cause "the memory was not allocated on physical device {index}";
                 show "the memory's device mask = {mask:#x}";
                 help "name a device in that mask, or allocate from a multi-instance heap with bit {index} in VkMemoryAllocateFlagsInfo::deviceMask";
+                fix "name only devices in the allocation's deviceMask, or widen that mask on a multi-instance heap";
             }
             rule ["VkBindImageMemoryInfo-pNext-01627"] {
                 means "Only an image created for split binding is bound in regions.";
@@ -123,6 +127,7 @@ rules! {
                 cause "a region reaches outside the image";
                 show "the region = {region}", "the image's extent = {extent}";
                 help "clip the region to {extent}";
+                fix "clip each region to the image's extent";
             }
             rule ["VkBindImageMemoryInfo-pNext-01629"] {
                 means "The regions of each instance cover the whole image.";
@@ -143,6 +148,7 @@ rules! {
                 cause "a region starts inside a sparse block";
                 show "the region = {region}", "imageGranularity.{axis} = {block}";
                 help "make offset.{coordinate} a multiple of {block}";
+                fix "align offset.{coordinate} to the {axis} of the sparse imageGranularity";
             }
             rule [
                 "VkBindImageMemoryDeviceGroupInfo-extent-01640" => Axis::Width,
@@ -158,6 +164,7 @@ rules! {
                 cause "a region ends inside a sparse block";
                 show "the region = {region}", "imageGranularity.{axis} = {block}";
                 help "make extent.{axis} a multiple of {block}, or let the region reach the image's edge";
+                fix "align extent.{axis} to the sparse imageGranularity, or let the region reach the image's edge";
             }
         }
     }

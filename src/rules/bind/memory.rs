@@ -97,6 +97,7 @@ rules! {
                 cause "this memory is exportable, but the image was not created for that handle type";
                 show "VkExportMemoryAllocateInfo::handleTypes = {exported}", "the image's handleTypes = {handle_types}";
                 help "create the image with a VkExternalMemoryImageCreateInfo whose handleTypes has {exported:#}";
+                fix "create the image with a VkExternalMemoryImageCreateInfo that has one of the memory's handle types";
             }
             rule [
                 "vkBindImageMemory-memory-02989" | "VkBindImageMemoryInfo-memory-02989" => (false, "Imported memory"),
@@ -108,6 +109,7 @@ rules! {
                 cause "this memory was imported, but the image was not created for its handle type";
                 show "the imported handle type = {imported}", "the image's handleTypes = {handle_types}";
                 help "create the image with a VkExternalMemoryImageCreateInfo whose handleTypes has {imported}";
+                fix "create the image with a VkExternalMemoryImageCreateInfo that has the imported handle type";
             }
             rule ["vkBindImageMemory-image-06392"] {
                 means "An image created for a buffer collection is bound to memory imported from one.";

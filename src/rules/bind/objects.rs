@@ -112,6 +112,7 @@ rules! {
                 cause "the swapchain has {total}, and none with index {index}";
                 show "VkBindImageMemorySwapchainInfoKHR::imageIndex = {index}";
                 help "use imageIndex 0 to {last_index}";
+                fix "keep imageIndex below the count from vkGetSwapchainImagesKHR";
             }
             rule ["VkBindImageMemorySwapchainInfoKHR-swapchain-07756"] {
                 means "Where a swapchain defers its allocations, the image has been acquired before.";
@@ -120,6 +121,7 @@ rules! {
                 cause "image {index} of this swapchain has no memory until it is first acquired";
                 show "the swapchain has VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR";
                 help "bind once vkAcquireNextImageKHR has returned index {index}";
+                fix "bind once vkAcquireNextImageKHR has returned that index";
             }
         }
     }

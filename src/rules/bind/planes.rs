@@ -60,7 +60,8 @@ rules! {
                     && let (Some(plane), Some(offered)) = (well_formed, offered) && !offered.is_empty() && !offered.has(plane));
                 cause "{plane} is not {what}";
                 show "the image's format = {format}, tiling = {tiling}";
-                help "name {offered:#}";
+                help "make planeAspect {offered:#}";
+                fix "make planeAspect {what}";
             }
             rule ["vkBindImageMemory2-pBindInfos-02858"] {
                 means "One call binds all the planes of a disjoint image.";
@@ -71,6 +72,7 @@ rules! {
                 cause "this call leaves planes of a disjoint image unbound";
                 show "the image's format = {format}", "no entry names {missing}";
                 help "add an entry for {missing} to the same call";
+                fix "give every plane an entry in the same call";
             }
         }
     }

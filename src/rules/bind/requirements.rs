@@ -44,10 +44,12 @@ rules! {
                 for (part);
                 means "The memory's type is one that {part} accepts.";
                 when (type_held == part && type_index < 32 && !memory.type_in(types));
-                let accepted = list((0..32).filter(|index| types >> index & 1 != 0));
+                let indices = (0..32).filter(|index| types >> index & 1 != 0);
+                let (first, accepted) = (types.trailing_zeros(), list(indices));
                 cause "{part} cannot live in memory of type {type_index}";
-                show "memoryTypeIndex = {type_index}", "memoryTypeBits = {types:#x}";
-                help "allocate from one of these memory types: {accepted}";
+                show "memoryTypeIndex = {type_index}", "memoryTypeBits = {types:#x}, which allows {accepted}";
+                help "set memoryTypeIndex = {first} in the allocation, or another of the allowed types";
+                fix "allocate from a memory type whose bit is set in the requirements' memoryTypeBits";
             }
             rule [
                 "vkBindImageMemory-None-10735" | "VkBindImageMemoryInfo-pNext-01616" => Held::Whole,
@@ -62,6 +64,7 @@ rules! {
                 cause "the offset is not aligned for {part}";
                 show "memoryOffset = {offset}", "alignment = {alignment}";
                 help "set memoryOffset = {aligned_offset}, or another multiple of {alignment}";
+                fix "round memoryOffset up to a multiple of the requirements' alignment";
             }
             rule [
                 "vkBindImageMemory-None-10737" | "VkBindImageMemoryInfo-pNext-01617" => Held::Whole,
@@ -71,10 +74,12 @@ rules! {
                 for (part);
                 means "The memory past the offset is large enough for {part}.";
                 when (held == part && sized && offset < size && needed > size - offset);
-                let (left, total) = (size - offset, u128::from(offset) + u128::from(needed));
+                let left = size - offset;
+                let (first, total) = offset.checked_add(needed).map_or(("set memoryOffset = 0, and ", needed), |total| ("", total));
                 cause "{part} needs {needed} bytes, but the memory has {left} past the offset";
                 show "memoryOffset = {offset}", "allocationSize = {size}";
-                help "allocate at least {total} bytes: the size comes from the memory requirements, not from counting texels";
+                help "{first}allocate at least {total} bytes: the size comes from the memory requirements, not from counting texels";
+                fix "allocate memoryOffset plus the size from the memory requirements";
             }
             rule ["vkBindImageMemory-image-01445" | "VkBindImageMemoryInfo-image-01445"] {
                 means "An image that requires a dedicated allocation gets one.";

@@ -61,6 +61,7 @@ rules! {
                 cause "the platform's buffers hold one mip or a full chain";
                 show "pCreateInfo->mipLevels = {mip_levels}", "handleTypes = {handle_types}";
                 help "set mipLevels = {full_chain}, or 1";
+                fix "give the image one mip or a full chain";
             }
             rule ["vkCreateImage-pNext-06389"] {
                 means "An image for a buffer collection is the one that Sysmem chose, but for its extent and usage.";
@@ -88,6 +89,7 @@ rules! {
                 cause "an image with an external format cannot be mutable";
                 show "pCreateInfo->flags = {flags}", "{external}";
                 help "set flags = {other_flags}";
+                fix "take VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT out of flags";
             }
             rule [
                 "VkImageCreateInfo-pNext-02397" => (ANDROID, Usage::of([Usage::SAMPLED, RESOLVING])),
@@ -100,6 +102,7 @@ rules! {
                 cause "an image with an external format cannot have {extra:#}";
                 show "pCreateInfo->usage = {usage}", "{external}";
                 help "set usage = {allowed_usage}";
+                fix "keep usage within {allowed}";
             }
             rule ["VkImageCreateInfo-pNext-09457"] {
                 is needs_feature("Attachment usage with an Android external format", external.platform == ANDROID && usage.has(RESOLVING), device, Feature::ExternalFormatResolve)

@@ -50,6 +50,7 @@ rules! {
                 cause "the number of compression rates is not that of the format's planes";
                 show "compressionControlPlaneCount = {count}", "pCreateInfo->format = {format}";
                 help "set compressionControlPlaneCount = {planes}";
+                fix "make compressionControlPlaneCount the number of the format's planes, which is 1 for most";
             }
         }
 
@@ -127,6 +128,7 @@ rules! {
                 cause "this image replays captured data without the flag for it";
                 show "pCreateInfo->flags = {flags}", "the chain holds a {structure}";
                 help "set flags = {with_flag}";
+                fix "add VK_IMAGE_CREATE_DESCRIPTOR_HEAP_CAPTURE_REPLAY_BIT_EXT to flags";
             }
             rule ["VkImageCreateInfo-pData-11286"] {
                 means "Captured image data has the size that the device states.";
@@ -134,6 +136,7 @@ rules! {
                 cause "the captured data is not of this device's size";
                 show "pData->size = {size}", "imageCaptureReplayOpaqueDataSize = {needed}";
                 help "pass the {needed} bytes from vkGetImageOpaqueCaptureDataEXT on the same driver";
+                fix "pass all the data from vkGetImageOpaqueCaptureDataEXT on the same driver";
             }
         }
 

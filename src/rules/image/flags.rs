@@ -39,6 +39,7 @@ rules! {
                 cause "{flag} is for {types} images only";
                 show "pCreateInfo->flags = {flags}, imageType = {image_type}";
                 help "set flags = {other_flags}, or change the image's type";
+                fix "take {flag} out of flags, or change the image's type";
             }
             rule ["VkImageCreateInfo-flags-08865"] {
                 means "A cube compatible image is square.";
@@ -47,6 +48,7 @@ rules! {
                 cause "this image is cube compatible, but not square";
                 show "pCreateInfo->flags = {flags}, extent = {extent}";
                 help "set extent.height = {width}: the extent is that of one face";
+                fix "make the width and the height equal: the extent is that of one face";
             }
             rule ["VkImageCreateInfo-flags-08866"] {
                 means "A cube compatible image has at least six layers.";
@@ -81,6 +83,7 @@ rules! {
                 cause "capture and replay needs a feature that is not enabled";
                 show "pCreateInfo->flags = {flags}";
                 help "enable {buffer_feature} or {heap_feature}";
+                fix "enable descriptorBufferCaptureReplay or descriptorHeapCaptureReplay";
             }
         }
 
@@ -92,6 +95,7 @@ rules! {
                 cause "this image is block-texel compatible, but its format has no blocks";
                 show "pCreateInfo->flags = {flags}, format = {format}";
                 help "set flags = {other_flags}";
+                fix "take VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT out of flags";
             }
             rule ["VkImageCreateInfo-flags-01573"] {
                 means "A block-texel compatible image is mutable.";
@@ -100,6 +104,7 @@ rules! {
                 cause "this image is block-texel compatible, but its views cannot have another format";
                 show "pCreateInfo->flags = {flags}";
                 help "set flags = {with_mutable}";
+                fix "add VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT to flags";
             }
             rule ["VkImageCreateInfo-format-01577"] {
                 means "A disjoint image is multi-planar, or aliases a plane of one that is.";
@@ -108,6 +113,7 @@ rules! {
                 cause "this image is disjoint, but has one plane";
                 show "pCreateInfo->flags = {flags}, format = {format}";
                 help "set flags = {other_flags}";
+                fix "take VK_IMAGE_CREATE_DISJOINT_BIT out of flags";
             }
             rule ["VkImageCreateInfo-flags-01533"] {
                 means "Only an image with depth is compatible with custom sample locations.";
@@ -116,6 +122,7 @@ rules! {
                 cause "the sample locations flag is for depth images, and this one has no depth";
                 show "pCreateInfo->flags = {flags}, format = {format}";
                 help "set flags = {other_flags}";
+                fix "take VK_IMAGE_CREATE_SAMPLE_LOCATIONS_COMPATIBLE_DEPTH_BIT_EXT out of flags";
             }
         }
 
@@ -127,6 +134,7 @@ rules! {
                 cause "a cube or depth/stencil image cannot be corner sampled";
                 show "pCreateInfo->flags = {flags}, format = {format}";
                 help "set flags = {other_flags}";
+                fix "take VK_IMAGE_CREATE_CORNER_SAMPLED_BIT_NV out of flags";
             }
             rule ["VkImageCreateInfo-flags-02052" => D2, "VkImageCreateInfo-flags-02053" => D3] {
                 for (kind);
@@ -150,6 +158,7 @@ rules! {
                 cause "a subsampled image cannot be cube compatible";
                 show "pCreateInfo->flags = {flags}";
                 help "set flags = {other_flags}";
+                fix "choose between the subsampled flag and the cube compatible one";
             }
             rule ["VkImageCreateInfo-flags-02568"] {
                 means "A subsampled image has one mip.";
@@ -175,6 +184,7 @@ rules! {
                 cause "this image is to be split between GPUs, but the device has one";
                 show "pCreateInfo->flags = {flags}";
                 help "set flags = {other_flags}";
+                fix "take VK_IMAGE_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT out of flags";
             }
             rule ["VkImageCreateInfo-flags-02259"] {
                 means "A split image is 2D with one mip and one layer, and not linear.";
@@ -183,6 +193,7 @@ rules! {
                 cause "only a plain, tiled 2D image can be split between GPUs";
                 show "pCreateInfo->imageType = {image_type}, mipLevels = {mip_levels}, arrayLayers = {array_layers}, tiling = {tiling}";
                 help "set flags = {other_flags}, or make the image 2D and optimal with one mip and layer";
+                fix "leave the image unsplit, or make it 2D and optimal with one mip and layer";
             }
         }
     }

@@ -41,7 +41,7 @@ rules! {
                 when (format == Format::UNDEFINED && !image.is(ImageTraits::HAS_EXTERNAL_FORMAT) && !image.is(ImageTraits::HAS_UNKNOWN_STRUCT));
                 cause "this image has no format";
                 show "pCreateInfo->format = {format}";
-                help "give it one; a failed search for a supported format often ends in this value";
+                help "choose a format; a failed search for a supported one often ends in VK_FORMAT_UNDEFINED";
             }
             rule ["VkImageCreateInfo-None-12279"] {
                 is needs_feature("Before Vulkan 1.3, a two-plane 444 format", facts.is_two_plane_444() && device.supported_version < Version::V1_3, device, Feature::Ycbcr2plane444Formats)
@@ -78,6 +78,7 @@ rules! {
                 cause "this format halves the chroma {axis}, but the image's {axis} is odd";
                 show "pCreateInfo->format = {format}, extent = {extent}";
                 help "set extent.{axis} = {even}";
+                fix "round the {axis} up to an even number";
             }
         }
 
@@ -90,6 +91,7 @@ rules! {
                 cause "this PVRTC1 image's {axis} is not a power of two";
                 show "pCreateInfo->format = {format}, extent = {extent}";
                 help "set extent.{axis} = {power_of_two}";
+                fix "round the {axis} up to a power of two";
             }
         }
     }
@@ -107,6 +109,7 @@ rules! {
                 cause "the format list {fault}";
                 show "VkImageFormatListCreateInfo::viewFormatCount = {count}";
                 help "point pViewFormats at {count} formats of the Vulkan version and extensions in use";
+                fix "point pViewFormats at viewFormatCount formats of the Vulkan version and extensions in use";
             }
             rule ["VkImageFormatListCreateInfo-viewFormatCount-09540"] {
                 means "The format list does not hold VK_FORMAT_UNDEFINED.";
@@ -123,6 +126,7 @@ rules! {
                 cause "this image lists {count} view formats, but is not mutable";
                 show "pCreateInfo->flags = {flags}", "VkImageFormatListCreateInfo::viewFormatCount = {count}";
                 help "set flags = {with_mutable}";
+                fix "add VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT to flags";
             }
             rule [
                 "VkImageCreateInfo-pNext-06722" => (false, "the image's format, or the size of its blocks"),
@@ -136,6 +140,7 @@ rules! {
                 cause "no view of this image could have the listed format {unusable}";
                 show "pCreateInfo->format = {format}, of class {class}", "VkImageFormatListCreateInfo::pViewFormats = {listed}";
                 help "take {unusable} out of the list";
+                fix "take the formats that do not fit out of the list";
             }
         }
     }

@@ -102,6 +102,7 @@ rules! {
                 cause "this image's {axis} is more than the driver supports for its kind";
                 show "pCreateInfo->extent = {extent}", "maxExtent = {max_extent} for {format} with {tiling}";
                 help "set extent.{axis} = {limit}, or less";
+                fix "keep the {axis} within the maxExtent from vkGetPhysicalDeviceImageFormatProperties";
             }
             rule ["VkImageCreateInfo-mipLevels-02255"] {
                 means "The image's mips are within the driver's limit for its kind.";
@@ -109,6 +110,7 @@ rules! {
                 cause "this image has more mips than the driver supports for its kind";
                 show "pCreateInfo->mipLevels = {mip_levels}", "maxMipLevels = {max_mips} for {format} with {tiling}";
                 help "set mipLevels = {max_mips}";
+                fix "keep mipLevels within the maxMipLevels from vkGetPhysicalDeviceImageFormatProperties";
             }
             rule ["VkImageCreateInfo-arrayLayers-02256"] {
                 means "The image's layers are within the driver's limit for its kind.";
@@ -116,6 +118,7 @@ rules! {
                 cause "this image has more layers than the driver supports for its kind";
                 show "pCreateInfo->arrayLayers = {array_layers}", "maxArrayLayers = {max_layers} for {format} with {tiling}";
                 help "set arrayLayers = {max_layers}, and spread the rest over further images";
+                fix "keep arrayLayers within the maxArrayLayers from vkGetPhysicalDeviceImageFormatProperties";
             }
             rule ["VkImageCreateInfo-samples-02258"] {
                 means "The image's sample count is one that the driver supports for its kind.";
@@ -125,6 +128,7 @@ rules! {
                 cause "the driver does not support this sample count for this kind of image";
                 show "pCreateInfo->samples = {samples}", "sampleCounts = {sample_counts} for {format} with usage {usage}";
                 help "set samples = {supported_count}";
+                fix "choose one of the sampleCounts from vkGetPhysicalDeviceImageFormatProperties";
             }
         }
 
@@ -136,6 +140,7 @@ rules! {
                 cause "the driver does not support these external handle types together for this image";
                 show "VkExternalMemoryImageCreateInfo::handleTypes = {handle_types}", "pCreateInfo->format = {format}, tiling = {tiling}";
                 help "set handleTypes = {compatible_types}";
+                fix "keep handleTypes within the compatibleHandleTypes that the driver reports";
             }
             rule ["VkImageCreateInfo-pNext-00991"] {
                 means "The image's NVIDIA external handle types are compatible with each other for its kind.";
@@ -145,6 +150,7 @@ rules! {
                 cause "the driver does not support these external handle types together for this image";
                 show "VkExternalMemoryImageCreateInfoNV::handleTypes = {given}", "pCreateInfo->format = {format}, tiling = {tiling}";
                 help "set handleTypes = {compatible_types}";
+                fix "keep handleTypes within the compatibleHandleTypes that the driver reports";
             }
         }
     }
@@ -160,6 +166,7 @@ rules! {
                 cause "the planes of this format cannot be bound separately";
                 show "pCreateInfo->format = {format}: no VK_FORMAT_FEATURE_DISJOINT_BIT with {tiling}";
                 help "set flags = {other_flags}, and bind the image as one piece";
+                fix "take VK_IMAGE_CREATE_DISJOINT_BIT out of flags, and bind the image as one piece";
             }
             rule ["VkImageCreateInfo-imageCreateFormatFeatures-09048"] {
                 means "An image has host transfer usage only if its format supports that.";
@@ -168,6 +175,7 @@ rules! {
                 cause "the host cannot copy to or from an image of this format";
                 show "pCreateInfo->format = {format}: no VK_FORMAT_FEATURE_2_HOST_IMAGE_TRANSFER_BIT with {tiling}";
                 help "set usage = {by_staging}, and copy through a buffer";
+                fix "replace host transfer usage with transfer usage, and copy through a buffer";
             }
         }
     }

@@ -91,6 +91,7 @@ rules! {
                 cause "an image cannot start out in this layout";
                 show "pCreateInfo->initialLayout = {initial_layout}";
                 help "set initialLayout = VK_IMAGE_LAYOUT_UNDEFINED, and move to {initial_layout} with a barrier";
+                fix "start in VK_IMAGE_LAYOUT_UNDEFINED, and move to the layout that you want with a barrier";
             }
             rule ["VkImageCreateInfo-initialLayout-12478"] {
                 means "Only a linear image starts out preinitialized.";
@@ -119,9 +120,9 @@ rules! {
                 for (relaxed, least, case);
                 means "{case}, concurrent sharing lists at least {least} of the queue families.";
                 when (device.has(Feature::Maintenance11) == relaxed && count < least);
-                cause "this image is shared concurrently, but among fewer than {least} of the queue families";
+                cause "this image is shared concurrently, but lists too few queue families";
                 show "pCreateInfo->sharingMode = VK_SHARING_MODE_CONCURRENT, queueFamilyIndexCount = {count}";
-                help "set sharingMode = VK_SHARING_MODE_EXCLUSIVE, or list the families that use the image";
+                help "set sharingMode = VK_SHARING_MODE_EXCLUSIVE, or list the families that use the image, at least {least}";
             }
             rule ["VkImageCreateInfo-sharingMode-01420"] {
                 means "Each listed queue family exists and is listed once.";

@@ -59,6 +59,7 @@ rules! {
                 cause "the layout of plane {plane} states a size";
                 show "pPlaneLayouts[{plane}].size = {size}";
                 help "make pPlaneLayouts[{plane}].size 0";
+                fix "leave size at 0 in each of pPlaneLayouts";
             }
             rule ["VkImageDrmFormatModifierExplicitCreateInfoEXT-arrayPitch-02268"] {
                 means "With one layer, an explicit plane layout has an arrayPitch of 0.";
@@ -67,6 +68,7 @@ rules! {
                 cause "the layout of plane {plane} has an array pitch, but the image has one layer";
                 show "pPlaneLayouts[{plane}].arrayPitch = {pitch}";
                 help "make pPlaneLayouts[{plane}].arrayPitch 0";
+                fix "leave arrayPitch at 0 in each of pPlaneLayouts";
             }
             rule ["VkImageDrmFormatModifierExplicitCreateInfoEXT-depthPitch-02269"] {
                 means "With a depth of 1, an explicit plane layout has a depthPitch of 0.";
@@ -75,6 +77,7 @@ rules! {
                 cause "the layout of plane {plane} has a depth pitch, but the image has a depth of 1";
                 show "pPlaneLayouts[{plane}].depthPitch = {pitch}";
                 help "make pPlaneLayouts[{plane}].depthPitch 0";
+                fix "leave depthPitch at 0 in each of pPlaneLayouts";
             }
         }
     }
@@ -102,6 +105,7 @@ rules! {
                 cause "the number of plane layouts is not the modifier's {planes}";
                 show "drmFormatModifierPlaneCount = {given_planes}", "pCreateInfo->format = {format}";
                 help "set drmFormatModifierPlaneCount = {planes}, with a layout for each";
+                fix "give as many layouts as the modifier's drmFormatModifierPlaneCount";
             }
         }
     }

@@ -64,6 +64,7 @@ rules! {
                 cause "this 1D image has a height or depth";
                 show "pCreateInfo->imageType = {image_type}, extent = {extent}";
                 help "set imageType = {fitting_type}, or make the height and depth 1";
+                fix "make the height and depth 1, or choose the image type that has them";
             }
             rule ["VkImageCreateInfo-imageType-00957"] {
                 means "A 2D image has a depth of 1.";
@@ -86,6 +87,7 @@ rules! {
                 cause "this image has {mip_levels} mips, but its extent gives only {full_chain}";
                 show "pCreateInfo->mipLevels = {mip_levels}, extent = {extent}";
                 help "set mipLevels = {full_chain}, or fewer";
+                fix "keep mipLevels within floor(log2(the largest dimension)) + 1";
             }
         }
 

@@ -31,6 +31,7 @@ rules! {
                 cause "this image is sparse, but lacks the sparse binding flag";
                 show "pCreateInfo->flags = {flags}";
                 help "set flags = {with_binding}";
+                fix "add VK_IMAGE_CREATE_SPARSE_BINDING_BIT to flags";
             }
             rule ["VkImageCreateInfo-tiling-04121"] {
                 means "A linear image is not sparsely resident.";
@@ -74,6 +75,7 @@ rules! {
                 cause "a sparse image cannot be {what}";
                 show "pCreateInfo->flags = {flags}";
                 help "set flags = {not_sparse}, or drop {flag}";
+                fix "drop the sparse flags, or {flag}";
             }
             rule ["VkImageCreateInfo-imageType-10197"] {
                 means "A sparse image is 2D view compatible only with maintenance9, on a device that has image2DViewOf3DSparse.";
@@ -81,7 +83,8 @@ rules! {
                 let feature = Feature::Maintenance9;
                 cause "this sparse image cannot be 2D view compatible here";
                 show "pCreateInfo->flags = {flags}";
-                help "set flags = {not_sparse}, or enable {feature} on a device with image2DViewOf3DSparse";
+                help "set flags = {not_sparse}: to have both takes {feature}, on a device with image2DViewOf3DSparse";
+                fix "drop the sparse flags, or enable maintenance9 on a device with image2DViewOf3DSparse";
             }
             rule ["VkImageCreateInfo-None-01925"] {
                 means "A sparse image is not transient.";
@@ -89,6 +92,7 @@ rules! {
                 cause "a sparse image cannot be transient";
                 show "pCreateInfo->flags = {flags}, usage = {usage}";
                 help "set flags = {not_sparse}, or drop VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT";
+                fix "drop the sparse flags, or VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT";
             }
             rule ["VkDedicatedAllocationImageCreateInfoNV-dedicatedAllocation-00994"] {
                 means "A sparse image has no dedicated allocation.";

@@ -41,6 +41,7 @@ rules! {
                 cause "this image differs from those of its swapchain in {member}";
                 show "pCreateInfo->{member} = {given}", "the swapchain's images have {implied_value}";
                 help "set {member} = {implied_value}";
+                fix "take the image's parameters from the swapchain's create-info";
             }
         }
     }

@@ -33,6 +33,7 @@ rules! {
                 cause "this image is transient, but is also used outside render passes";
                 show "pCreateInfo->usage = {usage}";
                 help "set usage = {lasting_usage}, or drop {extra}";
+                fix "drop the transient usage, or every usage that is not for an attachment";
             }
             rule ["VkImageCreateInfo-usage-00966"] {
                 means "A transient image is a colour, depth/stencil or input attachment.";
@@ -52,6 +53,7 @@ rules! {
                 cause "this attachment's {axis} is beyond the device's largest framebuffer";
                 show "pCreateInfo->extent = {extent}, usage = {usage}", "maxFramebufferWidth and Height = {largest}";
                 help "set extent.{axis} = {limit}, or less";
+                fix "keep the {axis} within the device's limit for framebuffers";
             }
         }
     }
@@ -117,6 +119,7 @@ rules! {
                 cause "this density map's {axis} covers more than the largest framebuffer";
                 show "pCreateInfo->extent = {extent}", "minFragmentDensityTexelSize = {texel}";
                 help "set extent.{axis} = {limit}, or less";
+                fix "keep the {axis} within the largest framebuffer's divided by minFragmentDensityTexelSize, rounded up";
             }
         }
 
@@ -176,6 +179,7 @@ rules! {
                 cause "the stencil aspect is transient, but is also used outside render passes";
                 show "stencilUsage = {given}";
                 help "set stencilUsage = {attachment_usage}";
+                fix "keep only depth/stencil and input attachment usage beside the transient bit";
             }
             rule [
                 "VkImageCreateInfo-format-02795" => (DEPTH_STENCIL, true, "usage", "stencilUsage"),
@@ -198,6 +202,7 @@ rules! {
                 cause "this stencil input attachment's {axis} is beyond the device's largest framebuffer";
                 show "pCreateInfo->extent = {extent}", "stencilUsage = {stencil_usage}";
                 help "set extent.{axis} = {limit}, or less";
+                fix "keep the {axis} within the device's limit for framebuffers";
             }
             rule ["VkImageCreateInfo-format-02538"] {
                 is needs_feature("Storage usage for multisampled stencil", has_stencil && stencil_usage.has(Usage::STORAGE) && is_multisampled(image), device, Feature::ShaderStorageImageMultisample)

@@ -118,6 +118,7 @@ rules! {
                 cause "this quantization map's {axis} is more than the encoder takes";
                 show "pCreateInfo->extent = {extent}", "maxQuantizationMapExtent = {largest}";
                 help "set extent.{axis} = {limit}, or less";
+                fix "keep the {axis} within the profile's maxQuantizationMapExtent";
             }
         }
     }

@@ -80,6 +80,7 @@ rules! {
                 cause "this layout is not for writing a {kind} attachment";
                 show "{attachment}{member} = {layout}";
                 help "set {member} = {usual_layout}, and move the image to it with a barrier";
+                fix "give {member} a layout for this kind of attachment, and move the image to it with a barrier";
             }
             rule [
                 "VkRenderingAttachmentInfo-imageView-06135" => (false, "imageLayout", NOT_FOR_RENDERING),
@@ -102,6 +103,7 @@ rules! {
                 cause "an image in this layout cannot be rendered to";
                 show "{attachment}{member} = {layout}";
                 help "set {member} = {usual_layout}: dynamic rendering changes no layouts, so move the image with barriers";
+                fix "give {member} an attachment layout: dynamic rendering changes no layouts, so move the image with barriers";
             }
         }
     }

@@ -80,9 +80,11 @@ rules! {
                 for (axis);
                 means "The shading rate texel's {axis} is a power of two.";
                 when (!texel.along(axis).is_power_of_two());
+                let (least, most) = (least.along(axis), most.along(axis));
                 cause "the shading rate texel's {axis} is not a power of two";
                 show "shadingRateAttachmentTexelSize = {texel}";
-                help "use a power of two from {least} to {most}";
+                help "set shadingRateAttachmentTexelSize.{axis} = {most}, or a smaller power of two down to {least}";
+                fix "use a power of two within the device's limits for shading rate texels";
             }
             rule [
                 "VkRenderingFragmentShadingRateAttachmentInfoKHR-imageView-06150" => (Axis::Width, true, "most"),
@@ -97,6 +99,7 @@ rules! {
                 cause "the shading rate texel's {axis} has to be at {bound} {limit}";
                 show "shadingRateAttachmentTexelSize = {texel}", "the device takes {least} to {most}";
                 help "set shadingRateAttachmentTexelSize.{axis} = {limit}";
+                fix "keep the {axis} between minFragmentShadingRateAttachmentTexelSize and maxFragmentShadingRateAttachmentTexelSize";
             }
             rule [
                 "VkRenderingFragmentShadingRateAttachmentInfoKHR-imageView-06155" => Axis::Width,
@@ -109,6 +112,7 @@ rules! {
                 cause "the shading rate texel is too far from square";
                 show "shadingRateAttachmentTexelSize = {texel}", "maxFragmentShadingRateAttachmentTexelSizeAspectRatio = {ratio}";
                 help "set shadingRateAttachmentTexelSize.{axis} = {longest}, or less";
+                fix "keep the texel's sides within maxFragmentShadingRateAttachmentTexelSizeAspectRatio of each other";
             }
         }
     }
@@ -172,6 +176,7 @@ rules! {
                 cause "the {axis} of the {role} does not cover the render area";
                 show "it is {extent}, each texel covering {texel}", "the area's offset and {axis} come to {reach}";
                 help "give it a {axis} of {needed} or more";
+                fix "make its {axis} at least the area's far edge divided by the texel's {axis}, rounded up";
             }
             rule ["VkRenderingInfo-imageView-06108"] {
                 means "With multiview, the density map has a layer for the highest view.";
@@ -180,6 +185,7 @@ rules! {
                 cause "the density map has no layer for the highest view";
                 show "its layerCount comes to {layers}", "viewMask = {view_mask:#b}";
                 help "use an array view with {wanted} layers";
+                fix "use an array view with a layer for each view, up to the highest bit of viewMask";
             }
             rule [
                 "VkRenderingInfo-imageView-06109" => (false, "Without a view mask"),
@@ -200,7 +206,8 @@ rules! {
                     && let needed = if multiview { layers_for(view_mask) } else { rendering.layers } && layers < needed);
                 cause "the shading rate attachment has neither one layer nor one for each {each}";
                 show "its layerCount comes to {layers}";
-                help "use a view with 1 layer, or with {needed}";
+                help "use a view with layerCount = 1, or use an array view with {needed} layers";
+                fix "use a view with one layer, or with one for each {each}";
             }
         }
     }
@@ -220,7 +227,7 @@ rules! {
                 about reference.object;
                 cause "there is a density map, but this attachment is not subsampled";
                 show "{attachment}imageView or resolveImageView = {reference}";
-                help "add VK_IMAGE_CREATE_SUBSAMPLED_BIT_EXT to its image's flags, or enable fragmentDensityMapNonSubsampledImages";
+                help "add VK_IMAGE_CREATE_SUBSAMPLED_BIT_EXT to its image's flags, or enable VkPhysicalDeviceFragmentDensityMapFeaturesEXT::fragmentDensityMapNonSubsampledImages";
             }
             rule ["VkRenderingInfo-imageView-06116" => (true, DENSITY), "VkRenderingInfo-imageView-06125" => (false, RATE)] {
                 for (of_density, role);

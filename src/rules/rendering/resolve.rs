@@ -71,6 +71,7 @@ rules! {
                 cause "this attachment is stored, but nothing says how to resolve its samples";
                 show "{attachment}resolveMode = VK_RESOLVE_MODE_NONE, storeOp = VK_ATTACHMENT_STORE_OP_STORE";
                 help "set resolveMode = {fitting_mode}";
+                fix "give the attachment a resolveMode that suits its format";
             }
             rule ["VkRenderingAttachmentInfo-imageView-06864"] {
                 means "A resolve view has one sample.";
@@ -88,6 +89,7 @@ rules! {
                 cause "this attachment and its resolve view differ in format";
                 show "{attachment}imageView has {format}", "{attachment}resolveImageView has {resolve_format}";
                 help "create the multisampled image as {resolve_format}";
+                fix "give the two views the same format";
             }
             rule ["VkRenderingAttachmentInfo-resolveImageView-10728"] {
                 means "A resolve view is not in tile memory.";
@@ -138,6 +140,7 @@ rules! {
     pub fn check_external(case: &RenderTo) {
         let (attachment, without_color) = (case.attachment, case.device.limits.null_color_attachment_with_external_format_resolve);
         let target = case.resolve.and_then(|resolve| resolve.facts.as_ref());
+        let object = case.resolve.unwrap_or(case.view).reference.object;
 
         because "Rendering to an external format goes through the platform's own resolve, which sets its terms." {
             rule ["VkRenderingAttachmentInfo-resolveMode-09324"] {
@@ -151,6 +154,7 @@ rules! {
                 means "An external format resolve goes into an image with an Android external format.";
                 when (let Some(target) = target && target.external_format == 0);
                 let format = target.view.format;
+                about object;
                 cause "this resolve view has no external format";
                 show "{attachment}resolveImageView has {format}";
                 help "use an ordinary resolveMode, or an image created with a VkExternalFormatANDROID";
@@ -159,6 +163,7 @@ rules! {
                 means "Where the device needs no colour attachment, the external resolve view has one sample.";
                 when (without_color && let Some(target) = target && target.image.samples != Samples::TYPE_1);
                 let samples = target.image.samples;
+                about object;
                 cause "this external resolve view is multisampled";
                 show "{attachment}resolveImageView has {samples}";
                 help "resolve into an image with VK_SAMPLE_COUNT_1_BIT";
@@ -167,6 +172,7 @@ rules! {
                 means "An external resolve view has one layer.";
                 when (let Some(target) = target && target.view.range.layers != 1);
                 let layers = target.view.range.layers;
+                about object;
                 cause "this external resolve view covers {layers} layers";
                 show "{attachment}resolveImageView: layerCount comes to {layers}";
                 help "use a view with layerCount = 1";
@@ -189,6 +195,7 @@ rules! {
                 cause "this colour attachment cannot be resolved into its external format";
                 show "{attachment}imageView has {format}", "colorAttachmentFormat = {wanted}";
                 help "render to an image of {wanted}";
+                fix "render to an image of the hardware buffer's colorAttachmentFormat";
             }
         }
     }

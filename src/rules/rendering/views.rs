@@ -98,7 +98,7 @@ rules! {
                 about object;
                 cause "a 3D view cannot be an attachment";
                 show "{attachment}{member}: viewType = {view_type}";
-                help "create the image with VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT, and use a 2D or 2D array view of it";
+                help "add VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT to the image's flags, and use a view with viewType = VK_IMAGE_VIEW_TYPE_2D_ARRAY";
             }
             rule [
                 "VkRenderingAttachmentInfo-imageView-12486" => (false, "An attachment"),
@@ -124,7 +124,8 @@ rules! {
                 about object;
                 cause "this attachment has fewer layers than are rendered";
                 show "{attachment}{member}: layerCount comes to {layers}", "VkRenderingInfo::layerCount = {wanted}";
-                help "set layerCount = {layers}, or use an array view with {wanted}";
+                help "set layerCount = {layers}, or use an array view with {wanted} layers";
+                fix "lower layerCount, or use an array view with as many layers";
             }
             rule [
                 "VkRenderingInfo-viewMask-12403" => Role::Color,
@@ -139,6 +140,7 @@ rules! {
                 cause "this attachment has no layer for the highest view";
                 show "{attachment}{member}: layerCount comes to {layers}", "viewMask = {view_mask:#b}";
                 help "use an array view with {wanted} layers";
+                fix "use an array view with a layer for each view, up to the highest bit of viewMask";
             }
         }
     }
@@ -165,6 +167,7 @@ rules! {
                 cause "the render area reaches beyond this attachment's {axis}";
                 show "{attachment}imageView: {extent} at mip {base_mip}", "the area's offset and {axis} come to {reach}";
                 help "keep the render area within {extent}, or use a larger image or an earlier mip";
+                fix "keep the render area within the view's mip, or use a larger image or an earlier mip";
             }
         }
 
@@ -199,6 +202,7 @@ rules! {
                 cause "this attachment has neither one sample nor the count that is rendered";
                 show "{attachment}imageView has {samples}", "rasterizationSamples = {rendered}";
                 help "set rasterizationSamples = {samples}, or use an image with one sample";
+                fix "make rasterizationSamples the image's sample count, or use an image with one sample";
             }
             rule ["VkRenderingInfo-imageView-06859"] {
                 means "A single-sampled attachment that is rendered to multisampled was created for that.";
@@ -222,6 +226,7 @@ rules! {
                 cause "this attachment is in a feedback loop, which its usage does not allow";
                 show "{attachment}imageView: the view's usage = {usage}";
                 help "add {missing:#} to the usage";
+                fix "add the missing bits to the image's usage";
             }
             rule ["VkRenderingAttachmentInfo-pNext-11754"] {
                 means "An attachment flagged for input attachment feedback has an image with input attachment usage.";
@@ -237,6 +242,7 @@ rules! {
                 cause "this attachment is not sRGB, so it has no transfer function to control";
                 show "{attachment}pNext has flags = {flags}", "the view's format = {format}";
                 help "take {misplaced} out of the flags";
+                fix "take the transfer function flags out, or use an sRGB format";
             }
         }
     }

@@ -37,7 +37,7 @@ rules! {
                 when (allowed && aspects.has(Aspects::MEMORY_PLANES));
                 cause "a view cannot select a memory plane";
                 show "subresourceRange.aspectMask = {aspects}";
-                help "set aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, or a VK_IMAGE_ASPECT_PLANE_i_BIT of a multi-planar format";
+                help "set aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, or the bit of one plane of a multi-planar format";
             }
         }
     }
@@ -57,6 +57,7 @@ rules! {
                 cause "the image's format has no {extra:#}";
                 show "subresourceRange.aspectMask = {aspects}", "{format} has {offered}";
                 help "set aspectMask = {fitting_aspects}";
+                fix "keep aspectMask within the aspects of the image's format";
             }
             rule ["VkImageViewCreateInfo-subresourceRange-07818"] {
                 means "A view selects at most one plane.";

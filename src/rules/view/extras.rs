@@ -33,6 +33,7 @@ rules! {
                 cause "this density map view is both dynamic and deferred";
                 show "pCreateInfo->flags = {flags}";
                 help "set flags = {one_of_the_two}";
+                fix "keep one of the two flags";
             }
         }
     }
@@ -59,6 +60,7 @@ rules! {
                 cause "decoding to a shared exponent needs a feature that is not enabled";
                 show "VkImageViewASTCDecodeModeEXT::decodeMode = VK_FORMAT_E5B9G9R9_UFLOAT_PACK32";
                 help "set decodeMode = VK_FORMAT_R16G16B16A16_SFLOAT, or enable {feature}";
+                fix "decode to VK_FORMAT_R16G16B16A16_SFLOAT, or enable decodeModeSharedExponent";
             }
             rule ["VkImageViewASTCDecodeModeEXT-decodeMode-02232"] {
                 means "A view that decodes to 8-bit UNORM holds no HDR blocks.";
@@ -83,6 +85,7 @@ rules! {
                 cause "clamping a view's LOD needs a feature that is not enabled";
                 show "VkImageViewMinLodCreateInfoEXT::minLod = {lod}";
                 help "set minLod = 0, or enable {feature}";
+                fix "leave minLod at 0, or enable the minLod feature";
             }
             rule ["VkImageViewSlicedCreateInfoEXT-None-07871"] {
                 means "A sliced view needs the imageSlicedViewOf3D feature.";
@@ -91,6 +94,7 @@ rules! {
                 cause "sliced views need a feature that is not enabled";
                 show "the chain holds a VkImageViewSlicedCreateInfoEXT";
                 help "enable {feature}";
+                fix "enable imageSlicedViewOf3D";
             }
             rule ["VkImageViewCreateInfo-pNext-08107"] {
                 means "A view with captured descriptor data has the capture and replay flag.";
@@ -120,6 +124,7 @@ rules! {
                 cause "this view's minimum LOD lies beyond its last mip";
                 show "VkImageViewMinLodCreateInfoEXT::minLod = {lod}", "the view covers mips {base_mip} to {last_mip}";
                 help "set minLod = {last_mip}, or less";
+                fix "keep minLod at or below baseMipLevel + levelCount - 1";
             }
         }
     }
@@ -165,9 +170,10 @@ rules! {
                 means "There is at least one slice, and the last lies within the depth of the view's mip.";
                 when (slice_count == 0 || (has_depth && overruns(offset, slice_count, depth)));
                 let (total, slices_left) = (count(depth, "slice"), depth.saturating_sub(offset).max(1));
-                cause "this view's slices are none, or run past the {total} of mip {base_mip}";
+                cause "this view has no slices, or runs past the {total} of mip {base_mip}";
                 show "VkImageViewSlicedCreateInfoEXT::sliceOffset = {offset}, sliceCount = {slice_count}";
                 help "set sliceCount = {slices_left}, or VK_REMAINING_3D_SLICES_EXT";
+                fix "keep sliceOffset + sliceCount within the depth of the mip, or use VK_REMAINING_3D_SLICES_EXT";
             }
         }
     }

@@ -54,6 +54,7 @@ rules! {
                 cause "this view's format is not in the compatibility class of its image's";
                 show "pCreateInfo->format = {format}, of class {class}", "the image's format = {image_format}, of class {image_class}";
                 help "set format = {image_format}, or another of class {image_class}";
+                fix "use the image's format, or another of its compatibility class";
             }
             rule ["VkImageViewCreateInfo-pNext-01585"] {
                 means "Where the image has a format list, the view's format is on it.";
@@ -62,6 +63,7 @@ rules! {
                 cause "this view's format is not in the image's format list";
                 show "pCreateInfo->format = {format}", "VkImageFormatListCreateInfo::pViewFormats = {listed}";
                 help "set format = {listed_format}, or add {format} to the image's list";
+                fix "use a format from the image's list, or add the view's to it";
             }
         }
 
@@ -74,6 +76,7 @@ rules! {
                 cause "this view's format is neither compatible with the image's nor an uncompressed one of its block size";
                 show "pCreateInfo->format = {format}: {size}", "the image's format = {image_format}: {block} a block";
                 help "set format = {texel_format}, or another uncompressed format of {block}";
+                fix "use an uncompressed format with as many bytes in a texel as the image has in a block";
             }
             rule ["VkImageViewCreateInfo-image-07072"] {
                 means "An uncompressed view of a block-texel image has one mip.";
@@ -101,6 +104,7 @@ rules! {
                 cause "this view's format does not fit the plane that it selects";
                 show "pCreateInfo->format = {format}", "{aspects} of {image_format} is stored as {plane_format}";
                 help "set format = {plane_format}{flag_help}";
+                fix "use the plane's own format, such as VK_FORMAT_R8_UNORM for 8-bit luma";
             }
             rule ["VkImageViewCreateInfo-format-12398"] {
                 means "A view of a whole multi-planar image has the image's format, mutable or not.";
@@ -108,6 +112,7 @@ rules! {
                 cause "this view covers all planes, but not in the image's format";
                 show "pCreateInfo->format = {format}, aspectMask = {aspects}", "the image's format = {image_format}";
                 help "set format = {image_format}, or select one plane with aspectMask";
+                fix "use the image's format, or select one plane with aspectMask";
             }
             rule ["VkImageViewCreateInfo-image-13357"] {
                 means "An image created for single-layer descriptor aliasing has no multi-planar views.";
@@ -136,6 +141,7 @@ rules! {
                 cause "this view's components differ in number or width from the image's";
                 show "pCreateInfo->format = {format}", "the image's format = {image_format}";
                 help "set format = {image_format}, or enable VkPhysicalDevicePortabilitySubsetFeaturesKHR::imageViewFormatReinterpretation";
+                fix "use the image's format, or enable imageViewFormatReinterpretation";
             }
         }
     }

@@ -63,6 +63,7 @@ rules! {
                 cause "this view runs past the end of the image's {total}";
                 show "subresourceRange.baseMipLevel = {base_mip}, levelCount = {mips}";
                 help "set levelCount = {mips_left}, or VK_REMAINING_MIP_LEVELS";
+                fix "keep baseMipLevel + levelCount within the image's mipLevels, or use VK_REMAINING_MIP_LEVELS";
             }
             rule ["VkImageViewCreateInfo-image-06724"] {
                 means "The view's first layer is one that the image has.";
@@ -80,6 +81,7 @@ rules! {
                 cause "this view runs past the end of the image's {total}";
                 show "subresourceRange.baseArrayLayer = {base_layer}, layerCount = {layers}";
                 help "set layerCount = {layers_left}, or VK_REMAINING_ARRAY_LAYERS";
+                fix "keep baseArrayLayer + layerCount within the image's arrayLayers, or use VK_REMAINING_ARRAY_LAYERS";
             }
         }
 
@@ -100,6 +102,7 @@ rules! {
                 cause "this view runs past the {total} of mip {base_mip}";
                 show "subresourceRange.baseArrayLayer = {base_layer}, layerCount = {layers}, baseMipLevel = {base_mip}";
                 help "set layerCount = {slices_left}, or VK_REMAINING_ARRAY_LAYERS";
+                fix "keep baseArrayLayer + layerCount within the depth of the mip, or use VK_REMAINING_ARRAY_LAYERS";
             }
         }
     }

@@ -10,6 +10,15 @@ fn separable_width(weight: &SampleWeight) -> u64 {
     row.max(weight.size.height.into()).saturating_mul(weight.phases.into())
 }
 
+/// Help for a centre that lies past the filter's `length`. An empty filter has no place for one.
+fn centre_help(coordinate: &str, axis: &str, centre: i32, length: u32) -> String {
+    let wider = format!("set filterSize.{axis} = {}", i64::from(centre) + 1);
+    match length.checked_sub(1) {
+        Some(last) => format!("set filterCenter.{coordinate} = {last}, or {wider}"),
+        None => wider,
+    }
+}
+
 rules! {
     pub fn check(device: &Abilities, request: &ViewRequest, weight: &SampleWeight, image: &ImageDesc, view: &View) {
         let View { view_type, range: Range { aspects, mips, layers, .. }, .. } = *view;
@@ -27,6 +36,7 @@ rules! {
                 cause "weight views need a feature that is not enabled";
                 show "the chain holds a VkImageViewSampleWeightCreateInfoQCOM";
                 help "enable {feature}";
+                fix "enable textureSampleWeighted";
             }
             rule ["VkImageViewCreateInfo-pNext-06945"] {
                 means "A weight view needs an image with sample weight usage.";
@@ -63,6 +73,7 @@ rules! {
                 cause "this weight view is not a 1D or 2D array";
                 show "pCreateInfo->viewType = {view_type}";
                 help "set viewType = {array_type}";
+                fix "use the array view type that suits the image";
             }
             rule [
                 "VkImageViewCreateInfo-pNext-06950" => (ViewType::TYPE_1D_ARRAY, ImageType::TYPE_1D),
@@ -89,6 +100,7 @@ rules! {
                 cause "the image is too narrow for this separable filter";
                 show "filterSize = {width}x{height}, numPhases = {phases}", "the image's extent = {extent}";
                 help "create the image with a width of {needed_width} or more";
+                fix "create the image wide enough for the weights of every phase";
             }
             rule ["VkImageViewCreateInfo-pNext-06954"] {
                 means "A 2D weight view has a layer for each phase.";
@@ -96,6 +108,7 @@ rules! {
                 cause "this weight view has fewer layers than phases";
                 show "layerCount comes to {layers}", "numPhases = {phases}";
                 help "set layerCount = {phases}, with an image that has that many layers";
+                fix "give the image and the view at least numPhases layers";
             }
             rule ["VkImageViewCreateInfo-pNext-06955"] {
                 means "The image of a 2D weight view is as wide as the filter.";
@@ -103,6 +116,7 @@ rules! {
                 cause "the image is narrower than the filter";
                 show "filterSize.width = {width}", "the image's extent = {extent}";
                 help "create the image with a width of {width} or more";
+                fix "create the image at least as wide as filterSize";
             }
             rule ["VkImageViewCreateInfo-pNext-06956"] {
                 means "The image of a 2D weight view is as tall as the filter.";
@@ -110,6 +124,7 @@ rules! {
                 cause "the image is shorter than the filter";
                 show "filterSize.height = {height}", "the image's extent = {extent}";
                 help "create the image with a height of {height} or more";
+                fix "create the image at least as tall as filterSize";
             }
         }
 
@@ -121,6 +136,7 @@ rules! {
                 cause "this filter is wider than the device allows";
                 show "filterSize.width = {width}", "maxWeightFilterDimension = {max_size}";
                 help "set filterSize.width = {limit}, or less";
+                fix "keep filterSize.width within maxWeightFilterDimension";
             }
             // The specification states this twice, and a filter may name either id.
             rule [
@@ -134,22 +150,25 @@ rules! {
                 cause "this filter is taller than the device allows";
                 show "filterSize.height = {height}", "maxWeightFilterDimension = {max_size}";
                 help "set filterSize.height = {limit}, or less";
+                fix "keep filterSize.height within maxWeightFilterDimension";
             }
             rule ["VkImageViewSampleWeightCreateInfoQCOM-filterCenter-06960"] {
                 means "The filter's centre lies within its width.";
                 when (i64::from(x) >= i64::from(width));
-                let last_column = i64::from(width) - 1;
+                let help = centre_help("x", "width", x, width);
                 cause "this filter's centre lies to the right of it";
                 show "filterCenter.x = {x}, filterSize.width = {width}";
-                help "set filterCenter.x = {last_column}, or less";
+                help "{help}";
+                fix "keep filterCenter.x below filterSize.width";
             }
             rule ["VkImageViewSampleWeightCreateInfoQCOM-filterCenter-06961"] {
                 means "The filter's centre lies within its height.";
                 when (i64::from(y) >= i64::from(height));
-                let last_row = i64::from(height) - 1;
+                let help = centre_help("y", "height", y, height);
                 cause "this filter's centre lies below it";
                 show "filterCenter.y = {y}, filterSize.height = {height}";
-                help "set filterCenter.y = {last_row}, or less";
+                help "{help}";
+                fix "keep filterCenter.y below filterSize.height";
             }
             rule ["VkImageViewSampleWeightCreateInfoQCOM-numPhases-06962"] {
                 means "The number of phases is a power of four.";
@@ -158,6 +177,7 @@ rules! {
                 cause "the number of phases is not a power of four";
                 show "numPhases = {phases}";
                 help "set numPhases = {power_of_four}";
+                fix "make numPhases 1, 4, 16 or another power of four";
             }
             rule ["VkImageViewSampleWeightCreateInfoQCOM-numPhases-06963"] {
                 means "The number of phases is within maxWeightFilterPhases.";
@@ -165,6 +185,7 @@ rules! {
                 cause "this filter has more phases than the device allows";
                 show "numPhases = {phases}", "maxWeightFilterPhases = {max_phases}";
                 help "set numPhases = {max_phases}, or a smaller power of four";
+                fix "keep numPhases within maxWeightFilterPhases";
             }
         }
     }

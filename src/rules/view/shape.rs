@@ -77,6 +77,7 @@ rules! {
                 cause "this type of view cannot be made of this type of image";
                 show "pCreateInfo->viewType = {view_type}, which takes a {needed} image", "imageType = {image_type}";
                 help "set viewType = {fitting_type}";
+                fix "choose a view type with the image's number of dimensions";
             }
             rule ["VkImageViewCreateInfo-image-01003"] {
                 means "A cube or cube array view needs an image created as cube compatible.";
@@ -110,6 +111,7 @@ rules! {
                 cause "a multisampled image has only 2D and 2D array views";
                 show "pCreateInfo->viewType = {view_type}", "the image's samples = {samples}";
                 help "set viewType = {fitting_type}";
+                fix "use VK_IMAGE_VIEW_TYPE_2D or VK_IMAGE_VIEW_TYPE_2D_ARRAY";
             }
         }
 

@@ -1,7 +1,7 @@
 //! Views of shading rate, density map, invocation mask and video images.
 
 use super::shape::view_type_for;
-use super::usage::{narrowing_help, origin, usage_to_judge};
+use super::usage::{NOT_THROUGH_VIEWS, narrowing_help, origin, usage_to_judge};
 use crate::model::{Abilities, ImageDesc, Range, View, ViewRequest};
 use crate::registry::{Feature, Format, ImageFlags, ImageType, Usage, ViewFlags, ViewType};
 use crate::rules::rules;
@@ -35,6 +35,7 @@ rules! {
                 cause "an image with {role} usage has only 2D and 2D array views";
                 show "pCreateInfo->viewType = {view_type}", "the image's usage = {image_usage}";
                 help "set viewType = {fitting_type}";
+                fix "use VK_IMAGE_VIEW_TYPE_2D or VK_IMAGE_VIEW_TYPE_2D_ARRAY";
             }
             rule [
                 "VkImageViewCreateInfo-image-02087" => (SHADING_RATE, Feature::ShadingRateImage, "a shading rate image"),
@@ -67,15 +68,18 @@ rules! {
                 cause "this view has shading rate usage, whose feature is not enabled";
                 show "usage = {usage}, {origin}";
                 help "enable {feature}";
+                fix "enable attachmentFragmentShadingRate";
             }
             rule ["VkImageViewCreateInfo-usage-04551"] {
                 means "A shading rate view has one layer, unless the device supports layered ones.";
                 when (usage.has(SHADING_RATE) && device.has(Feature::AttachmentFragmentShadingRate)
                     && layers > 1 && !device.limits.layered_shading_rate_attachments);
-                let narrow_the_usage = narrowing_help(device, view, SHADING_RATE);
+                let has_other_use = !usage.without(SHADING_RATE | NOT_THROUGH_VIEWS).is_empty();
+                let otherwise = if has_other_use { format!(", or {}", narrowing_help(device, view, SHADING_RATE)) } else { String::new() };
                 cause "this shading rate view covers {layers} layers, and the device supports one";
                 show "layerCount comes to {layers}", "layeredShadingRateAttachments = VK_FALSE";
-                help "set layerCount = 1, or {narrow_the_usage}";
+                help "set layerCount = 1{otherwise}";
+                fix "view one layer, or chain a VkImageViewUsageCreateInfo without the shading rate usage";
             }
         }
 
@@ -103,6 +107,7 @@ rules! {
                 cause "this view covers more layers of a subsampled image than the device can sample";
                 show "layerCount comes to {layers}", "maxSubsampledArrayLayers = {limit}";
                 help "set layerCount = {limit}, or fewer";
+                fix "keep layerCount within maxSubsampledArrayLayers";
             }
         }
     }

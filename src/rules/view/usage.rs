@@ -6,7 +6,7 @@ use crate::registry::{Aspects, Extension, Feature, FormatFeatures as Can, Needs,
 use crate::rules::rules;
 
 /// The bits that no command exercises through a view. A bit newer than the registry gets the benefit of the doubt.
-const NOT_THROUGH_VIEWS: Usage = Usage::of([
+pub const NOT_THROUGH_VIEWS: Usage = Usage::of([
     Usage::TRANSFER_SRC,
     Usage::TRANSFER_DST,
     Usage::HOST_TRANSFER,
@@ -28,7 +28,7 @@ pub fn origin(view: &View) -> &'static str {
 pub fn narrowing_help(device: &Abilities, view: &View, unwanted: Usage) -> String {
     let kept = view.usage.without(unwanted | NOT_THROUGH_VIEWS);
     if kept.is_empty() {
-        format!("choose a format or tiling that supports {unwanted}, or another usage")
+        format!("choose a format or tiling that supports {unwanted}, or give the image another usage")
     } else if view.is(ViewTraits::HAS_OWN_USAGE) {
         format!("set usage = {kept} in the view's chain")
     } else if device.meets(&USAGE_STRUCT) {
@@ -90,6 +90,7 @@ rules! {
                 cause "this device does not support the view's format at all with the image's tiling";
                 show "pCreateInfo->format = {format}: no format features with {tiling}";
                 help "choose a format for which vkGetPhysicalDeviceFormatProperties reports features with {tiling}";
+                fix "choose a format for which vkGetPhysicalDeviceFormatProperties reports features with the image's tiling";
             }
             rule [
                 "VkImageViewCreateInfo-usage-02274" => (Usage::SAMPLED, Can::SAMPLED_IMAGE, "sampled"),
@@ -166,6 +167,7 @@ rules! {
                 cause "this view asks for usage that the image's {member} does not have";
                 show "the view's usage = {usage}", "the image's {member} = {offered}";
                 help "set usage = {common_usage} in the view's chain, or add {extra} to the image's {member}";
+                fix "narrow the usage in the view's chain, or widen the image's {member}";
             }
         }
     }

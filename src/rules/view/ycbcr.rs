@@ -20,6 +20,7 @@ rules! {
                 cause "this view's format can be sampled only through a Y'CbCr conversion, and it has none";
                 show "pCreateInfo->format = {format}", "usage = {usage}";
                 help "chain a VkSamplerYcbcrConversionInfo with a conversion created for {format}";
+                fix "chain a VkSamplerYcbcrConversionInfo with a conversion created for the view's format";
             }
             rule ["VkImageViewCreateInfo-pNext-01970"] {
                 means "A view with a conversion has the identity swizzle.";
@@ -35,6 +36,7 @@ rules! {
                 cause "this view's conversion was created for another format";
                 show "pCreateInfo->format = {format}", "the conversion's format = {converted}";
                 help "chain a conversion created for {format}";
+                fix "chain a conversion created for the view's format";
             }
         }
 
@@ -46,6 +48,7 @@ rules! {
                 cause "this view's format halves the chroma width, but the image's width is odd";
                 show "pCreateInfo->format = {format}", "the image's extent = {extent}";
                 help "create the image with a width of {even_width}";
+                fix "create the image with an even width";
             }
             rule ["VkImageViewCreateInfo-format-04715"] {
                 means "A 420 view needs an image of even height.";
@@ -54,6 +57,7 @@ rules! {
                 cause "this view's format halves the chroma height, but the image's height is odd";
                 show "pCreateInfo->format = {format}", "the image's extent = {extent}";
                 help "create the image with a height of {even_height}";
+                fix "create the image with an even height";
             }
         }
 
@@ -65,6 +69,7 @@ rules! {
                 cause "two-plane 444 formats need a feature that is not enabled";
                 show "pCreateInfo->format = {format}";
                 help "enable {feature}";
+                fix "enable ycbcr2plane444Formats, or Vulkan 1.3";
             }
         }
     }
@@ -91,6 +96,7 @@ rules! {
                 cause "this view has no conversion for its image's external format";
                 show "the image's {external}", "the view's conversion: {conversion}";
                 help "chain a VkSamplerYcbcrConversionInfo with a conversion created with {external}";
+                fix "chain a VkSamplerYcbcrConversionInfo with a conversion created with the image's external format";
             }
             rule ["VkImageViewCreateInfo-image-02401" => Platform::ANDROID, "VkImageViewCreateInfo-image-08959" => Platform::QNX] {
                 for (platform);

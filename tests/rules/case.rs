@@ -2,6 +2,8 @@
 //!
 //! Each method returns a changed copy, so a test states one valid case and then its neighbours.
 
+mod repair;
+
 use ash::vk;
 pub use ash::vk::{
     ComponentSwizzle as Swizzle, Format, FormatFeatureFlags2 as Feature, ImageAspectFlags as Aspect,
@@ -288,7 +290,10 @@ impl Case {
             let set_up = || self.set_up(&rig);
             let (image, chain) = if rig.backend == Backend::Fake { unblocked(set_up) } else { set_up() };
             let view = vk::ImageViewCreateInfo { image, p_next: chain.head(), ..self.view };
-            judge_view(&rig, &view, short_vuids);
+            let findings = judge_view(&rig, &view, short_vuids);
+            if rig.backend == Backend::Fake {
+                crate::help::follow(self, &findings, Self::view_findings);
+            }
         }
     }
 
@@ -336,9 +341,10 @@ impl Case {
 
 /// Creates and destroys a view, which must draw exactly these rules, and reach the driver only if there are none.
 #[track_caller]
-pub fn judge_view(rig: &Rig, view: &vk::ImageViewCreateInfo, short_vuids: &[&str]) {
-    let (result, _) = judge(rig, "vkCreateImageView", short_vuids, || rig.try_view(view));
+pub fn judge_view(rig: &Rig, view: &vk::ImageViewCreateInfo, short_vuids: &[&str]) -> Vec<Message> {
+    let (result, messages) = judge(rig, "vkCreateImageView", short_vuids, || rig.try_view(view));
     assert_eq!(result, if short_vuids.is_empty() { Ok(()) } else { Err(vk::Result::ERROR_VALIDATION_FAILED_EXT) });
+    messages
 }
 
 /// The same for an `action` that calls `command` once.

@@ -4,7 +4,8 @@ use ash::vk;
 
 use super::views::*;
 use crate::case::*;
-use crate::support::{Chain, Rig};
+use crate::help::{Edit, number};
+use crate::support::{Chain, Message, Rig, unblocked};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -240,10 +241,43 @@ impl Pass {
 
     #[track_caller]
     pub fn imageless(&self, rig: &Rig, pass: vk::RenderPass, ids: &[&str]) -> Option<vk::Framebuffer> {
+        self.with_imageless_info(pass, |info| judge_framebuffer(rig, info, ids))
+    }
+
+    fn with_imageless_info<R>(&self, pass: vk::RenderPass, action: impl FnOnce(&vk::FramebufferCreateInfo) -> R) -> R {
         let promises: Vec<_> = self.attachments.iter().map(|a| a.promise.view_formats(&a.promised_formats)).collect();
         let mut promises = vk::FramebufferAttachmentsCreateInfo::default().attachment_image_infos(&promises);
         let info = vk::FramebufferCreateInfo { p_attachments: junk(), ..self.framebuffer_info(pass) };
-        judge_framebuffer(rig, &info.flags(vk::FramebufferCreateFlags::IMAGELESS).push_next(&mut promises), ids)
+        action(&info.flags(vk::FramebufferCreateFlags::IMAGELESS).push_next(&mut promises))
+    }
+
+    /// What `action` draws on the fake driver.
+    fn findings(&self, action: impl FnOnce(&Rig, vk::RenderPass, &[vk::ImageView])) -> (Vec<Message>, Made) {
+        let rig = self.device.fake_rig();
+        if self.asks_about_buffer {
+            ask_about_buffer(&rig);
+        }
+        let (pass, mut views) = (self.render_passes(&rig)[0], Views::on(&rig));
+        let handles: Vec<_> = self.attachments.iter().map(|attachment| views.handle(&attachment.view)).collect();
+        (rig.capture(|| action(&rig, pass, &handles)).1, views.made)
+    }
+
+    pub fn creation_findings(&self) -> (Vec<Message>, Made) {
+        self.findings(|rig, pass, views| _ = create_framebuffer(rig, &self.framebuffer_info(pass).attachments(views)))
+    }
+
+    fn promise_findings(&self) -> (Vec<Message>, Made) {
+        self.findings(|rig, pass, _| _ = self.with_imageless_info(pass, |info| create_framebuffer(rig, info)))
+    }
+
+    fn begin_findings(&self) -> (Vec<Message>, Made) {
+        self.findings(|rig, pass, views| {
+            let framebuffer = unblocked(|| self.with_imageless_info(pass, |info| create_framebuffer(rig, info)));
+            let mut views = vk::RenderPassAttachmentBeginInfo::default().attachments(views);
+            let info = begin_info(pass, framebuffer.expect("the framebuffer is created")).push_next(&mut views);
+            // SAFETY: the info points to locals, and the driver is the fake.
+            unsafe { rig.device.cmd_begin_render_pass(rig.recording(), &info, vk::SubpassContents::INLINE) };
+        })
     }
 
     fn each(&self, mut test: impl FnMut(&Rig, vk::RenderPass, &[vk::ImageView])) {
@@ -264,11 +298,13 @@ impl Pass {
     /// Creating the framebuffer with its views draws these, which are `VkFramebufferCreateInfo`'s.
     pub fn creation_draws(&self, ids: &[&str]) {
         self.each(|rig, pass, views| _ = judge_framebuffer(rig, &self.framebuffer_info(pass).attachments(views), ids));
+        self.follow_help(Self::creation_findings);
     }
 
     /// The same for creating it imageless.
     pub fn promise_draws(&self, ids: &[&str]) {
         self.each(|rig, pass, _| _ = self.imageless(rig, pass, ids));
+        self.follow_help(Self::promise_findings);
     }
 
     /// Beginning with an imageless framebuffer draws these, by default `VkRenderPassBeginInfo`'s.
@@ -277,6 +313,7 @@ impl Pass {
             let framebuffer = self.imageless(rig, pass, &[]).expect("the framebuffer is created");
             judge_begin(rig, pass, framebuffer, vk::RenderPassAttachmentBeginInfo::default().attachments(views), ids);
         });
+        self.follow_help(Self::begin_findings);
     }
 
     pub fn draws(&self, at_creation: &str, at_begin: &str) {
@@ -290,14 +327,61 @@ impl Pass {
     }
 }
 
-#[track_caller]
-pub fn judge_framebuffer(rig: &Rig, info: &vk::FramebufferCreateInfo, ids: &[&str]) -> Option<vk::Framebuffer> {
+impl Attachments for Pass {
+    fn device(&mut self) -> &mut Case {
+        &mut self.device
+    }
+
+    fn views(&mut self) -> Vec<&mut View> {
+        self.attachments.iter_mut().map(|attachment| &mut attachment.view).collect()
+    }
+
+    fn apply_to_call(&mut self, edit: &Edit, finding: &Message) -> Option<()> {
+        let last = &mut self.attachments.last_mut()?.promise;
+        // An imageless framebuffer is created with promises in place of views.
+        let promised = !finding.objects.iter().any(|object| object.kind == vk::ObjectType::IMAGE_VIEW);
+        match edit {
+            Edit::Set { member, value } => {
+                let value = number(value)? as u32;
+                match member.replace("the view's", if promised { "the promised" } else { "the view's" }).as_str() {
+                    "width" => self.size[0] = value,
+                    "height" => self.size[1] = value,
+                    "layers" => self.size[2] = value,
+                    "the promised flags" => last.flags = Create::from_raw(value),
+                    // The chain's usage would replace the member.
+                    "the promised usage" => {
+                        *last = Promise { p_next: std::ptr::null(), ..last.usage(Usage::from_raw(value)) }
+                    }
+                    "the promised width" => last.width = value,
+                    "the promised height" => last.height = value,
+                    "the promised layerCount" | "the promised layers" => last.layer_count = value,
+                    _ => return None,
+                }
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+}
+
+fn create_framebuffer(rig: &Rig, info: &vk::FramebufferCreateInfo) -> Option<vk::Framebuffer> {
     // SAFETY: the caller's pointers are valid or ignored, and a mistake is kept from the driver.
-    let create = || unsafe { rig.device.create_framebuffer(info, None) };
-    let framebuffer = judge_ids(rig, "vkCreateFramebuffer", &owned_by("VkFramebufferCreateInfo", ids), create).ok();
-    assert_eq!(framebuffer.is_some(), ids.is_empty());
+    let framebuffer = unsafe { rig.device.create_framebuffer(info, None) }.ok();
     // SAFETY: this is the framebuffer's only destruction.
     framebuffer.inspect(|&made| rig.defer(move |rig| unsafe { rig.device.destroy_framebuffer(made, None) }))
+}
+
+#[track_caller]
+pub fn judge_framebuffer(rig: &Rig, info: &vk::FramebufferCreateInfo, ids: &[&str]) -> Option<vk::Framebuffer> {
+    let create = || create_framebuffer(rig, info);
+    let framebuffer = judge_ids(rig, "vkCreateFramebuffer", &owned_by("VkFramebufferCreateInfo", ids), create);
+    assert_eq!(framebuffer.is_some(), ids.is_empty());
+    framebuffer
+}
+
+fn begin_info<'a>(pass: vk::RenderPass, framebuffer: vk::Framebuffer) -> vk::RenderPassBeginInfo<'a> {
+    let area = vk::Extent2D { width: 1, height: 1 }.into();
+    vk::RenderPassBeginInfo::default().render_pass(pass).framebuffer(framebuffer).render_area(area)
 }
 
 /// Begins the render pass by each of the three commands.
@@ -309,9 +393,7 @@ pub fn judge_begin(
     mut views: vk::RenderPassAttachmentBeginInfo,
     ids: &[&str],
 ) {
-    let area = vk::Extent2D { width: 1, height: 1 }.into();
-    let info = vk::RenderPassBeginInfo::default().render_pass(pass).framebuffer(framebuffer).render_area(area);
-    let (info, buffer) = (info.push_next(&mut views), rig.recording());
+    let (info, buffer) = (begin_info(pass, framebuffer).push_next(&mut views), rig.recording());
     for command in ["vkCmdBeginRenderPass", "vkCmdBeginRenderPass2", "vkCmdBeginRenderPass2KHR"] {
         // SAFETY: the type is the command's, the info points to locals, and a mistake is kept from the driver.
         judge_ids(rig, command, &owned_by("VkRenderPassBeginInfo", ids), || unsafe {

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use ash::vk::{self, Handle};
 
 use crate::case::*;
-use crate::support::{Rig, view_info};
+use crate::help::{Edit, Repairable, follow};
+use crate::support::{Message, Rig, view_info};
 
 pub const COLOR: Usage = Usage::COLOR_ATTACHMENT;
 pub const DEPTH_STENCIL: Usage = Usage::DEPTH_STENCIL_ATTACHMENT;
@@ -37,10 +38,50 @@ impl From<Case> for View {
     }
 }
 
+/// The live views of one call, with their handles.
+pub type Made = Vec<(Rc<Case>, vk::ImageView)>;
+
+/// A call that takes several views, to which a help can be applied.
+pub trait Attachments: Clone {
+    fn device(&mut self) -> &mut Case;
+    fn views(&mut self) -> Vec<&mut View>;
+    /// `None` for an edit that is about a view.
+    fn apply_to_call(&mut self, edit: &Edit, finding: &Message) -> Option<()>;
+
+    /// Follows the help of all that `run` draws on the fake driver.
+    #[track_caller]
+    fn follow_help(&self, run: impl Fn(&Self) -> (Vec<Message>, Made)) {
+        let (findings, made) = run(self);
+        follow(&(self.clone(), made), &findings, |(repaired, _)| run(repaired).0);
+    }
+}
+
+impl<T: Attachments> Repairable for (T, Made) {
+    fn apply(&mut self, edit: &Edit, finding: &Message) -> Option<()> {
+        let (call, made) = self;
+        if let Edit::Enable(_) = edit {
+            return call.device().apply(edit, finding);
+        }
+        call.apply_to_call(edit, finding).or_else(|| {
+            let named = finding.objects.iter().find(|object| object.kind == vk::ObjectType::IMAGE_VIEW)?;
+            let (blamed, _) = made.iter_mut().find(|made| made.1.as_raw() == named.handle)?;
+            let mut repaired = Case::clone(blamed);
+            repaired.apply(edit, finding)?;
+            let faulty = std::mem::replace(blamed, Rc::new(repaired));
+            for view in call.views() {
+                if matches!(view, View::Live(case) if Rc::ptr_eq(case, &faulty)) {
+                    *view = View::Live(blamed.clone());
+                }
+            }
+            Some(())
+        })
+    }
+}
+
 /// Makes the handles for one call.
 pub struct Views<'a> {
     rig: &'a Rig,
-    made: Vec<(Rc<Case>, vk::ImageView)>,
+    pub made: Made,
     sibling: Option<Rig>,
 }
 

@@ -3,7 +3,8 @@
 use ash::vk::{self, Handle};
 
 use crate::case::*;
-use crate::support::{Chain, Message, RawStruct, Rig, image_info};
+use crate::help::{Edit, Repairable, follow, number, remove_struct, set_chained};
+use crate::support::{Chain, Message, RawStruct, Rig, image_info, unblocked};
 
 pub const FAILED: vk::Result = vk::Result::ERROR_VALIDATION_FAILED_EXT;
 pub const TWO_PLANES: Format = Format::G8_B8R8_2PLANE_420_UNORM;
@@ -28,6 +29,9 @@ pub struct Bind {
     image_chain: Chain,
     /// The allocation's size and the bind's offset, given the image's size and alignment.
     placement: fn(u64, u64) -> (u64, u64),
+    /// These two replace what the placement gives.
+    size: Option<u64>,
+    offset: Option<u64>,
     memory_type: Option<u32>,
     memory_chain: Chain,
     owner: Option<Owner>,
@@ -42,6 +46,8 @@ pub fn bind_on(device: &Case) -> Bind {
         image: image_info(),
         image_chain: Chain::new(),
         placement: |size, _| (size, 0),
+        size: None,
+        offset: None,
         memory_type: None,
         memory_chain: Chain::new(),
         owner: None,
@@ -126,7 +132,10 @@ impl Bind {
     pub fn first_draws(&self, rules: &[&str]) {
         for rig in self.device.rigs() {
             let (image, memory, offset) = rig.expect_silence(|| self.set_up(&rig));
-            judge_bind(&rig, image, memory, offset, rules);
+            let findings = judge_bind(&rig, image, memory, offset, rules);
+            if rig.backend == Backend::Fake {
+                follow(self, &findings, Self::first_findings);
+            }
         }
     }
 
@@ -135,8 +144,23 @@ impl Bind {
     pub fn second_draws(&self, rules: &[&str]) {
         for rig in self.device.rigs() {
             let (image, memory, offset) = rig.expect_silence(|| self.set_up(&rig));
-            judge_binds(&rig, &[entry(image, memory, &self.chain).memory_offset(offset)], rules);
+            let findings = judge_binds(&rig, &[entry(image, memory, &self.chain).memory_offset(offset)], rules);
+            if rig.backend == Backend::Fake {
+                follow(self, &findings, |repaired| repaired.findings(|rig, bind| bind_all(rig, &[bind])));
+            }
         }
+    }
+
+    pub fn first_findings(&self) -> Vec<Message> {
+        // SAFETY: the driver is the fake.
+        self.findings(|rig, bind| unsafe { rig.device.bind_image_memory(bind.image, bind.memory, bind.memory_offset) })
+    }
+
+    /// What `call` draws on the fake driver.
+    fn findings<R>(&self, call: fn(&Rig, vk::BindImageMemoryInfo) -> R) -> Vec<Message> {
+        let rig = self.device.fake_rig();
+        let (image, memory, offset) = unblocked(|| self.set_up(&rig));
+        rig.capture(|| call(&rig, entry(image, memory, &self.chain).memory_offset(offset))).1
     }
 
     pub fn set_up(&self, rig: &Rig) -> (vk::Image, vk::DeviceMemory, u64) {
@@ -159,7 +183,26 @@ impl Bind {
         let needs = requirements(rig, image);
         let (size, offset) = (self.placement)(needs.size, needs.alignment);
         let memory_type = self.memory_type.unwrap_or(needs.memory_type_bits.trailing_zeros());
-        (image, allocate(rig, size, memory_type, &chain), offset)
+        (image, allocate(rig, self.size.unwrap_or(size), memory_type, &chain), self.offset.unwrap_or(offset))
+    }
+}
+
+impl Repairable for Bind {
+    fn apply(&mut self, edit: &Edit, finding: &Message) -> Option<()> {
+        let flags = |names: &str| Some(Create::from_raw(number(names)? as u32));
+        match edit {
+            Edit::Enable(_) => self.device.apply(edit, finding)?,
+            Edit::Set { member, value } => match member.as_str() {
+                "memoryOffset" => self.offset = Some(number(value)?),
+                "allocationSize" => self.size = Some(number(value)?),
+                "memoryTypeIndex" => self.memory_type = Some(number(value)? as u32),
+                _ => set_chained(&mut self.chain, member, number(value)? as u32)?,
+            },
+            Edit::Add { bits, .. } => self.image.flags |= flags(bits)?,
+            Edit::Remove { what, from } if from == "the chain" => remove_struct(&mut self.chain, what)?,
+            Edit::Remove { what, .. } => self.image.flags &= !flags(what)?,
+        }
+        Some(())
     }
 }
 

@@ -4,7 +4,8 @@ use ash::vk;
 
 use crate::bind::binding::{TWO_PLANES, judge_call};
 use crate::case::*;
-use crate::support::{Chain, RawStruct, Rig};
+use crate::help::{Edit, Repairable, follow, number, remove_struct};
+use crate::support::{Chain, Message, RawStruct, Rig};
 
 pub type Info = vk::SamplerYcbcrConversionCreateInfo<'static>;
 
@@ -67,12 +68,53 @@ impl Conversion {
 
     #[track_caller]
     pub fn judge(&self, rig: &Rig, rules: &[&str]) {
+        let findings = judge_call(rig, CREATE, rules, || self.create(rig));
+        if rig.backend == Backend::Fake {
+            follow(self, &findings, Self::findings);
+        }
+    }
+
+    /// What it draws on the fake driver.
+    pub fn findings(&self) -> Vec<Message> {
+        let rig = self.device.fake_rig();
+        rig.capture(|| self.create(&rig)).1
+    }
+
+    fn create(&self, rig: &Rig) -> vk::Result {
         let info = Info { p_next: self.chain.head(), ..self.info };
         // SAFETY: the chain outlives the call, and the layer keeps an invalid one from the driver.
-        judge_call(rig, CREATE, rules, || unsafe {
+        unsafe {
             let created = rig.device.create_sampler_ycbcr_conversion(&info, None);
             let destroyed = created.map(|conversion| rig.device.destroy_sampler_ycbcr_conversion(conversion, None));
             destroyed.err().unwrap_or(vk::Result::SUCCESS)
-        });
+        }
+    }
+}
+
+impl Repairable for Conversion {
+    fn apply(&mut self, edit: &Edit, finding: &Message) -> Option<()> {
+        let (member, value) = match edit {
+            Edit::Set { member, value } => (member.as_str(), number(value)? as i32),
+            Edit::Remove { what, .. } => return remove_struct(&mut self.chain, what),
+            Edit::Enable(_) => return self.device.apply(edit, finding),
+            Edit::Add { .. } => return None,
+        };
+        let info = &mut self.info;
+        match member {
+            "sType" => info.s_type = vk::StructureType::from_raw(value),
+            "format" => info.format = Format::from_raw(value),
+            "components.r" => info.components.r = Swizzle::from_raw(value),
+            "components.g" => info.components.g = Swizzle::from_raw(value),
+            "components.b" => info.components.b = Swizzle::from_raw(value),
+            "components.a" => info.components.a = Swizzle::from_raw(value),
+            "ycbcrModel" => info.ycbcr_model = vk::SamplerYcbcrModelConversion::from_raw(value),
+            "ycbcrRange" => info.ycbcr_range = vk::SamplerYcbcrRange::from_raw(value),
+            "xChromaOffset" => info.x_chroma_offset = vk::ChromaLocation::from_raw(value),
+            "yChromaOffset" => info.y_chroma_offset = vk::ChromaLocation::from_raw(value),
+            "chromaFilter" => info.chroma_filter = vk::Filter::from_raw(value),
+            "forceExplicitReconstruction" => info.force_explicit_reconstruction = value as u32,
+            _ => return None,
+        }
+        Some(())
     }
 }

@@ -2,6 +2,6 @@
 
 mod calls;
 mod components;
-mod conversion_case;
+pub mod conversion_case;
 mod formats;
 mod members;

@@ -7,7 +7,8 @@ mod views;
 use ash::vk;
 pub use ash::vk::DescriptorType as Kind;
 
-use crate::case::{Case, judge};
+use crate::case::{Backend, Case, judge};
+use crate::help::{Edit, Repairable, follow, number};
 use crate::support::descriptors::{binding, descriptor};
 use crate::support::{Message, Rig};
 
@@ -39,7 +40,41 @@ impl Case {
     #[track_caller]
     fn written_in(&self, layout: vk::ImageLayout, kind: Kind, vuids: &[&str]) {
         for rig in self.rigs() {
-            judge_write(&rig, binding(0, kind), with_sampler(&rig, self.live_view(&rig)).image_layout(layout), vuids);
+            let info = with_sampler(&rig, self.live_view(&rig)).image_layout(layout);
+            let mut findings = judge_write(&rig, binding(0, kind), info, vuids);
+            // Curing a companion alone can leave a view that cannot be created.
+            findings.retain(|finding| finding.vuid.ends_with(vuids[0]));
+            if rig.backend == Backend::Fake {
+                follow(&Write { view: self.clone(), layout }, &findings, |write| {
+                    write.view.write_findings(write.layout, kind)
+                });
+            }
+        }
+    }
+
+    /// What writing the view draws on the fake driver.
+    pub fn write_findings(&self, layout: vk::ImageLayout, kind: Kind) -> Vec<Message> {
+        let rig = self.fake_rig();
+        let info = with_sampler(&rig, self.valid_view_on(&rig)).image_layout(layout);
+        let set = rig.descriptor_set(rig.set_layout(&[binding(0, kind)]));
+        rig.capture(|| rig.write_images(set, 0, kind, &[info])).1
+    }
+}
+
+#[derive(Clone)]
+struct Write {
+    view: Case,
+    layout: vk::ImageLayout,
+}
+
+impl Repairable for Write {
+    fn apply(&mut self, edit: &Edit, finding: &Message) -> Option<()> {
+        match edit {
+            Edit::Set { member, value } if member == "imageLayout" => {
+                self.layout = vk::ImageLayout::from_raw(number(value)? as i32);
+                Some(())
+            }
+            _ => self.view.apply(edit, finding),
         }
     }
 }

@@ -61,7 +61,10 @@ impl Case {
     #[track_caller]
     pub fn breaks_all(&self, short_vuids: &[&str]) {
         for rig in self.rigs() {
-            judge_creation(&rig, &self.create_info(), short_vuids);
+            let findings = judge_creation(&rig, &self.create_info(), short_vuids);
+            if rig.backend == Backend::Fake {
+                crate::help::follow(self, &findings, Self::image_findings);
+            }
         }
     }
 }

@@ -15,6 +15,14 @@ fn named(message: &Message, kind: vk::ObjectType) -> Vec<u64> {
     message.objects.iter().filter(|object| object.kind == kind).map(|object| object.handle).collect()
 }
 
+/// What destroying a view draws while fenced work renders to it.
+pub fn in_use_finding() -> Message {
+    let scene = fake();
+    let [target] = scene.targets();
+    scene.submit_use(target, Work { fence: scene.fence(), ..Work::default() });
+    scene.assert_in_use(target)
+}
+
 #[test]
 fn it_names_the_submission_its_queue_and_its_fence() {
     let scene = fake();

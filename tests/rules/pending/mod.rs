@@ -4,7 +4,7 @@ mod external;
 mod failures;
 mod fences;
 mod growth;
-mod messages;
+pub mod messages;
 mod presents;
 mod queues;
 mod references;

@@ -6,7 +6,8 @@ pub use ash::vk::{ImageLayout as Layout, ResolveModeFlags as Mode};
 pub use self::Role::*;
 pub use crate::attachment::views::*;
 pub use crate::case::*;
-use crate::support::{Chain, RawStruct, Rig};
+use crate::help::{Edit, edit_struct, first_word, number, set_chained};
+use crate::support::{Chain, Message, RawStruct, Rig};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -199,10 +200,36 @@ impl Scene {
         for rig in self.device.rigs() {
             self.judge_on(&rig, ids);
         }
+        self.follow_help(Self::findings);
+    }
+
+    /// What it draws on the fake driver.
+    pub fn findings(&self) -> (Vec<Message>, Made) {
+        let (rig, mut findings) = (self.device.fake_rig(), Vec::new());
+        let made = self.with_info(&rig, |buffer, info| {
+            // SAFETY: the type is the command's, the info points to locals, and the driver is the fake.
+            let begin = || unsafe { rig.command::<vk::PFN_vkCmdBeginRendering>(self.commands[0])(buffer, info) };
+            findings = rig.capture(begin).1;
+        });
+        (findings, made)
     }
 
     #[track_caller]
     fn judge_on(&self, rig: &Rig, ids: &[&str]) {
+        self.with_info(rig, |buffer, info| {
+            for command in self.commands {
+                // SAFETY: the type is the command's, the info points to locals, and a mistake is kept from the driver.
+                let begin = || unsafe { rig.command::<vk::PFN_vkCmdBeginRendering>(command)(buffer, info) };
+                judge_ids(rig, command, &owned_by("VkRenderingInfo", ids), begin);
+                if ids.is_empty() {
+                    // SAFETY: the type is the command's, and rendering has begun.
+                    unsafe { rig.command::<vk::PFN_vkCmdEndRendering>("vkCmdEndRenderingKHR")(buffer) };
+                }
+            }
+        });
+    }
+
+    fn with_info(&self, rig: &Rig, action: impl FnOnce(vk::CommandBuffer, &vk::RenderingInfo)) -> Made {
         if self.targets.iter().any(|target| target.info.resolve_mode == Mode::EXTERNAL_FORMAT_DOWNSAMPLE_ANDROID) {
             ask_about_buffer(rig);
         }
@@ -232,14 +259,49 @@ impl Scene {
             p_stencil_attachment: stencil.first().map_or(std::ptr::null(), std::ptr::from_ref),
             ..self.info
         };
-        for command in self.commands {
-            // SAFETY: the type is the command's, the info points to locals, and a mistake is kept from the driver.
-            let begin = || unsafe { rig.command::<vk::PFN_vkCmdBeginRendering>(command)(buffer, &info) };
-            judge_ids(rig, command, &owned_by("VkRenderingInfo", ids), begin);
-            if ids.is_empty() {
-                // SAFETY: the type is the command's, and rendering has begun.
-                unsafe { rig.command::<vk::PFN_vkCmdEndRendering>("vkCmdEndRenderingKHR")(buffer) };
+        action(buffer, &info);
+        views.made
+    }
+}
+
+impl Attachments for Scene {
+    fn device(&mut self) -> &mut Case {
+        &mut self.device
+    }
+
+    fn views(&mut self) -> Vec<&mut View> {
+        let maps = self.density.iter_mut().map(|map| &mut map.0).chain(self.rate.iter_mut().map(|map| &mut map.0));
+        self.targets.iter_mut().flat_map(|target| [&mut target.view, &mut target.resolve]).chain(maps).collect()
+    }
+
+    fn apply_to_call(&mut self, edit: &Edit, finding: &Message) -> Option<()> {
+        let says = |words| finding.text.contains(words);
+        let role = [("pColorAttachments[", Color), ("pDepthAttachment->", Depth), ("pStencilAttachment->", Stencil)];
+        let role = role.into_iter().find(|named| says(named.0)).map(|named| named.1);
+        let target = self.targets.iter_mut().rfind(|target| Some(target.role) == role);
+        let (member, value) = match edit {
+            Edit::Set { member, value } => (member.as_str(), number(value)? as u32),
+            Edit::Remove { what, .. } if what.starts_with("VK_RENDERING_ATTACHMENT_") => {
+                let bits = number(what)?;
+                let kept = |item: RawStruct| item.clone().u64_at(0, first_word(&item) & !bits);
+                return edit_struct(&mut target?.chain, "VkRenderingAttachmentFlagsInfo", kept);
             }
+            _ => return None,
+        };
+        let layout = Layout::from_raw(value as i32);
+        match member {
+            "layerCount" => self.info.layer_count = value,
+            "resolveMode" => target?.info.resolve_mode = Mode::from_raw(value),
+            "imageView" => self.targets.last_mut()?.view = View::Null,
+            "resolveImageView" => target?.resolve = View::Null,
+            "resolveImageLayout" => target?.info.resolve_image_layout = layout,
+            "imageLayout" if role.is_some() => target?.info.image_layout = layout,
+            "imageLayout" if says("density map") => self.density.as_mut()?.1 = layout,
+            "imageLayout" => self.rate.as_mut()?.1 = layout,
+            "shadingRateAttachmentTexelSize.width" => self.rate.as_mut()?.2.width = value,
+            "shadingRateAttachmentTexelSize.height" => self.rate.as_mut()?.2.height = value,
+            _ => set_chained(&mut self.chain, member, value)?,
         }
+        Some(())
     }
 }

@@ -85,3 +85,9 @@ fn mismatched(rig: &Rig, code: &[u32]) -> Compute {
     rig.write_images(compute.set, 0, COMBINED, &[array; 2]);
     compute
 }
+
+/// What dispatching [`mismatched`] draws.
+pub fn mismatch_findings() -> Vec<Message> {
+    let rig = fake_rig(&[]);
+    dispatch(&rig, mismatched(&rig, &reading("comp")), &[WRONG_TYPE])
+}

@@ -90,7 +90,7 @@ fn equal_handles_live_until_destroyed_as_often_as_created() {
 
     judge(&rig, "vkDestroyImage", &[], || rig.destroy_image(images[0]));
     // Nothing says which of the two is left.
-    formats.into_iter().for_each(|format| judge_view(&rig, &view_info_for(images[1], format), &[]));
+    formats.into_iter().for_each(|format| _ = judge_view(&rig, &view_info_for(images[1], format), &[]));
     judge(&rig, "vkDestroyImage", &[], || rig.destroy_image(images[1]));
     judge_view(&rig, &view_info(images[1]), &["image-parameter"]);
 }

@@ -70,7 +70,7 @@ fn a_new_swapchain_may_return_the_old_ones_handles() {
         assert_eq!(images, [old_images[1], old_images[0]]);
         judge_view(&rig, &view_info_for(images[0], SRGB), &[]);
         rig.destroy_swapchain(old);
-        images.iter().for_each(|&image| judge_view(&rig, &view_info_for(image, SRGB), &[]));
+        images.iter().for_each(|&image| _ = judge_view(&rig, &view_info_for(image, SRGB), &[]));
         rig.destroy_swapchain(new);
         judge_view(&rig, &view_info_for(images[0], SRGB), &["image-parameter"]);
     }

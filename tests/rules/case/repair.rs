@@ -1,0 +1,157 @@
+//! Applies a help to a [`Case`].
+
+use ash::vk;
+
+use super::*;
+use crate::help::{Edit, Repairable, edit_struct, enable, first_word, is_named, number, remove_struct, set_chained};
+
+impl Repairable for Case {
+    fn apply(&mut self, edit: &Edit, finding: &Message) -> Option<()> {
+        // A bare "flags", "usage" or "format" is that of the object being created.
+        let of_view = !finding.text.lines().nth(1)?.split([' ', ',']).any(|word| word == "vkCreateImage");
+        match edit {
+            Edit::Enable(what) => self.device = enable(self.device.clone(), what)?,
+            Edit::Set { member, value } => {
+                let (member, value) = (member.trim_start_matches("the view's "), number(value)?);
+                of_view
+                    .then(|| self.set_in_view(member, value))
+                    .flatten()
+                    .or_else(|| self.set_in_image(member, value))?
+            }
+            Edit::Add { bits, .. } if bits.starts_with("VK_FORMAT_") => self.set_listed(number(bits)?, true)?,
+            Edit::Add { bits, to } => self.change_bits(bits, to, |old, bits| old | bits)?,
+            Edit::Remove { what, from } if from == "the chain" => {
+                remove_struct(if of_view { &mut self.view_chain } else { &mut self.image_chain }, what)?
+            }
+            Edit::Remove { what, .. } if what.starts_with("VK_FORMAT_") => self.set_listed(number(what)?, false)?,
+            Edit::Remove { what, from } => self.change_bits(what, from, |old, bits| old & !bits)?,
+        }
+        Some(())
+    }
+}
+
+impl Case {
+    fn set_in_view(&mut self, member: &str, value: u64) -> Option<()> {
+        let (word, view) = (value as u32, &mut self.view);
+        match member {
+            "sType" => view.s_type = vk::StructureType::from_raw(word as i32),
+            "the conversion's format" => *self = self.conversion(Format::from_raw(word as i32)),
+            "the conversion's externalFormat" => {
+                let external = self.image_chain.items().iter().find(|item| is_named(item, "VkExternalFormat"))?;
+                *self = self.external_conversion(external.clone().u64_at(0, value));
+            }
+            "viewType" => view.view_type = Type::from_raw(word as i32),
+            "format" => view.format = Format::from_raw(word as i32),
+            "flags" => view.flags = ViewFlags::from_raw(word),
+            "components" => *self = self.swizzle([Swizzle::from_raw(word as i32); 4]),
+            "aspectMask" => view.subresource_range.aspect_mask = Aspect::from_raw(word),
+            "baseMipLevel" => view.subresource_range.base_mip_level = word,
+            "levelCount" => view.subresource_range.level_count = word,
+            "baseArrayLayer" => view.subresource_range.base_array_layer = word,
+            "layerCount" => view.subresource_range.layer_count = word,
+            "width" => self.image.extent.width = word << view.subresource_range.base_mip_level,
+            "height" => self.image.extent.height = word << view.subresource_range.base_mip_level,
+            "layers" if self.image.image_type == vk::ImageType::TYPE_3D => {
+                let range = view.subresource_range;
+                self.image.extent.depth = (word + range.base_array_layer) << range.base_mip_level;
+            }
+            "layers" => *self = self.array_of(word),
+            "usage" => {
+                if edit_struct(&mut self.view_chain, "VkImageViewUsage", |item| item.u64_at(0, value)).is_none() {
+                    *self = self.view_usage(Usage::from_raw(word));
+                }
+            }
+            _ => set_chained(&mut self.view_chain, member, word)?,
+        }
+        Some(())
+    }
+
+    fn set_in_image(&mut self, member: &str, value: u64) -> Option<()> {
+        let (word, image) = (value as u32, &mut self.image);
+        match member {
+            "flags" => self.change_image_flags(|_| value),
+            "usage" => self.change_image_usage(|_| value),
+            "sType" => image.s_type = vk::StructureType::from_raw(word as i32),
+            "imageType" => image.image_type = vk::ImageType::from_raw(word as i32),
+            "format" => image.format = Format::from_raw(word as i32),
+            "extent.width" => image.extent.width = word,
+            "extent.height" => image.extent.height = word,
+            "extent.depth" => image.extent.depth = word,
+            "mipLevels" => image.mip_levels = word,
+            "arrayLayers" => image.array_layers = word,
+            "samples" => image.samples = vk::SampleCountFlags::from_raw(word),
+            "tiling" => image.tiling = vk::ImageTiling::from_raw(word as i32),
+            "sharingMode" => image.sharing_mode = vk::SharingMode::from_raw(word as i32),
+            "initialLayout" => image.initial_layout = vk::ImageLayout::from_raw(word as i32),
+            _ => set_chained(&mut self.image_chain, member, word)?,
+        }
+        Some(())
+    }
+
+    /// The name of the bits says which member holds them, but for the stencil's usage.
+    fn change_bits(&mut self, names: &str, place: &str, change: fn(u64, u64) -> u64) -> Option<()> {
+        let bits = number(names)?;
+        let change = |old| change(old, bits);
+        let change_struct = |item: RawStruct| item.clone().u64_at(0, change(first_word(&item)));
+        if place.ends_with("stencilUsage") {
+            edit_struct(&mut self.image_chain, "VkImageStencilUsage", change_struct)?;
+        } else if place.ends_with("the view's chain") || place == "the usage of both" {
+            edit_struct(&mut self.view_chain, "VkImageViewUsage", change_struct)?;
+            self.change_image_usage(|old| if place == "the usage of both" { change(old) } else { old });
+        } else if names.starts_with("VK_IMAGE_VIEW_CREATE_") {
+            self.view.flags = ViewFlags::from_raw(change(self.view.flags.as_raw().into()) as u32);
+        } else if names.starts_with("VK_IMAGE_CREATE_") {
+            self.change_image_flags(change);
+        } else if names.starts_with("VK_IMAGE_USAGE_") {
+            self.change_image_usage(change);
+        } else {
+            return None;
+        }
+        Some(())
+    }
+
+    fn change_image_flags(&mut self, change: impl Fn(u64) -> u64) {
+        self.image.flags = Create::from_raw(change(self.image.flags.as_raw().into()) as u32);
+        self.change_override("VkImageCreateFlags2", change);
+    }
+
+    fn change_image_usage(&mut self, change: impl Fn(u64) -> u64) {
+        self.image.usage = Usage::from_raw(change(self.image.usage.as_raw().into()) as u32);
+        self.change_override("VkImageUsageFlags2", change);
+    }
+
+    fn change_override(&mut self, name: &str, change: impl Fn(u64) -> u64) {
+        edit_struct(&mut self.image_chain, name, |item| item.clone().u64_at(0, change(first_word(&item))));
+    }
+
+    fn set_listed(&mut self, format: u64, is_listed: bool) -> Option<()> {
+        let format = Format::from_raw(format as i32);
+        // SAFETY: the chain is alive, and so is the list of formats that it points to.
+        let listed = unsafe {
+            let list: &vk::ImageFormatListCreateInfo = crate::support::fake::find(self.image_chain.head())?;
+            crate::support::fake::slice(list.p_view_formats, list.view_format_count)
+        };
+        let others = listed.iter().copied().filter(|&listed| listed != format);
+        let kept = others.chain(is_listed.then_some(format)).collect::<Vec<_>>().leak();
+        let list = vk::ImageFormatListCreateInfo::default().view_formats(kept);
+        edit_struct(&mut self.image_chain, "VkImageFormatListCreateInfo", |_| list.into())
+    }
+
+    /// This case's device on the fake driver.
+    pub fn fake_rig(&self) -> Rig {
+        self.fake_only().rigs().next().expect("the fake is a backend")
+    }
+
+    /// What creating the view draws on the fake driver.
+    pub fn view_findings(&self) -> Vec<Message> {
+        let rig = self.fake_rig();
+        let (image, chain) = unblocked(|| self.set_up(&rig));
+        rig.capture(|| rig.try_view(&vk::ImageViewCreateInfo { image, p_next: chain.head(), ..self.view })).1
+    }
+
+    /// What creating the image draws on the fake driver.
+    pub fn image_findings(&self) -> Vec<Message> {
+        let rig = self.fake_rig();
+        rig.capture(|| rig.create_image(&self.create_info()).map(|image| rig.destroy_image(image))).1
+    }
+}

@@ -1,0 +1,123 @@
+//! The forms in which a help names a new value.
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Edit {
+    Set {
+        member: String,
+        value: String,
+    },
+    Add {
+        bits: String,
+        to: String,
+    },
+    /// `from` is empty where the help leaves it to the name of the bits.
+    Remove {
+        what: String,
+        from: String,
+    },
+    Enable(String),
+}
+
+fn set(member: &str, value: &str) -> Edit {
+    Edit::Set { member: member.into(), value: value.into() }
+}
+
+/// The value that `text` starts with: a number, or constants joined by `|`.
+fn leading_value(text: &str) -> Option<&str> {
+    let is_value = |word: &&str| *word == "|" || word.starts_with("VK_") || word.parse::<f64>().is_ok();
+    let words = text.split(' ').map(|word| word.trim_end_matches(',')).take_while(is_value);
+    let length: usize = words.map(|word| word.len() + 1).sum();
+    length.checked_sub(1).map(|length| &text[..length])
+}
+
+/// Each way of repairing that `help` offers, or the step that names a value in an unknown form.
+pub fn repairs(help: &str) -> Result<Vec<Vec<Edit>>, String> {
+    let advice = help.split(": ").next().unwrap_or(help).replace("; or ", ", or ");
+    let advice = advice.replace("the image's usage and to the view's", "the usage of both");
+    let mut all: Vec<Vec<Edit>> = Vec::new();
+    for option in advice.split(", or ") {
+        // "set levelCount = 1, or VK_REMAINING_MIP_LEVELS"
+        if let (Some(value), Some([.., Edit::Set { member, .. }])) = (leading_value(option), all.last().map(|e| &e[..]))
+        {
+            all.push(vec![set(member, value)]);
+            continue;
+        }
+        let mut ways = vec![Vec::new()];
+        for step in option.replace(", and ", ", ").replace(" and ", ", ").split(", ") {
+            let choices = choices(step).ok_or(step)?;
+            if !choices.is_empty() {
+                let extended = |way: &Vec<Edit>, edit: &Edit| way.iter().chain([edit]).cloned().collect();
+                ways = ways.iter().flat_map(|way| choices.iter().map(move |edit| extended(way, edit))).collect();
+            }
+        }
+        all.extend(ways.into_iter().filter(|way| !way.is_empty()));
+    }
+    Ok(all)
+}
+
+/// The edits of which any one carries out `step`; none for advice without a value.
+fn choices(step: &str) -> Option<Vec<Edit>> {
+    let (verb, rest) = step.split_once(' ').unwrap_or((step, ""));
+    let names_something = rest.starts_with("VK_") || rest.starts_with("Vk");
+    let words: Vec<_> = step.split(' ').collect();
+    Some(match words[..] {
+        ["use", member, first, "to", last] if last.parse::<u32>().is_ok() => {
+            vec![set(member, first), set(member, last)]
+        }
+        ["chain", "a", "VkImageViewUsageCreateInfo", "with", "usage", "=", ..] => {
+            vec![set("usage", leading_value(step.split_once(" = ")?.1)?)]
+        }
+        ["create", "the", "image", "with", "a", axis, "of", length, ..] => vec![set(&format!("extent.{axis}"), length)],
+        ["create", "the", "image", "with", bit] if bit.starts_with("VK_IMAGE_CREATE_") => {
+            vec![Edit::Add { bits: bit.into(), to: "the image's flags".into() }]
+        }
+        ["chain", .., "conversion", "created", "for", format] => vec![set("the conversion's format", format)],
+        ["chain", .., "conversion", "created", "with", _, "=", format] => {
+            vec![set("the conversion's externalFormat", format)]
+        }
+        ["give", "it", "a", axis, "of", length, ..] => vec![set(&format!("the view's {axis}"), length)],
+        ["make", "the", "image", kind] | ["create", "the", "image", "as", kind]
+            if kind.starts_with("VK_IMAGE_TYPE_") =>
+        {
+            vec![set("imageType", kind)]
+        }
+        ["use", "a", "view", "with", member, "=", value] => vec![set(&format!("the view's {member}"), value)],
+        ["use", "an", "array", "view", "with", count, ..] => vec![set("the view's layers", count)],
+        [.., "view", "with", swizzle, "throughout"] => vec![set("the view's components", swizzle)],
+        ["allocate", "at", "least", size, "bytes"] => vec![set("allocationSize", size)],
+        ["create", "the", "framebuffer", "with", member, "=", ..] => {
+            vec![set(&format!("the promised {member}"), leading_value(step.split_once(" = ")?.1)?)]
+        }
+        ["set", member, "=", ..] | [member, "=", ..] => vec![set(member, leading_value(step.split_once(" = ")?.1)?)],
+        ["enable", ..] => {
+            let features_only = rest.split(" (from ").next()?;
+            let options = if rest.contains(" (from ") { vec![features_only] } else { rest.split(" or ").collect() };
+            options.into_iter().map(|option| Edit::Enable(option.into())).collect()
+        }
+        ["add", ..] if names_something => {
+            let (bits, to) = rest.split_once(" to ")?;
+            bits.split(" or ").map(|bits| Edit::Add { bits: bits.into(), to: to.into() }).collect()
+        }
+        ["take" | "drop", ..] if names_something => {
+            let (what, from) = rest.split_once(" out of ").unwrap_or((rest, ""));
+            vec![Edit::Remove { what: what.into(), from: from.into() }]
+        }
+        _ if verb == "set" && !rest.starts_with("the ") || step.contains(" = ") => return None,
+        _ => Vec::new(),
+    })
+}
+
+#[test]
+fn every_alternative_is_a_repair_of_its_own() {
+    let both = [vec![set("levelCount", "2")], vec![set("levelCount", "VK_REMAINING_MIP_LEVELS")]];
+    assert_eq!(repairs("set levelCount = 2, or VK_REMAINING_MIP_LEVELS").unwrap(), both);
+    assert_eq!(repairs("use baseMipLevel 0 to 3").unwrap(), [[set("baseMipLevel", "0")], [set("baseMipLevel", "3")]]);
+    assert_eq!(repairs("set x = 1 and y = 2: why").unwrap(), [[set("x", "1"), set("y", "2")]]);
+}
+
+#[test]
+fn a_value_in_an_unknown_form_is_refused() {
+    assert_eq!(repairs("try levelCount = 1"), Err("try levelCount = 1".into()));
+    assert_eq!(repairs("set levelCount to 1"), Err("set levelCount to 1".into()));
+    assert_eq!(repairs("bind memory first"), Ok(Vec::new()));
+}

@@ -21,15 +21,17 @@ pub unsafe fn view_formats(list: &vk::ImageFormatListCreateInfo) -> impl Iterato
 }
 
 /// The list is read only for concurrent sharing: otherwise it may be anything.
-#[inline]
+#[inline(always)]
 pub unsafe fn sharing(mode: vk::SharingMode, families: *const u32, count: u32) -> Sharing {
-    let count = if mode == vk::SharingMode::CONCURRENT { count } else { 0 };
-    // SAFETY: the module's contract.
-    let families = unsafe { listed(families, count, |&family| family) };
+    let families = match mode {
+        // SAFETY: the module's contract.
+        vk::SharingMode::CONCURRENT => unsafe { listed(families, count, |&family| family) },
+        _ => Listed::default(),
+    };
     Sharing { mode: SharingMode(mode.as_raw()), families }
 }
 
-#[inline]
+#[inline(always)]
 pub unsafe fn request(device: &Abilities, info: &vk::ImageCreateInfo, has_allocator: bool) -> ImageCreation {
     let desc = ImageDesc {
         flags: ImageFlags(info.flags.as_raw().into()),
@@ -60,8 +62,10 @@ pub unsafe fn request(device: &Abilities, info: &vk::ImageCreateInfo, has_alloca
             sharing(info.sharing_mode, info.p_queue_family_indices, info.queue_family_index_count),
         )
     };
-    let mut profiles = extras.iter().flat_map(|extras| extras.queried.video_profiles.iter().flatten());
-    chain.has_unknown |= profiles.any(|profile| profile.parts.iter().any(|part| part_members(part.0.0).is_none()));
+    if let Some(profiles) = extras.as_ref().and_then(|extras| extras.queried.video_profiles.as_ref()) {
+        let mut parts = profiles.iter().flat_map(|profile| &profile.parts);
+        chain.has_unknown |= parts.any(|part| part_members(part.0.0).is_none());
+    }
     let stencil_usage = given.stencil_usage2.or(given.stencil_usage);
     let desc = &mut image.desc;
     desc.stencil_usage = stencil_usage.unwrap_or(desc.usage);

@@ -93,7 +93,7 @@ pub fn devices() -> Vec<Arc<Device>> {
 ///
 /// # Safety
 /// The device is not destroyed while the result is in use, which Vulkan demands of whoever passes it to a command.
-#[inline]
+#[inline(always)]
 pub unsafe fn device<'a>(handle: vk::Device) -> Option<&'a Device> {
     let found = match SHORTCUTS.iter().find(|shortcut| shortcut.handle.load(Acquire) == handle.as_raw()) {
         Some(shortcut) => shortcut.device.load(Relaxed),
@@ -105,7 +105,7 @@ pub unsafe fn device<'a>(handle: vk::Device) -> Option<&'a Device> {
 
 /// # Safety
 /// As for [`device`], and `child` is null, or a live queue or command buffer.
-#[inline]
+#[inline(always)]
 pub unsafe fn device_of<'a>(child: impl Handle) -> Option<&'a Device> {
     // SAFETY: this function's contract.
     let key = unsafe { dispatch_key(child) }?;

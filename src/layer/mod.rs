@@ -12,5 +12,6 @@ mod hooks;
 mod instance;
 mod live;
 mod loader;
+mod pass;
 mod table;
 mod tracking;

@@ -230,7 +230,7 @@ impl Image {
     pub const WHOLLY_BOUND: u16 = u16::MAX;
 
     /// The record, and what does not fit in it if there is any.
-    #[inline]
+    #[inline(always)]
     pub fn new(request: &ImageRequest) -> (Self, Option<ImageChain>) {
         let ImageRequest { desc, view_formats, external_format, swapchain } = request;
         let mut image = Self { desc: *desc, ..Self::zeroed() };

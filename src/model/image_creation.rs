@@ -164,8 +164,25 @@ impl ImageCreation {
     }
 
     /// A fingerprint of all that the driver's limits depend on. Size, mips, layers and samples are not among it.
-    #[inline]
+    #[inline(always)]
     pub fn kind(&self) -> u128 {
+        let desc = &self.image.desc;
+        let narrow = (u32::try_from(desc.flags.0), u32::try_from(desc.usage.0));
+        let small = (u8::try_from(desc.image_type.0), u8::try_from(desc.tiling.0));
+        let has_more = self.extras.is_some() || !self.image.view_formats.is_empty() || !desc.handle_types.is_empty();
+        match (narrow, small) {
+            // Most kinds fit whole. The multiplication only spreads them over the low half, and can be undone.
+            ((Ok(flags), Ok(usage)), (Ok(image_type), Ok(tiling))) if !has_more && desc.stencil_usage == desc.usage => {
+                let high = u64::from(flags) << 32 | u64::from(usage);
+                let low =
+                    u64::from(desc.format.0.cast_unsigned()) << 16 | u64::from(image_type) << 8 | u64::from(tiling);
+                u128::from(high) << 64 | u128::from(low ^ high.wrapping_mul(0x9e37_79b9_7f4a_7c15))
+            }
+            _ => self.hashed_kind(),
+        }
+    }
+
+    fn hashed_kind(&self) -> u128 {
         let desc = &self.image.desc;
         let pair = |high: i32, low: i32| u64::from(high.cast_unsigned()) << 32 | u64::from(low.cast_unsigned());
         let mut words = [desc.flags.0, desc.usage.0, desc.stencil_usage.0, 0, 0, 0, 0];

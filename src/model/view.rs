@@ -90,7 +90,7 @@ pub struct View {
 }
 
 impl View {
-    #[inline]
+    #[inline(always)]
     pub fn resolve(request: &ViewRequest, image_ref: ObjectRef, image: &ImageDesc) -> Self {
         let Range { aspects, base_mip, mips, base_layer, layers } = request.range;
         let remaining =

@@ -4,7 +4,7 @@ use std::fmt::Arguments;
 
 use super::Sink;
 use super::catalog::Text;
-use super::sink::Ids;
+use super::sink::{Ids, rarely};
 use crate::model::{Abilities, Object, Pointer, Reference, Standing, Wording};
 use crate::registry::{Feature, Value};
 
@@ -26,9 +26,10 @@ pub mod valid_value {
         "initialise {member}, and enable the version or extension that adds the value",
     );
 
-    #[inline]
+    #[inline(always)]
     pub fn check<V: Value>(sink: &mut impl Sink, ids: Ids, member: &str, device: &Abilities, value: V) {
         if !device.allows(value) {
+            rarely();
             sink.report(ids, || words(member, device, value));
         }
     }
@@ -54,9 +55,10 @@ pub mod not_null {
 
     pub const TEXT: Text = Text::checked("{member} is not null.", "pass a valid pointer as {member}");
 
-    #[inline]
+    #[inline(always)]
     pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, pointer: Pointer) {
         if pointer == Pointer::Null {
+            rarely();
             sink.report(ids, || {
                 let help = format_args!("pass a valid pointer as {member}");
                 wording(format_args!("{member} is null"), &[format_args!("{member} = NULL")], help, None)
@@ -73,9 +75,10 @@ pub mod live_handle {
         "check that creating the object succeeded, and destroy it only after its last use",
     );
 
-    #[inline]
+    #[inline(always)]
     pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, reference: Reference) {
         if reference.is_null() || reference.is_dangling() {
+            rarely();
             sink.report(ids, || handle_words(member, reference));
         }
     }
@@ -89,9 +92,10 @@ pub mod live_handle_or_null {
         "set the handle to VK_NULL_HANDLE when you destroy its object",
     );
 
-    #[inline]
+    #[inline(always)]
     pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, reference: Reference) {
         if reference.is_dangling() {
+            rarely();
             sink.report(ids, || handle_words(member, reference));
         }
     }
@@ -105,9 +109,10 @@ pub mod same_device {
         "make the call on the device that owns the object",
     );
 
-    #[inline]
+    #[inline(always)]
     pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, reference: Reference) {
         if reference.standing == Standing::Foreign {
+            rarely();
             sink.report(ids, || handle_words(member, reference));
         }
     }
@@ -141,9 +146,10 @@ pub mod not_zero {
     pub const TEXT: Text =
         Text::checked("{member} has at least one bit set.", "set the bits that you need in {member}");
 
-    #[inline]
+    #[inline(always)]
     pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, is_zero: bool) {
         if is_zero {
+            rarely();
             sink.report(ids, || {
                 let help = format_args!("set the bits that you need in {member}");
                 wording(format_args!("{member} is empty"), &[format_args!("{member} = 0")], help, None)
@@ -158,9 +164,10 @@ pub mod needs_feature {
     pub const TEXT: Text = Text::checked("{member} needs its feature.", "enable the feature that the finding names");
 
     /// `member` says what was asked for, and `asked` whether it was.
-    #[inline]
+    #[inline(always)]
     pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, asked: bool, device: &Abilities, feature: Feature) {
         if asked && !device.has(feature) {
+            rarely();
             sink.report(ids, || {
                 // It starts a sentence in the list of rules, but not here. A C name keeps its case.
                 let (initial, rest) = member.split_at(usize::from(!member.starts_with('V')));
@@ -185,9 +192,10 @@ pub mod array_given {
         "point {member} at the array, or make its count 0",
     );
 
-    #[inline]
+    #[inline(always)]
     pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, count: u32, is_missing: bool) {
         if is_missing {
+            rarely();
             sink.report(ids, || {
                 let (cause, help) = (
                     format_args!("{member} is null, but its count is {count}"),
@@ -204,9 +212,10 @@ pub mod not_empty {
 
     pub const TEXT: Text = Text::checked("{member} is at least 1.", "set {member} to 1 or more");
 
-    #[inline]
+    #[inline(always)]
     pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, count: u32) {
         if count == 0 {
+            rarely();
             sink.report(ids, || {
                 wording(
                     format_args!("{member} is 0"),
@@ -228,9 +237,10 @@ pub mod own_live_handle {
     );
 
     /// For a member that has no separate rule about its device. `None` where the member is absent or ignored.
-    #[inline]
+    #[inline(always)]
     pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, reference: Option<Reference>) {
         if let Some(reference) = reference.filter(|r| !matches!(r.standing, Standing::Live | Standing::Unjudged)) {
+            rarely();
             sink.report(ids, || handle_words(member, reference));
         }
     }

@@ -11,7 +11,7 @@ macro_rules! rules {
     )+) => {
         $(
             $(#[$attribute])*
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             $visibility fn $name(sink: &mut impl $crate::rules::Sink, $($parameter: $type),*) {
                 $(let $binding = $value;)*
                 $($($crate::rules::macros::check_rule!(sink, $ids $body);)+)+
@@ -51,6 +51,7 @@ macro_rules! check_rule {
         $(fix $fix:literal;)?
     ) => {
         if $($condition)+ {
+            $crate::rules::sink::rarely();
             $sink.report($ids, || {
                 $(let $binding = $value;)*
                 $crate::rules::implicit::wording(

@@ -33,7 +33,7 @@ pub use pending::InUse;
 pub use portability::ViewFormat;
 pub use rendering::{RenderTo, RenderWithMap};
 pub use shader::{Sampling, ShaderAccess};
-pub use sink::{Case, findings, passes};
+pub use sink::{Case, findings, passes, passes_plainly};
 pub use view::{CreateView, ViewTarget};
 
 use macros::rules;

@@ -17,7 +17,18 @@ pub fn full_id(id: &str) -> String {
 
 pub trait Sink {
     fn report(&mut self, ids: Ids, words: impl FnOnce() -> Wording);
+
+    /// Whether to look into a rare family of rules, given that it applies.
+    #[inline(always)]
+    fn looks_into(&mut self, applies: bool) -> bool {
+        applies
+    }
 }
+
+/// Tells the compiler that the branch which calls it is seldom taken.
+#[cold]
+#[inline(never)]
+pub fn rarely() {}
 
 /// Everything that the rules of one call need to know.
 pub trait Case {
@@ -32,14 +43,24 @@ pub trait Case {
     }
 }
 
-struct Probe {
+/// With `PLAIN`, it fails a case that any rare family applies to.
+struct Probe<const PLAIN: bool> {
     failed: bool,
 }
 
-impl Sink for Probe {
+impl<const PLAIN: bool> Sink for Probe<PLAIN> {
     #[inline(always)]
     fn report(&mut self, _: Ids, _: impl FnOnce() -> Wording) {
         self.failed = true;
+    }
+
+    #[inline(always)]
+    fn looks_into(&mut self, applies: bool) -> bool {
+        if PLAIN && applies {
+            rarely();
+            self.failed = true;
+        }
+        applies && !PLAIN
     }
 }
 
@@ -71,7 +92,15 @@ impl Sink for Collector {
 
 #[inline(always)]
 pub fn passes(case: &impl Case) -> bool {
-    let mut probe = Probe { failed: false };
+    let mut probe = Probe::<false> { failed: false };
+    case.check(&mut probe);
+    !probe.failed
+}
+
+/// Whether it passes, and needs no rare family of rules to tell.
+#[inline(always)]
+pub fn passes_plainly(case: &impl Case) -> bool {
+    let mut probe = Probe::<true> { failed: false };
     case.check(&mut probe);
     !probe.failed
 }

@@ -25,15 +25,24 @@ pub struct ImageLimitCache {
     oldest_first: Mutex<VecDeque<u64>>,
 }
 
+#[inline(always)]
+fn halves(kind: u128) -> (u64, u64) {
+    ((kind as u64).max(1), (kind >> 64) as u64)
+}
+
 impl ImageLimitCache {
+    /// It may miss an answer while another thread adds one.
+    #[inline(always)]
+    pub fn known(&self, kind: u128) -> Option<ImageLimits> {
+        let (key, rest) = halves(kind);
+        self.answers.try_get(key).filter(|(_, answer)| answer.rest == rest).map(|(_, answer)| answer.limits)
+    }
+
     /// `ask` gives `None` for a failure that says nothing of the kind, and is then asked again next time.
     #[inline]
     pub fn get(&self, kind: u128, ask: impl FnOnce() -> Option<ImageLimits>) -> Option<ImageLimits> {
-        let (key, rest) = ((kind as u64).max(1), (kind >> 64) as u64);
-        match self.answers.get(key).live() {
-            Some(answer) if answer.rest == rest => Some(answer.limits),
-            _ => ask().inspect(|&limits| self.keep(key, Answer { rest, limits })),
-        }
+        let (key, rest) = halves(kind);
+        self.known(kind).or_else(|| ask().inspect(|&limits| self.keep(key, Answer { rest, limits })))
     }
 
     #[cold]

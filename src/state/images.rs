@@ -1,15 +1,15 @@
 //! Recording images and their memory.
 
+use std::mem::offset_of;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::DeviceState;
+use super::{DeviceState, Found};
 use crate::model::{
-    BindRequest, Binding, Image, ImageChain, ImageDesc, ImageRequest, ImageShape, ImageTraits, Memory, MemoryTraits,
-    ObjectRef,
+    BindRequest, Binding, Image, ImageChain, ImageDesc, ImageShape, ImageTraits, Memory, MemoryTraits, ObjectRef,
 };
 use crate::registry::{Aspects, ImageFlags, Tiling, Usage};
 
@@ -49,11 +49,10 @@ impl DeviceState {
         self.memory.insert(handle, memory);
     }
 
-    #[inline]
-    pub fn add_image(&self, handle: u64, request: &ImageRequest, drm_modifier: Option<u64>) {
-        let (image, chain) = Image::new(request);
+    #[inline(always)]
+    pub fn add_image(&self, handle: u64, image: Image, chain: Option<ImageChain>) {
         if let Some(chain) = chain {
-            self.image_chains.insert(handle, Arc::new(ImageChain { drm_modifier, ..chain }));
+            self.image_chains.insert(handle, Arc::new(chain));
         }
         if image.desc.flags.has(ImageFlags::SPARSE_BINDING) {
             self.sparse.add(&image.desc);
@@ -61,7 +60,16 @@ impl DeviceState {
         self.images.insert(handle, image);
     }
 
-    #[inline]
+    /// An image's traits, and whether its record is all that there is to forget of it.
+    #[inline(always)]
+    pub fn image_traits(&self, handle: u64) -> Found<(ImageTraits, bool)> {
+        self.images.get_part(handle, |image| {
+            let traits: ImageTraits = image.member(offset_of!(Image, desc.traits));
+            let flags: ImageFlags = image.member(offset_of!(Image, desc.flags));
+            Some((traits, !traits.has(ImageTraits::HAS_CHAIN_RECORD) && !flags.has(ImageFlags::SPARSE_BINDING)))
+        })
+    }
+
     pub fn remove_image(&self, handle: u64) -> bool {
         let record = self.images.get(handle).live();
         let removed = self.images.remove(handle);
@@ -74,31 +82,34 @@ impl DeviceState {
         removed
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn image_chain(&self, handle: u64, image: &Image) -> Option<Arc<ImageChain>> {
         image.desc.is(ImageTraits::HAS_CHAIN_RECORD).then(|| self.image_chains.get(handle).live())?
     }
 
-    #[inline]
     pub fn bind_image(&self, bind: &BindRequest) {
-        let memory = self.memory.get(bind.memory).object_ref();
-        self.images.update(bind.image, |image| {
-            let plane =
-                bind.plane.and_then(Aspects::plane_index).filter(|_| image.desc.flags.has(ImageFlags::DISJOINT));
-            if let Some(plane) = plane
-                && let Some(chain) = self.image_chain(bind.image, image)
-            {
-                chain.plane_memory[plane].store(memory.0, Relaxed);
-                image.bound_planes |= 1 << plane;
-            } else {
-                image.memory = memory;
-                image.bound_planes = Image::WHOLLY_BOUND;
-            }
-        });
+        let memory = self.memory.object_ref(bind.memory);
+        if let Some(plane) = bind.plane.and_then(Aspects::plane_index)
+            && let Found::Live(object, image) = self.images.get(bind.image)
+            && image.desc.flags.has(ImageFlags::DISJOINT)
+            && let (Some(chain), Some(record)) = (self.image_chain(bind.image, &image), self.images.payload(object))
+        {
+            chain.plane_memory[plane].store(memory.0, Relaxed);
+            return record.set_member(offset_of!(Image, bound_planes), image.bound_planes | 1 << plane);
+        }
+        self.bind_whole(self.images.object_ref(bind.image), memory);
+    }
+
+    #[inline(always)]
+    pub fn bind_whole(&self, image: ObjectRef, memory: ObjectRef) {
+        if let Some(record) = self.images.payload(image) {
+            record.set_member(offset_of!(Image, memory), memory);
+            record.set_member(offset_of!(Image, bound_planes), Image::WHOLLY_BOUND);
+        }
     }
 
     /// Whether the planes of `image` that `aspects` covers have memory.
-    #[inline]
+    #[inline(always)]
     pub fn binding(&self, image: &Image, chain: Option<&ImageChain>, aspects: Aspects) -> Binding {
         match (image.bound_planes, chain) {
             (Image::WHOLLY_BOUND, _) => self.backing(image.memory),
@@ -109,7 +120,7 @@ impl DeviceState {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn backing(&self, memory: ObjectRef) -> Binding {
         if memory == ObjectRef::NONE || self.memory.is_live(memory) { Binding::Backed } else { Binding::Freed }
     }

@@ -21,7 +21,8 @@ impl DeviceState {
         let known = swapchain.images.lock().len();
         for &image in images.iter().skip(known) {
             swapchain.images.lock().push(image);
-            self.add_image(image, &swapchain.image, None);
+            let (record, chain) = Image::new(&swapchain.image);
+            self.add_image(image, record, chain);
             self.settle_shared_image(image);
         }
     }

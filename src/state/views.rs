@@ -4,6 +4,11 @@ use super::{DeviceState, Found};
 use crate::model::{Binding, MemoryTypes, Outlived, UsedView, View, ViewFacts, ViewTraits};
 
 impl DeviceState {
+    #[inline(always)]
+    pub fn view_traits(&self, handle: u64) -> Found<ViewTraits> {
+        self.views.get_part(handle, |view| Some(view.member(std::mem::offset_of!(View, traits))))
+    }
+
     /// Fills in the facts of a live view, or what it has outlived. Neither where it is not judged.
     #[inline(always)]
     pub fn complete_view(&self, used: &mut UsedView, view: &View, memory_types: &MemoryTypes) {

@@ -33,7 +33,7 @@ impl Physical {
 
 impl Device {
     /// The features of `format` when it is laid out like `image`; `None` where we cannot know.
-    #[inline]
+    #[inline(always)]
     pub fn view_features(
         &self,
         format: Format,
@@ -69,7 +69,7 @@ impl Device {
         Some(modifiers.iter().fold(linear | optimal, |all, modifier| all | modifier.features))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn tiling_features(&self, format: Format) -> Option<TilingFeatures> {
         self.abilities
             .allows(format)

@@ -57,7 +57,7 @@ impl Device {
     }
 
     /// `None` where asking would be an invalid call.
-    #[inline]
+    #[inline(always)]
     pub fn requirements(
         &self,
         bind: &BindRequest,
@@ -80,10 +80,14 @@ impl Device {
             }
             None => !image.flags.has(ImageFlags::DISJOINT),
         };
-        names_its_part.then(|| self.ask_requirements(bind, memory.type_in(self.abilities.memory_types.tile)))?
+        if names_its_part {
+            self.ask_requirements(bind, memory.type_in(self.abilities.memory_types.tile))
+        } else {
+            None
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     fn ask_requirements(&self, bind: &BindRequest, in_tile_memory: bool) -> Option<Requirements> {
         let image = vk::Image::from_raw(bind.image);
         let (mut dedicated, mut tile) =

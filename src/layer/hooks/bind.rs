@@ -6,7 +6,8 @@ use smallvec::SmallVec;
 use crate::decode;
 use crate::layer::commands::{Outcome, next};
 use crate::layer::device::{Call, enter};
-use crate::model::{BindRequest, ObjectKind};
+use crate::layer::pass::{Full, Pass, Quick};
+use crate::model::{BindRequest, ImageTraits, ObjectKind, ObjectRef};
 use crate::registry::ImageFlags;
 use crate::report::Verdict;
 use crate::rules::{BindCall, BindImage, BindTarget, Siblings, SwapchainBind};
@@ -18,14 +19,22 @@ pub unsafe extern "system" fn bind_image(
     offset: u64,
 ) -> vk::Result {
     let call = enter!(device, "vkBindImageMemory");
-    let request = BindRequest { image: image.as_raw(), memory: memory.as_raw(), offset, ..BindRequest::default() };
-    if call.blocks(|| check(call, &request, Siblings::default())) {
+    let request = || BindRequest { image: image.as_raw(), memory: memory.as_raw(), offset, ..BindRequest::default() };
+    let mut found = [ObjectRef::NONE; 2];
+    let blocked = call.blocks(|| {
+        let quickly = check::<Quick>(call, &request(), Siblings::default(), &mut found);
+        quickly.unwrap_or_else(|| check_fully(call, &request(), Siblings::default()))
+    });
+    if blocked {
         return Outcome::BLOCKED;
     }
     // SAFETY: the hook's contract.
     let result = unsafe { next!(call, bind_image(device, image, memory, offset)) };
     if result == vk::Result::SUCCESS {
-        call.guard(|| call.state.bind_image(&request));
+        call.guard(|| match found {
+            [ObjectRef::NONE, _] => call.state.bind_image(&request()),
+            [image, memory] => call.state.bind_whole(image, memory),
+        });
     }
     result
 }
@@ -45,7 +54,7 @@ pub unsafe extern "system" fn bind_images(
             let verdicts = requests
                 .iter()
                 .zip(Siblings::among(&requests))
-                .map(|(request, siblings)| check(call, request, siblings));
+                .map(|(request, siblings)| check_fully(call, request, siblings));
             verdicts.fold(call.judge(&BindCall { count, is_missing: count > 0 && infos.is_empty() }, []), Verdict::max)
         });
         if blocked {
@@ -69,11 +78,25 @@ pub unsafe extern "system" fn bind_images(
     }
 }
 
-#[inline]
-fn check(call: Call, request: &BindRequest, siblings: Siblings) -> Verdict {
+#[inline(never)]
+fn check_fully(call: Call, request: &BindRequest, siblings: Siblings) -> Verdict {
+    check::<Full>(call, request, siblings, &mut Default::default()).unwrap_or_default()
+}
+
+/// Also leaves the image and the memory in `found`.
+#[inline(always)]
+fn check<P: Pass>(
+    call: Call,
+    request: &BindRequest,
+    siblings: Siblings,
+    found: &mut [ObjectRef; 2],
+) -> Option<Verdict> {
     let state = &call.state;
-    let (image, image_record) = call.find(&state.images, ObjectKind::Image.of(request.image));
-    let (memory, memory_record) = call.find(&state.memory, ObjectKind::Memory.of(request.memory));
+    let (image, found_image) = P::find(&call, &state.images, ObjectKind::Image.of(request.image))?;
+    let (memory, found_memory) = P::find(&call, &state.memory, ObjectKind::Memory.of(request.memory))?;
+    *found = [found_image.object_ref(), found_memory.object_ref()];
+    let (image_record, memory_record) = (found_image.live(), found_memory.live());
+    P::unless_rare(image_record.as_ref().is_some_and(|record| record.desc.is(ImageTraits::HAS_CHAIN_RECORD)))?;
     let swapchain = request
         .swapchain
         .map(|(handle, index)| (call.find(&state.swapchains, ObjectKind::Swapchain.of(handle)), index));
@@ -83,25 +106,23 @@ fn check(call: Call, request: &BindRequest, siblings: Siblings) -> Verdict {
         record: record.as_deref(),
         image_count: record.as_ref().and_then(|_| call.swapchain_image_count(reference.object.handle)),
     });
-    let chain = image_record.as_ref().and_then(|record| state.image_chain(request.image, record));
-    let target = image_record.as_ref().map(|record| {
+    let chain =
+        image_record.as_ref().filter(|_| !P::IS_QUICK).and_then(|record| state.image_chain(request.image, record));
+    let mut target = None;
+    if let Some(record) = &image_record {
         let (desc, chain) = (&record.desc, chain.as_deref());
         let plane_count = desc.flags.has(ImageFlags::DISJOINT).then(|| call.plane_count(desc, chain)).flatten();
         // Memory that is not the image's to get is not held to its requirements.
         let for_swapchain = swapchain.is_some() || chain.is_some_and(|chain| chain.swapchain != 0);
         let memory = memory_record.as_ref().filter(|_| !for_swapchain);
         let is_split = request.device_group.as_ref().is_some_and(|group| !group.regions.items.is_empty());
-        BindTarget {
-            image: record,
-            chain,
-            memory,
-            requirements: memory.and_then(|memory| call.requirements(request, desc, plane_count, memory)),
-            plane_count,
-            block: is_split.then(|| call.sparse_block(desc)).flatten(),
-        }
-    });
-    call.judge(
-        &BindImage { device: &call.abilities, request, image, memory, swapchain, siblings, target },
-        [image.object, memory.object],
-    )
+        let requirements = match memory {
+            Some(memory) => call.requirements(request, desc, plane_count, memory),
+            None => None,
+        };
+        let block = is_split.then(|| call.sparse_block(desc)).flatten();
+        target = Some(BindTarget { image: record, chain, memory, requirements, plane_count, block });
+    }
+    let case = BindImage { device: &call.abilities, request, image, memory, swapchain, siblings, target };
+    P::judge(call, &case, [image.object, memory.object])
 }

@@ -6,7 +6,8 @@ use super::Callbacks;
 use crate::decode;
 use crate::layer::commands::{Outcome, next};
 use crate::layer::device::{Call, enter};
-use crate::model::{Binding, ObjectKind, View, ViewRequest, ViewTraits};
+use crate::layer::pass::{Full, Pass, Quick};
+use crate::model::{Binding, ImageTraits, ObjectKind, View, ViewTraits};
 use crate::report::Verdict;
 use crate::rules::{CreateView, DestroyCall, ViewFormat, ViewTarget};
 use crate::state::Found;
@@ -24,7 +25,8 @@ pub unsafe extern "system" fn create_view(
         let blocked = call.blocks(|| {
             let verdict = call.judge_create(info, allocator, output, true);
             let Some(info) = info.as_ref() else { return verdict };
-            verdict.max(check(call, &decode::view::request(&call.abilities, info), &mut view))
+            let quickly = if info.p_next.is_null() { check::<Quick>(call, info, &mut view) } else { None };
+            verdict.max(quickly.unwrap_or_else(|| check_fully(call, info, &mut view)))
         });
         if blocked {
             return Outcome::BLOCKED;
@@ -37,12 +39,20 @@ pub unsafe extern "system" fn create_view(
     }
 }
 
-/// Also leaves the view's record in `view`.
+#[inline(never)]
+unsafe fn check_fully(call: Call, info: &vk::ImageViewCreateInfo, record: &mut View) -> Verdict {
+    // SAFETY: the hook's contract.
+    unsafe { check::<Full>(call, info, record) }.unwrap_or_default()
+}
+
+/// Also leaves the view's `record`.
 #[inline(always)]
-fn check(call: Call, request: &ViewRequest, view: &mut View) -> Verdict {
-    let state = &call.state;
-    let found = state.images.get(request.image);
-    let image = call.reference(ObjectKind::Image.of(request.image), &found);
+unsafe fn check<P: Pass>(call: Call, info: &vk::ImageViewCreateInfo, record: &mut View) -> Option<Verdict> {
+    let info = vk::ImageViewCreateInfo { p_next: P::chain(info.p_next), ..*info };
+    // SAFETY: the hook's contract.
+    let request = &unsafe { decode::view::request(&call.abilities, &info) };
+    let (state, view) = (&call.state, &mut View::unjudged());
+    let (image, found) = P::find(&call, &state.images, ObjectKind::Image.of(request.image))?;
     let found_conversion =
         request.conversion.map(|handle| call.find(&state.conversions, ObjectKind::Conversion.of(handle)));
     let (conversion, conversion_record) =
@@ -51,7 +61,8 @@ fn check(call: Call, request: &ViewRequest, view: &mut View) -> Verdict {
     let chain;
     if let Found::Live(image_ref, record) = &found {
         let desc = &record.desc;
-        chain = state.image_chain(request.image, record);
+        P::unless_rare(desc.is(ImageTraits::HAS_CHAIN_RECORD))?;
+        chain = if P::IS_QUICK { None } else { state.image_chain(request.image, record) };
         let chain = chain.as_deref();
         *view = View::resolve(request, *image_ref, desc);
         view.conversion = conversion_record.as_ref().map_or(0, |conversion| conversion.identity());
@@ -74,30 +85,32 @@ fn check(call: Call, request: &ViewRequest, view: &mut View) -> Verdict {
             conversion: conversion_record.as_ref(),
         });
     }
-    let verdict = call.judge(&case, [image.object, ObjectKind::Conversion.of(request.conversion.unwrap_or_default())]);
+    let conversion_object = ObjectKind::Conversion.of(request.conversion.unwrap_or_default());
+    let mut verdict = P::judge(call, &case, [image.object, conversion_object])?;
     if verdict != Verdict::Valid || conversion.is_some() != conversion_record.is_some() {
         view.traits = view.traits.with(ViewTraits::UNJUDGED, true);
     }
+    *record = *view;
     if call.instance.settings.warns_of_compressed_formats {
-        return verdict
-            .max(call.judge(&ViewFormat { device: &call.abilities, format: request.format }, [image.object]));
+        let format = ViewFormat { device: &call.abilities, format: request.format };
+        verdict = verdict.max(P::judge(call, &format, [image.object])?);
     }
-    verdict
+    Some(verdict)
 }
 
 pub unsafe extern "system" fn destroy_view(device: vk::Device, view: vk::ImageView, allocator: Callbacks) {
     let call = enter!(device, "vkDestroyImageView");
     let blocked = call.blocks(|| {
-        let found = call.state.views.get(view.as_raw());
+        let found = call.state.view_traits(view.as_raw());
         let object = found.object_ref();
         let case = DestroyCall {
             target: call.reference(ObjectKind::View.of(view.as_raw()), &found),
             // SAFETY: the hook's contract.
             allocator: decode::allocator(unsafe { allocator.as_ref() }),
-            made_with_allocator: found.live().map(|view| view.is(ViewTraits::HAS_ALLOCATOR)),
+            made_with_allocator: found.live().map(|traits| traits.has(ViewTraits::HAS_ALLOCATOR)),
             presentable: false,
         };
-        call.destroy(case, object, |view| call.state.views.remove(view))
+        call.destroy(case, object, |_| call.state.views.remove_found(object))
     });
     if !blocked {
         // SAFETY: the hook's contract.

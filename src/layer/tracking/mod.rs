@@ -17,7 +17,7 @@ use super::device::Device;
 use crate::model::{ObjectKind, UsedView};
 use crate::registry::Version;
 use crate::settings::Checks;
-use crate::state::Found;
+use crate::state::{Found, Payload};
 
 type Callbacks<'a> = *const vk::AllocationCallbacks<'a>;
 
@@ -60,7 +60,7 @@ impl Device {
 
     #[inline(always)]
     fn use_view(&self, handle: u64) -> UsedView {
-        let found = self.state.views.get(handle);
+        let found = self.state.views.get_part(handle, Payload::load);
         let reference = self.reference(ObjectKind::View.of(handle), &found);
         let mut used = UsedView { reference, object: found.object_ref(), outlived: None, facts: None };
         if let Found::Live(_, view) = &found {

@@ -86,7 +86,7 @@ pub struct BindTarget<'a> {
 }
 
 impl Case for BindCall {
-    #[inline]
+    #[inline(always)]
     fn check(&self, sink: &mut impl Sink) {
         objects::check_call(sink, self);
     }
@@ -99,7 +99,7 @@ impl Case for BindImage<'_> {
         self.siblings.position.map(|position| format!("in pBindInfos[{position}]"))
     }
 
-    #[inline]
+    #[inline(always)]
     fn check(&self, sink: &mut impl Sink) {
         let Self { device, request, .. } = *self;
         match &request.chain {
@@ -117,7 +117,7 @@ impl Case for BindImage<'_> {
         }
         let Some(target) = &self.target else { return };
         objects::check_image(sink, self, target);
-        if request.plane.is_some() || target.image.desc.flags.has(ImageFlags::DISJOINT) {
+        if sink.looks_into(request.plane.is_some() || target.image.desc.flags.has(ImageFlags::DISJOINT)) {
             planes::check(sink, self, target);
         }
         if let Some(group) = &request.device_group {

@@ -14,7 +14,7 @@ use crate::registry::{
 use crate::rules::rules;
 
 /// Whether asking the driver about this image would itself be a valid call, and its answer the whole truth.
-#[inline]
+#[inline(always)]
 pub fn may_ask_driver(device: &Abilities, creation: &ImageCreation) -> bool {
     let (image, given, formats) = (&creation.image.desc, &creation.given, &creation.image.view_formats);
     let by_modifier = image.tiling == Tiling::DRM_FORMAT_MODIFIER_EXT;
@@ -28,11 +28,9 @@ pub fn may_ask_driver(device: &Abilities, creation: &ImageCreation) -> bool {
         && device.allows(image.usage)
         && device.allows(image.handle_types)
         && !image.usage.is_empty()
-        && [given.stencil_usage, given.stencil_usage2]
-            .iter()
-            .flatten()
-            .all(|&usage| is_sound_stencil_usage(device, usage))
-        && formats.iter().all(|&format| format != Format::UNDEFINED && device.allows(format))
+        && given.stencil_usage.is_none_or(|usage| is_sound_stencil_usage(device, usage))
+        && given.stencil_usage2.is_none_or(|usage| is_sound_stencil_usage(device, usage))
+        && (formats.is_empty() || formats.iter().all(|&format| format != Format::UNDEFINED && device.allows(format)))
         && (!by_modifier || modifier_query_is_sound(device, creation))
         && creation.queried().is_none_or(|queried| extras_are_sound(device, image.format, queried))
 }

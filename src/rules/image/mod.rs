@@ -63,7 +63,7 @@ impl Case for CreateImage<'_> {
         Some(format!("new image: {}", self.creation.image.desc))
     }
 
-    #[inline]
+    #[inline(always)]
     fn check(&self, sink: &mut impl Sink) {
         let Self { device, creation, .. } = *self;
         let (image, given) = (&creation.image.desc, &creation.given);
@@ -74,7 +74,7 @@ impl Case for CreateImage<'_> {
         if creation.sharing.mode == SharingMode::CONCURRENT {
             members::check_sharing(sink, device, &creation.sharing);
         }
-        if !Usage::EVERYDAY.has_all(image.usage) {
+        if sink.looks_into(!Usage::EVERYDAY.has_all(image.usage)) {
             usage::check_special(sink, device, image);
         }
         if given.stencil_usage.is_some() || given.stencil_usage2.is_some() {
@@ -83,7 +83,7 @@ impl Case for CreateImage<'_> {
         if !ImageFlags::MUTABLE_FORMAT.has_all(image.flags) {
             flags::check(sink, device, creation);
         }
-        if image.flags.has(ImageFlags::SPARSE) {
+        if sink.looks_into(image.flags.has(ImageFlags::SPARSE)) {
             sparse::check(sink, device, image, self.sparse_use);
         }
         if let Some(facts) = image.format.facts().filter(|_| device.allows(image.format)) {
@@ -101,10 +101,10 @@ impl Case for CreateImage<'_> {
         if self.external_format_unseen {
             check_unseen_format(sink, creation.image.external_format);
         }
-        if image.tiling == Tiling::DRM_FORMAT_MODIFIER_EXT || creation.extras.is_some() {
+        if sink.looks_into(image.tiling == Tiling::DRM_FORMAT_MODIFIER_EXT || creation.extras.is_some()) {
             modifier::check(sink, device, creation);
         }
-        if video::applies(creation) {
+        if sink.looks_into(video::applies(creation)) {
             video::check(sink, device, creation);
         }
         if let Some(extras) = &creation.extras {
@@ -124,7 +124,7 @@ impl Case for ImageSupport<'_> {
         self.case.context()
     }
 
-    #[inline]
+    #[inline(always)]
     fn check(&self, sink: &mut impl Sink) {
         let creation = self.case.creation;
         if let Some(features) = self.features {

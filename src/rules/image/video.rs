@@ -11,7 +11,7 @@ const INDEPENDENT: ImageFlags = ImageFlags::VIDEO_PROFILE_INDEPENDENT_KHR;
 const ANY_VIDEO: Usage = Usage::of([Usage::VIDEO_DECODE, Usage::VIDEO_ENCODE, Usage::VIDEO_ENCODE_MAPS]);
 const NEEDS_ITS_ENCODER: Usage = Usage::of([Usage::VIDEO_ENCODE_MAPS, Usage::VIDEO_ENCODE_DPB_KHR]);
 
-#[inline]
+#[inline(always)]
 pub fn applies(creation: &ImageCreation) -> bool {
     creation.image.desc.usage.has(ANY_VIDEO) || !creation.video_profiles().is_empty()
 }

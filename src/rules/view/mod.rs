@@ -55,7 +55,7 @@ impl Case for CreateView<'_> {
         if request.own_usage().is_some() {
             usage::check_own_alone(sink, device, request);
         }
-        if !request.flags.is_empty() {
+        if sink.looks_into(!request.flags.is_empty()) {
             extras::check_flags(sink, device, request.flags);
         }
         if let Some(extras) = &request.extras {
@@ -81,7 +81,7 @@ impl CreateView<'_> {
         if request.own_usage().is_some() {
             usage::check_own(sink, device, image, view);
         }
-        if special_usage::applies(image, view) {
+        if sink.looks_into(special_usage::applies(image, view)) {
             special_usage::check(sink, device, request, image, view);
         }
         if target.external_format.is_some() {
@@ -90,7 +90,7 @@ impl CreateView<'_> {
             aspect::check(sink, device, request.range.aspects, image_format);
             if let Some(view_format) = request.format.facts().filter(|_| device.allows(request.format)) {
                 format::check(sink, device, target, image_format, view_format);
-                if view_format.needs_conversion || self.conversion.is_some() {
+                if sink.looks_into(view_format.needs_conversion || self.conversion.is_some()) {
                     ycbcr::check(sink, self, target, view_format);
                 }
                 if device.has_extension(Extension::KHR_portability_subset) {

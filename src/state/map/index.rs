@@ -40,13 +40,13 @@ fn home(entry: u64) -> usize {
 }
 
 impl Index {
-    #[inline]
+    #[inline(always)]
     fn table(&self) -> &[AtomicU64] {
         self.tables.get(self.current.load(Acquire)).and_then(OnceCell::get).map_or(&[], |table| table)
     }
 
     /// Offers each slot number filed under `hash` until one is accepted.
-    #[inline]
+    #[inline(always)]
     pub fn find<T>(&self, hash: Hash, mut accept: impl FnMut(u32) -> Option<T>) -> Option<T> {
         let table = self.table();
         for step in 0..table.len() {
@@ -64,7 +64,7 @@ impl Index {
     }
 
     /// For the writer. `len` counts the new entry.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&self, hash: Hash, slot: u32, len: usize) {
         let mut table = self.table();
         if len > table.len() / 8 * 5 {
@@ -84,7 +84,7 @@ impl Index {
     }
 
     /// For the writer; the entry must be there. Later entries move up, so no tombstones gather.
-    #[inline]
+    #[inline(always)]
     pub fn remove(&self, hash: Hash, slot: u32) {
         let table = self.table();
         let mask = table.len() - 1;

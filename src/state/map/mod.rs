@@ -90,21 +90,28 @@ fn object_ref(handle: u64, number: u32, generation: u32) -> ObjectRef {
 }
 
 impl<P: Payload> Shard<P> {
+    #[inline(always)]
+    fn slot(&self, object: ObjectRef) -> Option<&Slot<P>> {
+        let slot = self.slab.get(object.0 as u32)?;
+        (object != ObjectRef::NONE && slot.generation.load(Acquire) == (object.0 >> 32) as u32).then_some(slot)
+    }
+
     /// Certain only under the writer's lock.
-    #[inline]
+    #[inline(always)]
     fn slot_of(&self, handle: u64, hash: Hash) -> Option<(u32, &Slot<P>)> {
         self.index.find(hash, |number| {
             self.slab.get(number).filter(|slot| slot.handle.load(Relaxed) == handle).map(|slot| (number, slot))
         })
     }
 
-    #[inline]
-    fn read(&self, handle: u64) -> Option<Found<P::Value>> {
+    /// `None` is certain only under the writer's lock.
+    #[inline(always)]
+    fn read<T>(&self, handle: u64, load: impl Fn(&P) -> Option<T>) -> Option<Found<T>> {
         let (number, slot) = self.slot_of(handle, Hash::of(handle))?;
         let generation = slot.generation.load(Acquire);
         let still_ours = slot.handle.load(Relaxed) == handle;
         let ambiguous = slot.copies.load(Acquire) & AMBIGUOUS != 0;
-        let value = slot.payload.load()?;
+        let value = load(&slot.payload)?;
         fence(Acquire);
         if !still_ours || generation % 2 == 0 || slot.generation.load(Relaxed) != generation {
             return None;
@@ -120,9 +127,24 @@ impl<P: Payload> Shard<P> {
     }
 
     #[cold]
-    fn read_locked(&self, handle: u64) -> Found<P::Value> {
+    #[inline(never)]
+    fn read_locked<T>(&self, handle: u64, load: impl Fn(&P) -> Option<T>) -> Found<T> {
         let _writer = self.writer.0.lock();
-        self.read(handle).unwrap_or(Found::Missing)
+        self.read(handle, load).unwrap_or(Found::Missing)
+    }
+
+    #[inline(always)]
+    fn remove(&self, writer: &mut Writer, handle: u64, number: u32, slot: &Slot<P>) {
+        let copies = slot.copies.load(Relaxed);
+        if copies & !AMBIGUOUS > 1 {
+            return slot.copies.store(copies - 1, Release);
+        }
+        slot.generation.store(slot.generation.load(Relaxed).wrapping_add(1), Release);
+        slot.payload.clear();
+        self.index.remove(Hash::of(handle), number);
+        writer.len -= 1;
+        writer.vacancies.give_back(number);
+        writer.history.bury(handle);
     }
 }
 
@@ -132,10 +154,14 @@ impl<P: Payload> HandleMap<P> {
         self.shards[shard_number(handle)].get()
     }
 
-    #[inline]
+    #[inline(always)]
+    fn shard_of(&self, object: ObjectRef) -> Option<&Shard<P>> {
+        self.shards[(object.0 as u32 >> NUMBER_BITS) as usize].get()
+    }
+
+    #[inline(always)]
     fn slot(&self, object: ObjectRef) -> Option<&Slot<P>> {
-        let slot = self.shards[(object.0 as u32 >> NUMBER_BITS) as usize].get()?.slab.get(object.0 as u32)?;
-        (object != ObjectRef::NONE && slot.generation.load(Acquire) == (object.0 >> 32) as u32).then_some(slot)
+        self.shard_of(object)?.slot(object)
     }
 
     /// Runs `action` on a handle's slot under the writer's lock.
@@ -148,10 +174,34 @@ impl<P: Payload> HandleMap<P> {
 
     #[inline]
     pub fn get(&self, handle: u64) -> Found<P::Value> {
+        self.get_part(handle, P::load)
+    }
+
+    /// Like `get`, with only what `load` reads of the record.
+    #[inline(always)]
+    pub fn get_part<T>(&self, handle: u64, load: impl Fn(&P) -> Option<T> + Copy) -> Found<T> {
         match self.shard(handle) {
-            Some(shard) if handle != 0 => shard.read(handle).unwrap_or_else(|| shard.read_locked(handle)),
+            Some(shard) if handle != 0 => match shard.read(handle, load) {
+                Some(found) => found,
+                None => shard.read_locked(handle, load),
+            },
             _ => Found::Missing,
         }
+    }
+
+    /// Like `get` for a handle that stands for one object, but it may miss while another thread writes.
+    #[inline(always)]
+    pub fn try_get(&self, handle: u64) -> Option<(ObjectRef, P::Value)> {
+        match self.shard(handle)?.read(handle, P::load)? {
+            Found::Live(object, value) => Some((object, value)),
+            _ => None,
+        }
+    }
+
+    /// For a change in place, by the one thread that Vulkan lets change the object.
+    #[inline(always)]
+    pub fn payload(&self, object: ObjectRef) -> Option<&P> {
+        self.slot(object).map(|slot| &slot.payload)
     }
 
     /// A live object's slot, without its record being read.
@@ -177,17 +227,17 @@ impl<P: Payload> HandleMap<P> {
         live.map_or(ObjectRef::NONE, |(number, generation)| object_ref(handle, number, generation))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn stamp(&self, object: ObjectRef) -> Option<&AtomicU64> {
         self.slot(object).map(|slot| &slot.stamp)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_live(&self, object: ObjectRef) -> bool {
         self.slot(object).is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn follow(&self, object: ObjectRef) -> Found<P::Value> {
         let Some(slot) = self.slot(object) else { return Found::Missing };
         let ambiguous = slot.copies.load(Acquire) & AMBIGUOUS != 0;
@@ -226,32 +276,19 @@ impl<P: Payload> HandleMap<P> {
     #[inline]
     pub fn remove(&self, handle: u64) -> bool {
         let Some(shard) = self.shard(handle) else { return false };
-        let hash = Hash::of(handle);
         let mut writer = shard.writer.0.lock();
-        let Some((number, slot)) = shard.slot_of(handle, hash) else { return false };
-        let copies = slot.copies.load(Relaxed);
-        if copies & !AMBIGUOUS > 1 {
-            slot.copies.store(copies - 1, Release);
-            return true;
-        }
-        slot.generation.store(slot.generation.load(Relaxed).wrapping_add(1), Release);
-        slot.payload.clear();
-        shard.index.remove(hash, number);
-        writer.len -= 1;
-        writer.vacancies.give_back(number);
-        writer.history.bury(handle);
-        true
+        let found = shard.slot_of(handle, Hash::of(handle));
+        found.map(|(number, slot)| shard.remove(&mut writer, handle, number, slot)).is_some()
     }
 
-    /// Changes a record in place. A reader that races with this may see some of its words changed and others not.
-    #[inline]
-    pub fn update(&self, handle: u64, change: impl FnOnce(&mut P::Value)) {
-        self.with_slot(handle, |_, slot| {
-            if let Some(mut value) = slot.payload.load() {
-                change(&mut value);
-                slot.payload.store(value);
-            }
-        });
+    /// The same for an object that has been looked up already.
+    #[inline(always)]
+    pub fn remove_found(&self, object: ObjectRef) -> bool {
+        let Some(shard) = self.shard_of(object) else { return false };
+        let (mut writer, number) = (shard.writer.0.lock(), object.0 as u32 % (1 << NUMBER_BITS));
+        let Some(slot) = shard.slot(object) else { return false };
+        shard.remove(&mut writer, slot.handle.load(Relaxed), number, slot);
+        true
     }
 
     /// States that `value` describes all the objects with this handle, provided that there are `copies` of them.

@@ -32,16 +32,31 @@ impl<T, const WORDS: usize> Default for Plain<T, WORDS> {
     }
 }
 
+impl<T, const WORDS: usize> Plain<T, WORDS> {
+    /// The member at `offset`, which lies within one word.
+    #[inline(always)]
+    pub fn member<M: Pod>(&self, offset: usize) -> M {
+        bytemuck::pod_read_unaligned(&self.0[offset / 8].load(Relaxed).to_ne_bytes()[offset % 8..][..size_of::<M>()])
+    }
+
+    #[inline(always)]
+    pub fn set_member<M: Pod>(&self, offset: usize, value: M) {
+        let mut bytes = self.0[offset / 8].load(Relaxed).to_ne_bytes();
+        bytes[offset % 8..][..size_of::<M>()].copy_from_slice(bytemuck::bytes_of(&value));
+        self.0[offset / 8].store(u64::from_ne_bytes(bytes), Relaxed);
+    }
+}
+
 impl<T: Pod, const WORDS: usize> Payload for Plain<T, WORDS> {
     type Value = T;
 
-    #[inline]
+    #[inline(always)]
     fn store(&self, value: T) {
         let words: [u64; WORDS] = bytemuck::cast(value);
         self.0.iter().zip(words).for_each(|(slot, word)| slot.store(word, Relaxed));
     }
 
-    #[inline]
+    #[inline(always)]
     fn load(&self) -> Option<T> {
         Some(bytemuck::cast(std::array::from_fn::<u64, WORDS, _>(|index| self.0[index].load(Relaxed))))
     }

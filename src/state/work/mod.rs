@@ -25,7 +25,7 @@ pub struct Work {
 }
 
 impl DeviceState {
-    #[inline]
+    #[inline(always)]
     fn stamp_of(&self, kind: ObjectKind, object: ObjectRef) -> Option<&AtomicU64> {
         if kind == ObjectKind::View { self.views.stamp(object) } else { self.images.stamp(object) }
     }
@@ -155,7 +155,7 @@ impl DeviceState {
     }
 
     /// The submission that still refers to an image or view, if any.
-    #[inline]
+    #[inline(always)]
     pub fn pending_use(&self, kind: ObjectKind, object: ObjectRef) -> Option<PendingUse> {
         let stamp = Stamp(self.stamp_of(kind, object)?.load(Relaxed));
         (stamp.0 != 0).then(|| self.look_into(kind, object, stamp))?

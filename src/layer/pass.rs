@@ -1,0 +1,59 @@
+//! The two passes over the calls that programs make by the thousand: creating a view or an image, and binding one.
+//!
+//! Both run the same checks. The quick one is compiled for a call with nothing chained, reports nothing, and gives up
+//! at the first doubt; most of the checks then fold away. The full one follows only if it gave up.
+
+use std::ffi::c_void;
+
+use super::device::{Call, Device};
+use crate::model::{Object, Reference, Standing};
+use crate::report::Verdict;
+use crate::rules::{self, Case};
+use crate::state::{Found, HandleMap, Payload};
+
+/// Each step returns `None` to give up.
+pub trait Pass {
+    const IS_QUICK: bool;
+
+    /// Lets the compiler see that the quick pass has no chain.
+    #[inline(always)]
+    fn chain(given: *const c_void) -> *const c_void {
+        if Self::IS_QUICK { std::ptr::null() } else { given }
+    }
+
+    #[inline(always)]
+    fn find<P: Payload>(device: &Device, map: &HandleMap<P>, object: Object) -> Option<(Reference, Found<P::Value>)> {
+        if Self::IS_QUICK {
+            let (place, record) = map.try_get(object.handle)?;
+            return Some((Reference { object, standing: Standing::Live }, Found::Live(place, record)));
+        }
+        let found = map.get(object.handle);
+        Some((device.reference(object, &found), found))
+    }
+
+    #[inline(always)]
+    fn judge<const N: usize>(call: Call, case: &impl Case, objects: [Object; N]) -> Option<Verdict> {
+        if Self::IS_QUICK {
+            rules::passes_plainly(case).then_some(Verdict::Valid)
+        } else {
+            Some(call.judge(case, objects))
+        }
+    }
+
+    /// Leaves a rare situation to the full pass.
+    #[inline(always)]
+    fn unless_rare(is_rare: bool) -> Option<()> {
+        (!Self::IS_QUICK || !is_rare).then_some(())
+    }
+}
+
+pub struct Quick;
+pub struct Full;
+
+impl Pass for Quick {
+    const IS_QUICK: bool = true;
+}
+
+impl Pass for Full {
+    const IS_QUICK: bool = false;
+}

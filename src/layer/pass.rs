@@ -3,8 +3,6 @@
 //! Both run the same checks. The quick one is compiled for a call with nothing chained, reports nothing, and gives up
 //! at the first doubt; most of the checks then fold away. The full one follows only if it gave up.
 
-use std::ffi::c_void;
-
 use super::device::{Call, Device};
 use crate::model::{Object, Reference, Standing};
 use crate::report::Verdict;
@@ -14,12 +12,6 @@ use crate::state::{Found, HandleMap, Payload};
 /// Each step returns `None` to give up.
 pub trait Pass {
     const IS_QUICK: bool;
-
-    /// Lets the compiler see that the quick pass has no chain.
-    #[inline(always)]
-    fn chain(given: *const c_void) -> *const c_void {
-        if Self::IS_QUICK { std::ptr::null() } else { given }
-    }
 
     #[inline(always)]
     fn find<P: Payload>(device: &Device, map: &HandleMap<P>, object: Object) -> Option<(Reference, Found<P::Value>)> {

@@ -55,8 +55,9 @@ impl Reporter {
         };
         let path = &settings.log_filename;
         let log = match path.to_string_lossy().to_ascii_lowercase().as_str() {
-            "stdout" => Output::Stdout,
-            name if name == "stderr" || !settings.logs => Output::Stderr,
+            // Under `viewfinder run`, stdout is the program's alone.
+            "stdout" if settings.journal.is_none() => Output::Stdout,
+            name if matches!(name, "stdout" | "stderr") || !settings.logs => Output::Stderr,
             _ => Output::append_to(path).unwrap_or_else(|error| {
                 cannot_open(
                     path,
@@ -101,9 +102,7 @@ impl Reporter {
             self.locate(&mut finding);
         }
         // The journal comes first: a callback may end the process.
-        if let Some(Err(error)) = self.journal.as_ref().map(|journal| journal.add(&finding)) {
-            note_failure(&self.journal_has_failed, "the journal of `viewfinder run`", &error);
-        }
+        self.add_to_journal(&finding);
         let is_wanted = is_shown && if is_error { settings.reports_errors } else { settings.reports_warnings };
         if is_wanted && settings.logs {
             self.log(&finding, at_limit, !subscribers.is_empty());
@@ -128,10 +127,17 @@ impl Reporter {
         let finding =
             Finding::new(id.into(), Severity::Warning, command, Wording { cause, help, ..Wording::default() });
         let subscribers = self.subscribers.wanting(finding.severity);
+        self.add_to_journal(&finding);
         self.log(&finding, false, !subscribers.is_empty());
         subscribers
             .iter()
             .for_each(|subscriber| _ = subscriber.ask(&finding, &self.render(&finding, Style::default())));
+    }
+
+    fn add_to_journal(&self, finding: &Finding) {
+        if let Some(Err(error)) = self.journal.as_ref().map(|journal| journal.add(finding)) {
+            note_failure(&self.journal_has_failed, "the journal of `viewfinder run`", &error);
+        }
     }
 
     fn locate(&self, finding: &mut Finding) {

@@ -6,7 +6,9 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::ptr;
 
-use object::Object;
+use object::{Object, ReadCache};
+
+type Elf<'a> = object::NativeFile<'a, &'a ReadCache<File>>;
 
 /// A loaded executable or library.
 pub struct Module {
@@ -105,7 +107,7 @@ impl Module {
     pub fn debug_files(&self) -> Vec<PathBuf> {
         let (path, mut files) = (self.path(), Vec::new());
         if let Ok(file) = File::open(self.file())
-            && let Ok(elf) = object::File::parse(&object::ReadCache::new(file))
+            && let Ok(elf) = Elf::parse(&ReadCache::new(file))
         {
             if let Ok(Some([first, rest @ ..])) = elf.build_id() {
                 let rest: String = rest.iter().map(|byte| format!("{byte:02x}")).collect();
@@ -125,6 +127,6 @@ impl Module {
 }
 
 fn build_id(path: &Path) -> Option<Vec<u8>> {
-    let file = object::ReadCache::new(File::open(path).ok()?);
-    Some(object::File::parse(&file).ok()?.build_id().ok()??.to_vec())
+    let file = ReadCache::new(File::open(path).ok()?);
+    Some(Elf::parse(&file).ok()?.build_id().ok()??.to_vec())
 }

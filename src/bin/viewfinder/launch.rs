@@ -55,13 +55,10 @@ impl Launch {
             prepend(command, "VK_INSTANCE_LAYERS", OsStr::new(&*name));
         }
         command.env(JOURNAL_VARIABLE, self.journal_file());
-        let loaded = settings::load(&[]);
+        let given = settings::load(&[]).given;
         // vkconfig writes every key to its file, so only a variable shows that the user wants the sites off.
-        if !loaded.given.iter().any(|given| given.key == "creation_sites" && given.origin.starts_with("VK_")) {
+        if !given.iter().any(|given| given.key == "creation_sites" && given.origin.starts_with("VK_")) {
             command.env("VK_VIEWFINDER_CREATION_SITES", "true");
-        }
-        if loaded.settings.log_filename.as_os_str().eq_ignore_ascii_case("stdout") {
-            command.env("VK_IMAGE_VIEWFINDER_LOG_FILENAME", "stderr");
         }
     }
 }

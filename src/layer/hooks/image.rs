@@ -26,10 +26,7 @@ pub unsafe extern "system" fn create_image(
             let verdict = call.judge_create(info, allocator, output, true);
             let Some(info) = info.as_ref() else { return verdict };
             let has_allocator = !allocator.is_null();
-            if info.p_next.is_null()
-                && info.sharing_mode == vk::SharingMode::EXCLUSIVE
-                && let Some((_, image, None)) = check::<Quick>(call, info, has_allocator)
-            {
+            if let Some((_, image, None)) = check::<Quick>(call, info, has_allocator) {
                 record = Some(image);
                 return verdict;
             }
@@ -70,9 +67,9 @@ unsafe fn check<P: Pass>(
     info: &vk::ImageCreateInfo,
     has_allocator: bool,
 ) -> Option<(Verdict, Image, Option<ImageChain>)> {
-    let info = vk::ImageCreateInfo { p_next: P::chain(info.p_next), ..*info };
+    P::unless_rare(!info.p_next.is_null() || info.sharing_mode != vk::SharingMode::EXCLUSIVE)?;
     // SAFETY: the hook's contract.
-    let creation = unsafe { decode::image::request(&call.abilities, &info, has_allocator) };
+    let creation = unsafe { decode::image::request(&call.abilities, info, has_allocator) };
     let verdict = judge::<P>(call, &creation)?;
     let (mut image, chain) = Image::new(&creation.image);
     image.desc.traits = image.desc.traits.with(ImageTraits::INVALID, verdict != Verdict::Valid);

@@ -25,8 +25,7 @@ pub unsafe extern "system" fn create_view(
         let blocked = call.blocks(|| {
             let verdict = call.judge_create(info, allocator, output, true);
             let Some(info) = info.as_ref() else { return verdict };
-            let quickly = if info.p_next.is_null() { check::<Quick>(call, info, &mut view) } else { None };
-            verdict.max(quickly.unwrap_or_else(|| check_fully(call, info, &mut view)))
+            verdict.max(check::<Quick>(call, info, &mut view).unwrap_or_else(|| check_fully(call, info, &mut view)))
         });
         if blocked {
             return Outcome::BLOCKED;
@@ -40,18 +39,19 @@ pub unsafe extern "system" fn create_view(
 }
 
 #[inline(never)]
-unsafe fn check_fully(call: Call, info: &vk::ImageViewCreateInfo, record: &mut View) -> Verdict {
+unsafe fn check_fully(call: Call, info: &vk::ImageViewCreateInfo, view: &mut View) -> Verdict {
+    *view = View::unjudged();
     // SAFETY: the hook's contract.
-    unsafe { check::<Full>(call, info, record) }.unwrap_or_default()
+    unsafe { check::<Full>(call, info, view) }.unwrap_or_default()
 }
 
-/// Also leaves the view's `record`.
+/// Also leaves the view's record in `view`.
 #[inline(always)]
-unsafe fn check<P: Pass>(call: Call, info: &vk::ImageViewCreateInfo, record: &mut View) -> Option<Verdict> {
-    let info = vk::ImageViewCreateInfo { p_next: P::chain(info.p_next), ..*info };
+unsafe fn check<P: Pass>(call: Call, info: &vk::ImageViewCreateInfo, view: &mut View) -> Option<Verdict> {
+    P::unless_rare(!info.p_next.is_null())?;
     // SAFETY: the hook's contract.
-    let request = &unsafe { decode::view::request(&call.abilities, &info) };
-    let (state, view) = (&call.state, &mut View::unjudged());
+    let request = &unsafe { decode::view::request(&call.abilities, info) };
+    let state = &call.state;
     let (image, found) = P::find(&call, &state.images, ObjectKind::Image.of(request.image))?;
     let found_conversion =
         request.conversion.map(|handle| call.find(&state.conversions, ObjectKind::Conversion.of(handle)));
@@ -90,7 +90,6 @@ unsafe fn check<P: Pass>(call: Call, info: &vk::ImageViewCreateInfo, record: &mu
     if verdict != Verdict::Valid || conversion.is_some() != conversion_record.is_some() {
         view.traits = view.traits.with(ViewTraits::UNJUDGED, true);
     }
-    *record = *view;
     if call.instance.settings.warns_of_compressed_formats {
         let format = ViewFormat { device: &call.abilities, format: request.format };
         verdict = verdict.max(P::judge(call, &format, [image.object])?);

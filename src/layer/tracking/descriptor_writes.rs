@@ -86,6 +86,12 @@ fn apply(call: Call, set: Option<&DescriptorSet>, write: &Write, owner: Object, 
     }
 }
 
+/// One copy of [`apply`] for templates and pushes, which keeps the library small.
+#[inline(never)]
+fn apply_apart(call: Call, set: Option<&DescriptorSet>, write: &Write, owner: Object, deferred: &mut Deferred) {
+    apply(call, set, write, owner, deferred);
+}
+
 #[cold]
 fn take_back(call: Call, sets: impl Iterator<Item = vk::DescriptorSet>) {
     sets.filter_map(|set| call.state.sets.peek(set.as_raw())).for_each(|set| set.forget_contents());
@@ -136,7 +142,7 @@ unsafe fn update_by_template(call: Call, handle: vk::DescriptorSet, template: u6
     for entry in &template.entries {
         // SAFETY: the hook's contract.
         let write = unsafe { Write::of_template(entry, data) };
-        apply(call, set.as_deref(), &write, ObjectKind::DescriptorSet.of(handle.as_raw()), &mut deferred);
+        apply_apart(call, set.as_deref(), &write, ObjectKind::DescriptorSet.of(handle.as_raw()), &mut deferred);
     }
     drop((set, template));
     let verdict = deferred.report(call);
@@ -178,7 +184,7 @@ fn push<'a>(
         // The same writes go to each bind point, and are reported for the first.
         let mut repeats = Deferred::default();
         for write in writes.clone().into_iter().flatten() {
-            apply(call, Some(set), &write, owner, if nth == 0 { &mut deferred } else { &mut repeats });
+            apply_apart(call, Some(set), &write, owner, if nth == 0 { &mut deferred } else { &mut repeats });
         }
     }
     drop((recording, pipeline_layout));

@@ -30,7 +30,7 @@ struct Draw<'a> {
     faulty: Vec<Place>,
 }
 
-#[inline(always)]
+#[inline(never)]
 fn check(call: Call, buffer: vk::CommandBuffer, point: BindPoint, runs: bool) -> Verdict {
     let Some(mut recording) = call.state.command_buffers.lock(buffer.as_raw()) else { return Verdict::Valid };
     let epoch = call.state.drawn_epoch();

@@ -27,6 +27,12 @@ fn texel_format_for(compressed: &FormatFacts) -> Format {
     }
 }
 
+/// Without planes or a format list, nothing speaks against the image's own format.
+#[inline(always)]
+pub fn applies(target: &ViewTarget, image_facts: &FormatFacts) -> bool {
+    target.view.format != target.image.format || image_facts.is_multi_planar() || !target.view_formats.is_empty()
+}
+
 rules! {
     pub fn check(device: &Abilities, target: &ViewTarget, image_facts: &FormatFacts, view_facts: &FormatFacts) {
         let ViewTarget { image, view, view_formats, .. } = *target;

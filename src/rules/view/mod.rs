@@ -74,7 +74,7 @@ impl CreateView<'_> {
         let ViewTarget { image, view, .. } = *target;
         members::check_binding(sink, target.binding);
         range::check(sink, &request.range, image, view);
-        if device.understands(request.view_type) {
+        if shape::applies(image, view) && device.understands(request.view_type) {
             shape::check(sink, &request.range, image, view);
         }
         usage::check(sink, device, target);
@@ -89,7 +89,9 @@ impl CreateView<'_> {
         } else if let Some(image_format) = image.format.facts() {
             aspect::check(sink, device, request.range.aspects, image_format);
             if let Some(view_format) = request.format.facts().filter(|_| device.allows(request.format)) {
-                format::check(sink, device, target, image_format, view_format);
+                if format::applies(target, image_format) {
+                    format::check(sink, device, target, image_format, view_format);
+                }
                 if sink.looks_into(view_format.needs_conversion || self.conversion.is_some()) {
                     ycbcr::check(sink, self, target, view_format);
                 }

@@ -42,6 +42,14 @@ fn cube_help(view_type: ViewType, layers: u32, available: u32) -> String {
     }
 }
 
+/// Any 2D image takes a 2D array view, and a 2D view of one layer.
+#[inline(always)]
+pub fn applies(image: &ImageDesc, view: &View) -> bool {
+    let is_flat =
+        view.view_type == ViewType::TYPE_2D_ARRAY || (view.view_type == ViewType::TYPE_2D && view.range.layers <= 1);
+    !is_flat || image.image_type != ImageType::TYPE_2D
+}
+
 rules! {
     pub fn check_alone(device: &Abilities, request: &ViewRequest) {
         let view_type = request.view_type;

@@ -55,13 +55,13 @@ pub(super) use enter;
 /// Nothing tells which instance was meant, so all of them hear of it.
 #[cold]
 pub fn report_unknown_device(handle: vk::Device, command: &'static str) {
-    for instance in live::instances() {
+    live::broadcast(|instance| {
         instance.guard(command, || {
             for finding in rules::findings(&UnknownDevice { handle: handle.as_raw() }, command) {
                 let _ = instance.reporter.report(finding);
             }
         });
-    }
+    });
 }
 
 impl std::ops::Deref for Call<'_> {

@@ -1,4 +1,4 @@
-//! The instances and devices that are alive. No lock here is held across a call out of the layer.
+//! The instances and devices that are alive. Only [`broadcast`] holds a lock across a call out of the layer.
 
 use std::ptr;
 use std::sync::Arc;
@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicPtr, AtomicU64};
 
 use ash::vk::{self, Handle};
-use parking_lot::Mutex;
+use parking_lot::{Mutex, ReentrantMutex};
 
 use super::device::Device;
 use super::instance::Instance;
@@ -14,6 +14,7 @@ use super::loader::dispatch_key;
 
 static INSTANCES: Mutex<Vec<Arc<Instance>>> = Mutex::new(Vec::new());
 static DEVICES: Mutex<Vec<Arc<Device>>> = Mutex::new(Vec::new());
+static BROADCAST: ReentrantMutex<()> = ReentrantMutex::new(());
 
 /// Lets hooks find their device without a lock. Devices that do not fit are found in [`DEVICES`], which owns them all.
 static SHORTCUTS: [Shortcut; 64] = [const { Shortcut::vacant() }; 64];
@@ -50,10 +51,19 @@ pub fn add_instance(instance: Arc<Instance>) {
 
 pub fn remove_instance(instance: &Instance) {
     take(&mut INSTANCES.lock(), instance);
+    await_broadcast();
 }
 
-pub fn instances() -> Vec<Arc<Instance>> {
-    INSTANCES.lock().clone()
+/// Visits every instance. The application cannot know that, so it may be destroying one of their callbacks meanwhile.
+pub fn broadcast(visit: impl Fn(&Instance)) {
+    let _turn = BROADCAST.lock();
+    let instances = INSTANCES.lock().clone();
+    instances.iter().for_each(|instance| visit(instance));
+}
+
+/// Afterwards no other instance's thread still calls a callback that has been removed.
+pub fn await_broadcast() {
+    drop(BROADCAST.lock());
 }
 
 /// # Safety

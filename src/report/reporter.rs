@@ -1,5 +1,6 @@
 //! Decides, for one instance, who hears of a finding and whether its call goes on.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use parking_lot::Mutex;
@@ -39,7 +40,7 @@ pub struct Reporter {
     log_has_failed: AtomicBool,
     journal: Option<Journal>,
     journal_has_failed: AtomicBool,
-    resolver: Resolver,
+    resolver: Arc<Resolver>,
     /// How often each rule has been broken.
     counts: Mutex<FxHashMap<String, u64>>,
 }
@@ -72,7 +73,7 @@ impl Reporter {
                 .map_err(|error| cannot_open(path, error, "`viewfinder run` will miss this process's findings"))
                 .ok()
         });
-        let (subscribers, log_has_failed, journal_has_failed, resolver, counts) = Default::default();
+        let (subscribers, log_has_failed, journal_has_failed, counts) = Default::default();
         Self {
             settings: settings.clone(),
             subscribers,
@@ -80,7 +81,7 @@ impl Reporter {
             log_has_failed,
             journal,
             journal_has_failed,
-            resolver,
+            resolver: Resolver::shared(),
             counts,
         }
     }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Weak};
 
 use addr2line::Loader;
 use parking_lot::Mutex;
@@ -36,21 +37,42 @@ enum Frame {
     Application(Site),
 }
 
-/// Its own tables rather than a library's global ones, so that all of them go with the instance.
+/// Its own tables rather than a library's global ones, so that all of them go with the last instance.
 #[derive(Default)]
 pub struct Resolver {
     frames: Mutex<FxHashMap<usize, Frame>>,
-    debug_info: Mutex<FxHashMap<usize, Option<Loader>>>,
+    /// By [`Module::library_key`].
+    debug_info: Mutex<FxHashMap<Option<usize>, Option<Loader>>>,
     /// [`Module::unload_count`] when the tables were last emptied.
     unloads: AtomicU64,
 }
 
+static SHARED: Mutex<Weak<Resolver>> = Mutex::new(Weak::new());
+
+/// Frees its own allocation too, which would outlive the library.
+impl Drop for Resolver {
+    fn drop(&mut self) {
+        let mut shared = SHARED.lock();
+        if shared.strong_count() == 0 {
+            *shared = Weak::new();
+        }
+    }
+}
+
 impl Resolver {
+    /// Instances that are alive together read the program's debug information once.
+    pub fn shared() -> Arc<Self> {
+        let mut shared = SHARED.lock();
+        let resolver = shared.upgrade().unwrap_or_default();
+        *shared = Arc::downgrade(&resolver);
+        resolver
+    }
+
     pub fn site(&self, stack: &[usize]) -> Option<Site> {
         // A library that is loaded anew, as in hot reloading, often gets the addresses of the old one.
         let unloads = Module::unload_count();
         if self.unloads.swap(unloads, Relaxed) != unloads {
-            self.debug_info.lock().clear();
+            self.debug_info.lock().retain(|library, _| library.is_none());
             self.frames.lock().clear();
         }
         let mut outermost_wrapper = None;
@@ -81,7 +103,7 @@ impl Resolver {
     fn look_up(&self, module: &Module, offset: u64) -> Frame {
         let mut debug_info = self.debug_info.lock();
         let info = debug_info
-            .entry(module.bias)
+            .entry(module.library_key())
             .or_insert_with(|| module.debug_files().iter().find_map(|file| Loader::new(file).ok()));
         let symbol = info.as_ref().and_then(|info| info.find_symbol(offset));
         let function = symbol.map(function_name);

@@ -58,6 +58,11 @@ impl Module {
         count
     }
 
+    /// Tells the loaded libraries apart; `None` for the executable, which never leaves.
+    pub fn library_key(&self) -> Option<usize> {
+        (!self.name.is_empty()).then_some(self.bias)
+    }
+
     /// Its path, for people.
     pub fn path(&self) -> PathBuf {
         if self.name.is_empty() { std::env::current_exe().unwrap_or_default() } else { self.file() }

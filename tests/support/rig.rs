@@ -128,9 +128,18 @@ impl Drop for Rig {
     }
 }
 
+/// The binaries that make thousands of instances would load the layer, and read their own line tables, for each.
+fn keep_layer_loaded() {
+    static IS_KEPT: AtomicBool = AtomicBool::new(false);
+    if matches!(env!("CARGO_CRATE_NAME"), "rules" | "properties") && !IS_KEPT.swap(true, Ordering::Relaxed) {
+        std::mem::forget(Rig::on(Backend::Fake).build());
+    }
+}
+
 impl InstanceOwner {
     fn new(mut options: Builder) -> Result<Self, vk::Result> {
         environment::prepare();
+        keep_layer_loaded();
         if options.messenger {
             options = options.instance_extensions(&["VK_EXT_debug_utils"]);
         }

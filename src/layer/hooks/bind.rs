@@ -7,10 +7,18 @@ use crate::decode;
 use crate::layer::commands::{Outcome, next};
 use crate::layer::device::{Call, enter};
 use crate::layer::pass::{Full, Pass, Quick};
-use crate::model::{BindRequest, ImageTraits, ObjectKind, ObjectRef};
+use crate::model::{BindRequest, ImageTraits, ObjectKind, ObjectRef, Requirements};
 use crate::registry::ImageFlags;
 use crate::report::Verdict;
 use crate::rules::{BindCall, BindImage, BindTarget, Siblings, SwapchainBind};
+
+/// What a pass has found out, for the steps after it.
+#[derive(Clone, Copy, Default)]
+struct Seen {
+    image: ObjectRef,
+    memory: ObjectRef,
+    requirements: Option<Requirements>,
+}
 
 pub unsafe extern "system" fn bind_image(
     device: vk::Device,
@@ -20,10 +28,10 @@ pub unsafe extern "system" fn bind_image(
 ) -> vk::Result {
     let call = enter!(device, "vkBindImageMemory");
     let request = || BindRequest { image: image.as_raw(), memory: memory.as_raw(), offset, ..BindRequest::default() };
-    let mut found = [ObjectRef::NONE; 2];
+    let mut seen = Seen::default();
     let blocked = call.blocks(|| {
-        let quickly = check::<Quick>(call, &request(), Siblings::default(), &mut found);
-        quickly.unwrap_or_else(|| check_fully(call, &request(), Siblings::default()))
+        let quickly = check::<Quick>(call, &request(), Siblings::default(), &mut seen);
+        quickly.unwrap_or_else(|| check_fully(call, &request(), Siblings::default(), seen))
     });
     if blocked {
         return Outcome::BLOCKED;
@@ -31,9 +39,9 @@ pub unsafe extern "system" fn bind_image(
     // SAFETY: the hook's contract.
     let result = unsafe { next!(call, bind_image(device, image, memory, offset)) };
     if result == vk::Result::SUCCESS {
-        call.guard(|| match found {
-            [ObjectRef::NONE, _] => call.state.bind_image(&request()),
-            [image, memory] => call.state.bind_whole(image, memory),
+        call.guard(|| match seen.image {
+            ObjectRef::NONE => call.state.bind_image(&request()),
+            image => call.state.bind_whole(image, seen.memory),
         });
     }
     result
@@ -54,7 +62,7 @@ pub unsafe extern "system" fn bind_images(
             let verdicts = requests
                 .iter()
                 .zip(Siblings::among(&requests))
-                .map(|(request, siblings)| check_fully(call, request, siblings));
+                .map(|(request, siblings)| check_fully(call, request, siblings, Seen::default()));
             verdicts.fold(call.judge(&BindCall { count, is_missing: count > 0 && infos.is_empty() }, []), Verdict::max)
         });
         if blocked {
@@ -79,22 +87,16 @@ pub unsafe extern "system" fn bind_images(
 }
 
 #[inline(never)]
-fn check_fully(call: Call, request: &BindRequest, siblings: Siblings) -> Verdict {
-    check::<Full>(call, request, siblings, &mut Default::default()).unwrap_or_default()
+fn check_fully(call: Call, request: &BindRequest, siblings: Siblings, mut seen: Seen) -> Verdict {
+    check::<Full>(call, request, siblings, &mut seen).unwrap_or_default()
 }
 
-/// Also leaves the image and the memory in `found`.
 #[inline(always)]
-fn check<P: Pass>(
-    call: Call,
-    request: &BindRequest,
-    siblings: Siblings,
-    found: &mut [ObjectRef; 2],
-) -> Option<Verdict> {
+fn check<P: Pass>(call: Call, request: &BindRequest, siblings: Siblings, seen: &mut Seen) -> Option<Verdict> {
     let state = &call.state;
     let (image, found_image) = P::find(&call, &state.images, ObjectKind::Image.of(request.image))?;
     let (memory, found_memory) = P::find(&call, &state.memory, ObjectKind::Memory.of(request.memory))?;
-    *found = [found_image.object_ref(), found_memory.object_ref()];
+    (seen.image, seen.memory) = (found_image.object_ref(), found_memory.object_ref());
     let (image_record, memory_record) = (found_image.live(), found_memory.live());
     P::unless_rare(image_record.as_ref().is_some_and(|record| record.desc.is(ImageTraits::HAS_CHAIN_RECORD)))?;
     let swapchain = request
@@ -116,10 +118,10 @@ fn check<P: Pass>(
         let for_swapchain = swapchain.is_some() || chain.is_some_and(|chain| chain.swapchain != 0);
         let memory = memory_record.as_ref().filter(|_| !for_swapchain);
         let is_split = request.device_group.as_ref().is_some_and(|group| !group.regions.items.is_empty());
-        let requirements = match memory {
-            Some(memory) => call.requirements(request, desc, plane_count, memory),
-            None => None,
-        };
+        if let (Some(memory), None) = (memory, seen.requirements) {
+            seen.requirements = call.requirements(request, desc, plane_count, memory);
+        }
+        let requirements = seen.requirements;
         let block = is_split.then(|| call.sparse_block(desc)).flatten();
         target = Some(BindTarget { image: record, chain, memory, requirements, plane_count, block });
     }

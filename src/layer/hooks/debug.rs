@@ -65,6 +65,7 @@ pub unsafe extern "system" fn destroy_messenger(
     unsafe {
         let Some(instance) = live::instance(handle) else { return };
         instance.reporter.subscribers.remove(|own, listener| own == messenger.as_raw() && listener.is_messenger());
+        live::await_broadcast();
         next!(instance, destroy_messenger(handle, messenger, allocator))
     }
 }
@@ -78,6 +79,7 @@ pub unsafe extern "system" fn destroy_callback(
     unsafe {
         let Some(instance) = live::instance(handle) else { return };
         instance.reporter.subscribers.remove(|own, listener| own == callback.as_raw() && !listener.is_messenger());
+        live::await_broadcast();
         next!(instance, destroy_callback(handle, callback, allocator))
     }
 }

@@ -104,6 +104,7 @@ impl Loader {
             for (name, _) in env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"VK_")) {
                 env::remove_var(name);
             }
+            env::set_var("VK_VIEWFINDER_CREATION_SITES", crate::options::has_creation_sites().to_string());
             env::set_var("XDG_DATA_HOME", manifests.path());
             env::set_var("VK_LAYER_SETTINGS_PATH", manifests.path());
             env::set_var("VK_LOADER_LAYERS_DISABLE", "~implicit~");

@@ -26,8 +26,11 @@ fn file_sizes() {
 fn memory(images: usize) {
     println!("resident memory for each of {images} live images with a view");
     print_added(std::array::from_fn(|index| {
-        let child =
-            Command::new(env::current_exe().unwrap()).env(REQUEST, format!("{index} {images}")).output().unwrap();
+        let child = Command::new(env::current_exe().unwrap())
+            .args(env::args().skip(1))
+            .env(REQUEST, format!("{index} {images}"))
+            .output()
+            .unwrap();
         assert!(child.status.success(), "{}: {}", child.status, String::from_utf8_lossy(&child.stderr));
         String::from_utf8_lossy(&child.stdout).trim().parse::<f64>().unwrap() / images as f64
     }));

@@ -6,6 +6,7 @@ mod contender;
 mod footprint;
 mod gpu;
 mod options;
+mod program;
 #[allow(dead_code, reason = "the benchmark assembles nothing")]
 #[path = "../../tests/support/spirv.rs"]
 mod spirv;
@@ -33,9 +34,9 @@ fn main() {
     }
     let selected: Vec<&Workload> = workloads::ALL.iter().filter(|workload| is_selected(workload.name)).collect();
     let sizes: Vec<_> = footprint::ALL.iter().filter(|(name, _)| is_selected(name)).collect();
-    if selected.is_empty() && sizes.is_empty() {
+    if selected.is_empty() && sizes.is_empty() && !is_selected(program::NAME) {
         let names = workloads::ALL.iter().map(|workload| workload.name).chain(footprint::ALL.map(|(name, _)| name));
-        assert!(!is_measuring(), "no workload matches; there are {:?}", Vec::from_iter(names));
+        assert!(!is_measuring(), "no workload matches; there are {:?}", Vec::from_iter(names.chain([program::NAME])));
         return;
     }
 
@@ -53,12 +54,15 @@ fn main() {
     }
     for workload in selected {
         let times = measure(&loader, workload, options::rounds());
-        print_table(workload, &times);
+        print_table(workload.name, workload.operation, &times);
         let disturbed = workloads::DISTURBED_RUNS.swap(0, Ordering::Relaxed);
         if disturbed > 0 {
             let runs = times.iter().map(Vec::len).sum::<usize>();
             println!("  the machine was busy: in {disturbed} of some {runs} runs the threads did not get a core each");
         }
+    }
+    if is_selected(program::NAME) {
+        print_table(program::NAME, program::OPERATION, &program::measure());
     }
 }
 
@@ -95,12 +99,12 @@ fn measure(loader: &Loader, workload: &Workload, rounds: usize) -> [Vec<f64>; Co
     times
 }
 
-fn print_table(workload: &Workload, times: &[Vec<f64>; Contender::ALL.len()]) {
+fn print_table(name: &str, operation: &str, times: &[Vec<f64>; Contender::ALL.len()]) {
     let [bare, debian, chromium, ours] = times;
     // Differences within a round cancel the machine's slow drift.
     let added = |times: &[f64]| -> Vec<f64> { times.iter().zip(bare).map(|(time, bare)| time - bare).collect() };
 
-    println!("\n{}: {} ({} rounds)", workload.name, workload.operation, bare.len());
+    println!("\n{name}: {operation} ({} rounds)", bare.len());
     println!("  {:<28}{:>10}{:>10}   95% interval", "", "total ns", "added ns");
     println!("  {:<28}{:>10.0}", Contender::NoLayer.title(), median(bare));
     for (contender, times) in Contender::ALL.iter().zip(times).skip(1) {

@@ -1,4 +1,4 @@
-//! The command line: parts of workloads' names, `--rounds=N`, and the `--bench` that `cargo bench` passes.
+//! The command line: parts of workloads' names, `--rounds=N`, `--creation-sites`, and cargo's own `--bench`.
 
 use std::env;
 
@@ -8,6 +8,10 @@ const MEASURED_ROUNDS: usize = 1000;
 
 pub fn is_measuring() -> bool {
     env::args().any(|argument| argument == "--bench")
+}
+
+pub fn has_creation_sites() -> bool {
+    env::args().any(|argument| argument == "--creation-sites")
 }
 
 pub fn is_selected(name: &str) -> bool {

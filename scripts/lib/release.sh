@@ -14,14 +14,7 @@ release_cargo() {
         flags+=("--remap-path-prefix=$folder=crates")
     done
     flags+=("--remap-path-prefix=$(rustc --print sysroot)=rust" "--remap-path-prefix=$target_dir=target")
-    # The tables of rules and names are full of pointers, whose relocations are 5% of the library unless packed.
-    if loads_packed_relocations; then flags+=('-Clink-arg=-Wl,-z,pack-relative-relocs'); fi
-    CARGO_ENCODED_RUSTFLAGS=$(IFS=$'\x1f' && echo "${flags[*]}") cargo "$@" --locked --target-dir "$target_dir"
-}
-
-loads_packed_relocations() {
-    local libc
-    libc=$(getconf GNU_LIBC_VERSION 2>/dev/null) && printf '%s\n' 'glibc 2.36' "$libc" | sort -VC
+    CARGO_ENCODED_RUSTFLAGS=$(IFS=$'\x1f' && echo "${flags[*]}") cargo "$1" --locked --target-dir "$target_dir" "${@:2}"
 }
 
 rust_host() { rustc -vV | sed -n 's/^host: //p'; }

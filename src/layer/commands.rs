@@ -57,6 +57,7 @@ pub(super) use next;
 pub type Lookup<'a> = &'a dyn Fn(&CStr) -> vk::PFN_vkVoidFunction;
 
 /// `core` is the version that has the first name; before it, the aliases are tried first.
+#[inline(never)]
 pub fn look_up(names: &[&str], core: Version, version: Version, get: Lookup) -> vk::PFN_vkVoidFunction {
     let mut order = names.iter().cycle().skip(usize::from(version < core)).take(names.len());
     order.find_map(|name| get(CStr::from_bytes_with_nul(name.as_bytes()).ok()?))

@@ -19,6 +19,7 @@ pub struct History {
 }
 
 impl Default for History {
+    #[inline(never)]
     fn default() -> Self {
         Self { live: FxHashMap::default(), noted: VecDeque::new(), recent: [0; RECENT_HANDLES], removals: 0 }
     }

@@ -29,10 +29,16 @@ impl Hash {
 }
 
 /// Open addressing with linear probing. Outgrown tables are kept, as a reader may still be in one.
-#[derive(Default)]
 pub struct Index {
     current: AtomicUsize,
     tables: [OnceCell<Box<[AtomicU64]>>; 25],
+}
+
+impl Default for Index {
+    #[inline(never)]
+    fn default() -> Self {
+        Self { current: AtomicUsize::new(0), tables: Default::default() }
+    }
 }
 
 fn home(entry: u64) -> usize {

@@ -35,7 +35,8 @@ def draw_row(index: int, name: str, share: float, aim: float) -> str:
 def draw(rows: list[tuple[str, float, float]]) -> str:
     height = TOP + len(rows) * ROW_HEIGHT + 8
     lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="760" height="{height}" font-family="sans-serif" font-size="13">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="760" height="{height}" '
+        'font-family="sans-serif" font-size="13">',
         '<rect width="100%" height="100%" fill="#fff"/>',
         '<text x="12" y="24" font-weight="bold">'
         "Viewfinder's cost, with the Khronos layer's as 100%. The black mark is the aim.</text>",

@@ -20,6 +20,8 @@ pub fn command(variables: &[(&str, &str)]) -> Command {
     command
         .args(["--exact", "--nocapture", thread::current().name().expect("a test's thread has its name")])
         .env(RUN, format!("{variables:?}"))
+        // The C library would count the blocks in this cache as used, which blurs a measure of the heap.
+        .env("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0")
         .envs(variables.iter().map(|(name, value)| (format!("{SET_PREFIX}{name}"), value)));
     command
 }

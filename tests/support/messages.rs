@@ -9,6 +9,7 @@ use ash::vk;
 use ash::vk::{DebugUtilsMessageSeverityFlagsEXT as Severity, DebugUtilsMessageTypeFlagsEXT as Kind};
 use parking_lot::Mutex;
 
+use super::fail_mode;
 use super::fake::slice;
 
 #[derive(Clone, Debug)]
@@ -22,6 +23,14 @@ pub struct Message {
     pub queue_labels: Vec<String>,
     pub command_labels: Vec<String>,
     pub thread: ThreadId,
+}
+
+impl Message {
+    /// The command that a message in the text format is about.
+    pub fn command(&self) -> &str {
+        let place = self.text.split_once("--> ").map_or("", |(_, rest)| rest);
+        place.split(|c: char| !c.is_alphanumeric()).find(|word| word.starts_with("vk")).unwrap_or_default()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,12 +56,13 @@ pub fn unblocked<R>(action: impl FnOnce() -> R) -> R {
 pub struct Sink {
     messages: Mutex<Vec<Message>>,
     blocking: AtomicBool,
+    pub(super) part: fail_mode::Part,
 }
 
 impl Sink {
     /// Boxed, since messengers hold its address. A blocking sink answers errors with `VK_TRUE`.
     pub fn new(blocking: bool) -> Box<Self> {
-        Box::new(Self { messages: Mutex::default(), blocking: blocking.into() })
+        Box::new(Self { messages: Mutex::default(), blocking: blocking.into(), part: Default::default() })
     }
 
     /// Asks for layers' warnings and errors; the loader's own are of the general type.
@@ -83,6 +93,7 @@ impl Sink {
     }
 
     fn take_from_this_thread(&self) -> Vec<Message> {
+        fail_mode::forget_kept();
         let thread = thread::current().id();
         self.messages.lock().extract_if(.., |message| message.thread == thread).collect()
     }
@@ -106,7 +117,7 @@ unsafe extern "system" fn receive(
             handle: object.object_handle,
             name: text(object.p_object_name),
         };
-        sink.messages.lock().push(Message {
+        let message = Message {
             vuid: text(data.p_message_id_name).unwrap_or_default(),
             id_number: data.message_id_number,
             severity,
@@ -116,7 +127,10 @@ unsafe extern "system" fn receive(
             queue_labels: labels(data.p_queue_labels, data.queue_label_count),
             command_labels: labels(data.p_cmd_buf_labels, data.cmd_buf_label_count),
             thread: thread::current().id(),
-        });
-        (severity == Severity::ERROR && sink.blocking.load(Ordering::Relaxed) && !UNBLOCKED.get()).into()
+        };
+        let keeps = sink.blocking.load(Ordering::Relaxed) && !UNBLOCKED.get();
+        let answer = severity == Severity::ERROR && sink.part.answer(&message, keeps);
+        sink.messages.lock().push(message);
+        answer.into()
     }
 }

@@ -15,6 +15,7 @@ pub mod child;
 pub mod descriptors;
 pub mod environment;
 mod expect;
+mod fail_mode;
 pub mod fake;
 mod messages;
 mod objects;

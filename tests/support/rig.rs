@@ -10,9 +10,9 @@ use ash::vk;
 use libloading::Library;
 use parking_lot::Mutex;
 
-use super::environment;
 use super::fake::{self, Driver};
 use super::{Backend, Builder, Layer, Loader, Message, Sink, unblocked};
+use super::{environment, fail_mode};
 
 const LOADER_FILE: &str = "libvulkan.so.1";
 
@@ -49,7 +49,11 @@ impl Rig {
 
     /// Another device like this one, of the same instance and with the same messenger.
     pub fn sibling(&self) -> Self {
-        Self::with_device(self.owner.clone()).expect("a second device is created")
+        self.try_sibling().expect("a second device is created")
+    }
+
+    pub fn try_sibling(&self) -> Result<Self, vk::Result> {
+        Self::with_device(self.owner.clone())
     }
 
     fn with_device(owner: Arc<InstanceOwner>) -> Result<Self, vk::Result> {
@@ -132,7 +136,8 @@ impl Drop for Rig {
 fn keep_layer_loaded() {
     static IS_KEPT: AtomicBool = AtomicBool::new(false);
     if matches!(env!("CARGO_CRATE_NAME"), "rules" | "properties") && !IS_KEPT.swap(true, Ordering::Relaxed) {
-        std::mem::forget(Rig::on(Backend::Fake).build());
+        // On a thread without a name, so that `fail_mode` does not count it among the rigs of whichever test is first.
+        std::thread::spawn(|| std::mem::forget(Rig::on(Backend::Fake).build())).join().expect("the rig is built");
     }
 }
 
@@ -140,6 +145,7 @@ impl InstanceOwner {
     fn new(mut options: Builder) -> Result<Self, vk::Result> {
         environment::prepare();
         keep_layer_loaded();
+        let part = fail_mode::Part::take(&mut options);
         if options.messenger {
             options = options.instance_extensions(&["VK_EXT_debug_utils"]);
         }
@@ -166,7 +172,8 @@ impl InstanceOwner {
                 unsafe { entry.create_instance(&info, None) }
             }
         }?;
-        let sink = Sink::new(options.blocking);
+        let mut sink = Sink::new(options.blocking);
+        sink.part = part;
         let mut owner = Self { options, entry, instance, messenger: vk::DebugUtilsMessengerEXT::null(), sink, fake };
         if owner.options.messenger {
             // SAFETY: the extension is enabled, and the boxed sink outlives the messenger.
@@ -210,7 +217,7 @@ impl Drop for InstanceOwner {
         });
         if let Some(loader) = self.fake.as_ref().filter(|_| !std::thread::panicking()) {
             let violations = loader.driver.take_violations();
-            assert!(violations.is_empty(), "invalid queries reached the driver: {violations:#?}");
+            assert!(violations.is_empty(), "invalid calls reached the driver: {violations:#?}");
         }
     }
 }

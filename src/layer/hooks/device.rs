@@ -42,7 +42,15 @@ pub unsafe extern "system" fn create_device(
             return result;
         }
         let start = || start(instance.clone(), physical, *output, get_proc_addr, given);
-        instance.guard("vkCreateDevice", start).map_or(FAILED, |()| result)
+        if instance.guard("vkCreateDevice", start).is_some() {
+            return result;
+        }
+        // Without its table we could forward none of the device's calls.
+        if let Some(destroy) = get_proc_addr(*output, c"vkDestroyDevice".as_ptr()) {
+            std::mem::transmute::<unsafe extern "system" fn(), vk::PFN_vkDestroyDevice>(destroy)(*output, allocator);
+        }
+        *output = vk::Device::null();
+        FAILED
     }
 }
 

@@ -38,12 +38,18 @@ pub unsafe extern "system" fn create_instance(
         if result != vk::Result::SUCCESS {
             return result;
         }
-        let started = std::panic::catch_unwind(|| start(*output, get_proc_addr, given));
-        if started.is_ok() { result } else { vk::Result::ERROR_INITIALIZATION_FAILED }
+        // After a failure the loader destroys the drivers' instances itself, and would do so again if we had.
+        let started = Guard::start(|guard| start(*output, get_proc_addr, given, guard));
+        started.map_or(vk::Result::ERROR_INITIALIZATION_FAILED, |()| result)
     }
 }
 
-unsafe fn start(handle: vk::Instance, get_proc_addr: vk::PFN_vkGetInstanceProcAddr, info: &vk::InstanceCreateInfo) {
+unsafe fn start(
+    handle: vk::Instance,
+    get_proc_addr: vk::PFN_vkGetInstanceProcAddr,
+    info: &vk::InstanceCreateInfo,
+    guard: Guard,
+) {
     // SAFETY: the hook's contract.
     let Loaded { settings, mut problems, .. } = settings::load(&unsafe { decode::settings::given(info) });
     // SAFETY: the instance has just been created from `info`, through `get_proc_addr`'s layer.
@@ -58,7 +64,7 @@ unsafe fn start(handle: vk::Instance, get_proc_addr: vk::PFN_vkGetInstanceProcAd
             extensions: creation::extensions(info.pp_enabled_extension_names, info.enabled_extension_count),
             reporter: Reporter::new(&settings, &mut problems),
             settings,
-            guard: Guard::default(),
+            guard,
             chained_listeners: decode::debug::chained_listeners(info),
         }
     });

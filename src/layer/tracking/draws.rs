@@ -37,6 +37,10 @@ fn check(call: Call, buffer: vk::CommandBuffer, point: BindPoint, runs: bool) ->
     if recording.bound[point as usize].valid_at == Some(epoch) {
         return Verdict::Valid;
     }
+    // A bind or a write may have gone unrecorded, which leaves an older one in its place.
+    if call.state.is_incomplete() {
+        return Verdict::Valid;
+    }
     let mut deferred = Deferred::default();
     let Recording { bound, referred, .. } = &mut *recording;
     let bound = &mut bound[point as usize];
@@ -111,7 +115,7 @@ impl Draw<'_> {
         let mut case = ShaderAccess { device: &call.abilities, used, view: None, runs };
         if descriptor.traits == DescriptorTraits::default() {
             // A newer extension may have another way to write it.
-            if judges && !call.abilities.is_newer_than_registry() && !call.state.is_incomplete() {
+            if judges && !call.abilities.is_newer_than_registry() {
                 self.deferred.judge(call, &case, [set_object, owner, self.buffer]);
             }
             return None;

@@ -134,7 +134,7 @@ fn what_was_destroyed_or_never_created_is_no_leak() {
     for rig in case().rigs() {
         let info = view_info(rig.bound_image(&image_info()));
         rig.view(&info);
-        assert!(rig.create_view(&info.view_type(Type::TYPE_3D)).is_err());
+        assert!(rig.capture(|| rig.create_view(&info.view_type(Type::TYPE_3D))).0.is_err());
         if rig.backend == Backend::Fake {
             rig.fake().fail_next("vkCreateImageView", vk::Result::ERROR_OUT_OF_HOST_MEMORY);
             assert!(rig.create_view(&info).is_err());

@@ -1,0 +1,48 @@
+//! The fail action past the repeat limit, where no callback hears of the call any more.
+
+use ash::vk::{self, Handle};
+
+use crate::probes::*;
+use crate::scene::{self, Scene, at_once};
+use crate::support::child::in_child;
+use crate::support::{Rig, image_info};
+
+#[test]
+fn every_kind_of_invalid_call_is_kept_from_the_driver_past_the_limit() {
+    in_child(&[("VK_VIEWFINDER_DEBUG_ACTION", "fail"), ("VK_VIEWFINDER_DUPLICATE_MESSAGE_LIMIT", "1")], || {
+        let rig = scene::builder().blocking(false).build();
+        let scene = Scene::new(&rig, &mut at_once);
+        scene.submit();
+        let (device, stray) = (&rig.device, vk::ImageView::from_raw(0xbad0));
+        let rebind = [vk::BindImageMemoryInfo::default().image(scene.image).memory(scene.memory)];
+        let unwritten = Scene::new(&rig, &mut at_once);
+        rig.begin(unwritten.buffer);
+        let conversion = Rig::conversion_info(vk::Format::UNDEFINED);
+        let stray_conversion = Handle::from_raw(scene.conversion.as_raw() + 1);
+        // SAFETY: the pointers are to locals, and the fake follows no handles.
+        let mistakes: [(&str, &dyn Fn()); 12] = unsafe {
+            [
+                ("vkCreateImage", &|| _ = rig.create_image(&image_info().mip_levels(0))),
+                ("vkDestroyImage", &|| rig.destroy_image(scene.image)),
+                ("vkBindImageMemory", &|| _ = device.bind_image_memory(scene.image, scene.memory, 0)),
+                ("vkBindImageMemory2", &|| _ = device.bind_image_memory2(&rebind)),
+                ("vkCreateImageView", &|| _ = rig.create_view(&mip_view(scene.image, 1))),
+                ("vkDestroyImageView", &|| rig.destroy_view(scene.view)),
+                ("vkCreateSamplerYcbcrConversion", &|| _ = device.create_sampler_ycbcr_conversion(&conversion, None)),
+                ("vkDestroySamplerYcbcrConversion", &|| {
+                    device.destroy_sampler_ycbcr_conversion(stray_conversion, None)
+                }),
+                ("vkCmdDispatch", &|| unwritten.dispatch()),
+                ("vkUpdateDescriptorSets", &|| unwritten.write(stray)),
+                ("vkCreateFramebuffer", &|| _ = unwritten.create_framebuffer(stray)),
+                ("vkCmdBeginRendering", &|| unwritten.begin_rendering(stray)),
+            ]
+        };
+        assert_eq!(vuids(rig.take_messages()), [""; 0]);
+        for (command, mistake) in mistakes {
+            let forwarded = rig.fake().count(command);
+            let heard = [(); 3].map(|()| !rig.capture(mistake).1.is_empty());
+            assert_eq!((heard, rig.fake().count(command)), ([true, false, false], forwarded), "{command}");
+        }
+    });
+}

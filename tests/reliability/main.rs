@@ -1,0 +1,16 @@
+//! The layer under load and under failure: many threads, a driver that fails, panics, and long lives.
+
+#[path = "../chain/probes.rs"]
+#[allow(dead_code, reason = "the rest serves the chain tests")]
+mod probes;
+#[path = "../support/mod.rs"]
+mod support;
+
+mod driver_failures;
+mod fail_action;
+mod memory;
+// The trigger exists only in a build with debug assertions.
+#[cfg(debug_assertions)]
+mod panics;
+mod scene;
+mod threads;

@@ -34,6 +34,8 @@ is_provided() {
     mesa-vulkan-drivers) has_manifest 'icd.d/lvp_icd*.json' ;;
     vulkan-validationlayers) has_manifest explicit_layer.d/VkLayer_khronos_validation.json ;;
     vulkan-tools) has_command vkcube ;;
+    glslang-tools) has_command glslangValidator ;;
+    spirv-tools) has_command spirv-opt ;;
     xvfb) has_command Xvfb ;;
     glmark2-x11) has_command glmark2 ;;
     libgl1) has_library libGL.so.1 ;;

@@ -128,6 +128,12 @@ impl<'a> Write<'a> {
         !self.first.is_null()
     }
 
+    /// Whether each descriptor has an info of its own, so that the application's memory bounds the count.
+    #[inline]
+    pub fn has_distinct_infos(&self) -> bool {
+        self.has_infos() && self.stride != 0
+    }
+
     /// Reads only the members that the descriptor uses: the others may be uninitialised.
     #[inline]
     pub fn info(&self, index: u32, reads_sampler: bool) -> Option<ImageInfo> {

@@ -96,15 +96,15 @@ pub struct SetLayout {
 }
 
 impl SetLayout {
-    /// Larger arrays are not remembered, which bounds the memory that a wild count can take.
-    const LARGEST_JUDGED_ARRAY: u32 = 1 << 20;
+    /// An array that would take a set past this many descriptors is not remembered, which bounds what wild counts take.
+    pub const MOST_REMEMBERED: usize = 1 << 20;
 
     pub fn new(mut bindings: Vec<LayoutBinding>, is_for_descriptor_buffers: bool) -> Self {
         bindings.sort_by_key(|binding| binding.number);
         let mut slots = 0;
         for binding in &mut bindings {
             let holds_images = binding.kind.has_image_info() || binding.kind == DescriptorType::MUTABLE_EXT;
-            binding.is_judged &= holds_images && binding.count <= Self::LARGEST_JUDGED_ARRAY;
+            binding.is_judged &= holds_images && binding.count as usize <= Self::MOST_REMEMBERED - slots;
             binding.first_slot = slots;
             slots += if binding.is_judged { binding.count as usize } else { 0 };
         }

@@ -11,7 +11,7 @@ use crate::decode::{array, pipeline};
 use crate::layer::device::{Call, Deferred};
 use crate::layer::table::hooks;
 use crate::model::{
-    BindPoint, Descriptor, DescriptorSet, DescriptorTraits, Element, LayoutBinding, Object, ObjectKind,
+    BindPoint, Descriptor, DescriptorSet, DescriptorTraits, Element, LayoutBinding, Object, ObjectKind, SetLayout,
 };
 use crate::registry::{DescriptorType, Extension, Needs, Stages};
 use crate::report::Verdict;
@@ -20,6 +20,9 @@ use crate::settings::Checks;
 
 const MUTABLE_DESCRIPTORS: Needs =
     Needs::any_of(&[Extension::EXT_mutable_descriptor_type, Extension::VALVE_mutable_descriptor_type]);
+
+/// How far a write is followed that gives every descriptor the same info, or none: its count may be anything.
+const MOST_REPEATS: u32 = 1024;
 
 /// Whether a write can change a descriptor that we remember.
 #[inline]
@@ -79,6 +82,9 @@ fn apply(call: Call, set: Option<&DescriptorSet>, write: &Write, owner: Object, 
         if ran_out || !(write.has_infos() || overwrites_mutable) {
             break;
         }
+        if offset == MOST_REPEATS && !write.has_distinct_infos() {
+            return set.into_iter().for_each(DescriptorSet::forget_contents);
+        }
         let descriptor = check_one(call, write, offset, target, owner, deferred);
         if let (Some(set), Some((binding, index))) = (set, target) {
             set.set(binding, index, descriptor);
@@ -99,6 +105,10 @@ fn take_back(call: Call, sets: impl Iterator<Item = vk::DescriptorSet>) {
 
 fn copy(call: Call, copy: &vk::CopyDescriptorSet) -> Option<()> {
     let (from, to) = (call.state.sets.peek(copy.src_set.as_raw()), call.state.sets.peek(copy.dst_set.as_raw())?);
+    if copy.descriptor_count as usize > SetLayout::MOST_REMEMBERED {
+        to.forget_contents();
+        return None;
+    }
     let start = Element { binding: copy.src_binding, index: copy.src_array_element };
     let mut sources = from.as_ref().and_then(|set| Some((set, set.layout.as_ref()?.elements_from(start))));
     let targets =

@@ -21,3 +21,9 @@ pub mod settings;
 mod state;
 #[doc(hidden)]
 pub mod system;
+
+/// What the fuzz targets cannot reach through the modules above or through the layer's exports.
+#[doc(hidden)]
+pub mod fuzzing {
+    pub use crate::decode::spirv::reflect;
+}

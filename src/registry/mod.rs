@@ -19,7 +19,7 @@ mod generated {
 }
 
 pub use chain::{ChainHead, Extender, StructType};
-pub use generated::extensions::Extension;
+pub use generated::extensions::{EXTENSIONS, Extension};
 pub use generated::features::{FEATURE_SWITCHES, Feature};
 pub use generated::values::*;
 pub use generated::{chains, structs, video};

@@ -57,3 +57,14 @@ fn an_ordinary_sampler_reads_one_plane_of_a_mutable_image() {
     let vuids = ["VkDescriptorImageInfo-sampler-01564", "VkWriteDescriptorSet-descriptorType-00337"];
     fake().ycbcr().format(PLANAR).usage(Usage::STORAGE).written_as(COMBINED, &vuids);
 }
+
+#[test]
+fn the_null_descriptor_feature_does_not_cover_a_converting_sampler() {
+    for rig in crate::case::fake().ycbcr().null_descriptors().rigs() {
+        let (converts, ordinary) = (converting(&rig, Rig::conversion_info(PLANAR)), [rig.sampler(&Default::default())]);
+        for (samplers, vuids) in [(&converts, &["VkWriteDescriptorSet-descriptorType-09506"][..]), (&ordinary, &[])] {
+            let binding = binding(0, COMBINED).immutable_samplers(samplers);
+            judge_write(&rig, binding, descriptor(vk::ImageView::null()), vuids);
+        }
+    }
+}

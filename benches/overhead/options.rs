@@ -16,7 +16,8 @@ pub fn has_creation_sites() -> bool {
 
 pub fn is_selected(name: &str) -> bool {
     let mut filters = env::args().skip(1).filter(|argument| !argument.starts_with('-')).peekable();
-    filters.peek().is_none() || filters.any(|filter| name.contains(&filter))
+    filters.peek().is_none()
+        || filters.any(|filter| filter.strip_prefix('=').map_or(name.contains(&filter), |whole| name == whole))
 }
 
 pub fn rounds() -> usize {

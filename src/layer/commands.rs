@@ -58,10 +58,23 @@ pub type Lookup<'a> = &'a dyn Fn(&CStr) -> vk::PFN_vkVoidFunction;
 
 /// `core` is the version that has the first name; before it, the aliases are tried first.
 #[inline(never)]
-pub fn look_up(names: &[&str], core: Version, version: Version, get: Lookup) -> vk::PFN_vkVoidFunction {
+pub fn look_up(names: &[&CStr], core: Version, version: Version, get: Lookup) -> vk::PFN_vkVoidFunction {
     let mut order = names.iter().cycle().skip(usize::from(version < core)).take(names.len());
-    order.find_map(|name| get(CStr::from_bytes_with_nul(name.as_bytes()).ok()?))
+    order.find_map(|name| get(name))
 }
+
+/// A string literal as a C string.
+macro_rules! c_name {
+    ($name:literal) => {
+        const {
+            match std::ffi::CStr::from_bytes_with_nul(concat!($name, "\0").as_bytes()) {
+                Ok(name) => name,
+                Err(_) => panic!("a command's name holds no zero"),
+            }
+        }
+    };
+}
+pub(super) use c_name;
 
 macro_rules! commands {
     ($table:ident { $($field:ident: $type:ident = $($name:literal)|+ $(in $core:ident)? $(=> $hook:path)?;)+ }) => {
@@ -78,7 +91,7 @@ macro_rules! commands {
                 Self {
                     $($field: {
                         let core = [$(Version::$core,)? Version::V1_0][0];
-                        let found = look_up(&[$(concat!($name, "\0")),+], core, version, get);
+                        let found = look_up(&[$(c_name!($name)),+], core, version, get);
                         // SAFETY: the command has the type that goes with its name.
                         unsafe { std::mem::transmute::<vk::PFN_vkVoidFunction, Option<vk::$type>>(found) }
                     },)+
@@ -86,8 +99,8 @@ macro_rules! commands {
             }
 
             pub fn hook(name: &CStr) -> vk::PFN_vkVoidFunction {
-                match name.to_str().ok()? {
-                    $($($name)|+ => None$(.or(erase!($hook, $type)))?,)+
+                match name.to_bytes() {
+                    $(name if $(name == $name.as_bytes())||+ => None$(.or(erase!($hook, $type)))?,)+
                     _ => None,
                 }
             }

@@ -1,6 +1,7 @@
 //! What is kept for an instance.
 
 use ash::vk;
+use parking_lot::Mutex;
 
 use super::commands::InstanceCommands;
 use super::guard::Guard;
@@ -21,6 +22,9 @@ pub struct Instance {
     pub guard: Guard,
     /// They listen only while the instance is being created or destroyed.
     pub chained_listeners: Vec<Listener>,
+    /// The last full list of a physical device's extensions that passed by. The loader asks for one before it creates
+    /// a device, and asking again would be most of our time there.
+    pub listed_extensions: Mutex<Option<(vk::PhysicalDevice, Vec<vk::ExtensionProperties>)>>,
 }
 
 impl Instance {

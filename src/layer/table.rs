@@ -61,7 +61,7 @@ macro_rules! hooks {
                 Self {
                     $($name: {
                         let core = [$($crate::registry::Version::$core,)? $crate::registry::Version::V1_0][0];
-                        let names = [concat!($command, "\0") $(, concat!($alias, "\0"))*];
+                        let names = [$crate::layer::commands::c_name!($command) $(, $crate::layer::commands::c_name!($alias))*];
                         let found = $crate::layer::commands::look_up(&names, core, version, get);
                         // SAFETY: the command has the signature that goes with its name.
                         unsafe { std::mem::transmute_copy(&found) }
@@ -69,9 +69,9 @@ macro_rules! hooks {
                 }
             }
 
-            pub fn hook(name: &str, checks: $crate::settings::Checks) -> ash::vk::PFN_vkVoidFunction {
+            pub fn hook(name: &[u8], checks: $crate::settings::Checks) -> ash::vk::PFN_vkVoidFunction {
                 let (hook, families) = match name {
-                    $($command $(| $alias)* => ($name as *const (), $families),)+
+                    $(_ if name == $command.as_bytes() $(|| name == $alias.as_bytes())* => ($name as *const (), $families),)+
                     _ => return None,
                 };
                 // SAFETY: it is a function, which the caller casts back by its name.

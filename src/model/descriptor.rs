@@ -177,9 +177,36 @@ pub struct DescriptorSet {
     /// `None` where it is unknown.
     pub layout: Option<Arc<SetLayout>>,
     slots: SmallVec<[[AtomicU64; 3]; 4]>,
+    /// A [`Clearance`] for the present contents, or 0.
+    clearance: AtomicU64,
+}
+
+/// Says that a set's contents suited a shader's uses of them, for as long as the device's epoch lasts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Clearance(u64);
+
+impl Clearance {
+    /// The uses are known by their address, since the epoch changes before they are freed.
+    #[inline]
+    pub fn new(uses: &[super::ImageUse], epoch: u64) -> Self {
+        Self(epoch.wrapping_add(1) << 32 | u64::from((uses.as_ptr().addr() / 8) as u32))
+    }
 }
 
 impl DescriptorSet {
+    #[inline]
+    pub fn has_clearance(&self, clearance: Clearance) -> bool {
+        self.clearance.load(Relaxed) == clearance.0
+    }
+
+    /// The first in an epoch stays, so that threads which share the set do not take turns at writing to it.
+    #[inline]
+    pub fn grant(&self, clearance: Clearance) {
+        if self.clearance.load(Relaxed) >> 32 != clearance.0 >> 32 {
+            self.clearance.store(clearance.0, Relaxed);
+        }
+    }
+
     pub fn new(layout: Option<Arc<SetLayout>>, variable_count: u32) -> Self {
         let mut set = Self::default();
         set.start_over(layout, variable_count, Descriptor::default());
@@ -192,7 +219,7 @@ impl DescriptorSet {
         self.slots.resize_with(layout.as_ref().map_or(0, |layout| layout.slot_count(variable_count)), || {
             words.map(AtomicU64::new)
         });
-        self.layout = layout;
+        (self.layout, self.clearance) = (layout, AtomicU64::new(0));
     }
 
     #[inline]
@@ -209,6 +236,9 @@ impl DescriptorSet {
     #[inline]
     pub fn set(&self, binding: &LayoutBinding, index: u32, descriptor: Descriptor) {
         let words: [u64; 3] = bytemuck::cast(descriptor);
+        if binding.is_judged {
+            self.clearance.store(0, Relaxed);
+        }
         self.slot(binding, index).into_iter().flatten().zip(words).for_each(|(slot, word)| slot.store(word, Relaxed));
     }
 
@@ -230,6 +260,7 @@ impl DescriptorSet {
 
     /// For a write whose target we cannot tell.
     pub fn forget_contents(&self) {
+        self.clearance.store(0, Relaxed);
         let words: [u64; 3] = bytemuck::cast(Descriptor::unjudged());
         self.slots.iter().for_each(|slot| slot.iter().zip(words).for_each(|(slot, word)| slot.store(word, Relaxed)));
     }

@@ -29,7 +29,7 @@ pub use attachment::{
 pub use call::{Allocator, Chain, Pointer};
 pub use conversion::{Conversion, ExternalFormat, Platform};
 pub use descriptor::{
-    Descriptor, DescriptorSet, DescriptorTraits, Element, ImageInfo, LayoutBinding, PipelineLayout, Sampler,
+    Clearance, Descriptor, DescriptorSet, DescriptorTraits, Element, ImageInfo, LayoutBinding, PipelineLayout, Sampler,
     SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate,
 };
 pub use finding::{Finding, LEAK_ID, Label, Severity, Subject, Wording};

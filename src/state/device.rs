@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 use super::formats::FormatCache;
 use super::image_limits::ImageLimitCache;
 use super::images::SparseLedger;
-use super::map::{AnyMap, Counted, Exclusive, HandleMap, plain};
+use super::map::{AnyMap, CacheLine, Counted, Exclusive, HandleMap, plain};
 use super::platform::BufferCollections;
 use super::pools::Pools;
 use super::recording::Recording;
@@ -20,7 +20,7 @@ use crate::model::{
 
 #[derive(Default)]
 pub struct DeviceState {
-    pub images: HandleMap<plain!(Image)>,
+    pub images: HandleMap<plain!(Image, CacheLine)>,
     /// Under the handle of each image that has [`crate::model::ImageTraits::HAS_CHAIN_RECORD`].
     pub(super) image_chains: HandleMap<Counted<ImageChain>>,
     pub views: HandleMap<plain!(View)>,
@@ -51,6 +51,8 @@ pub struct DeviceState {
     pub sparse: SparseLedger,
     pub collections: BufferCollections,
     own_notes: Mutex<Notes>,
+    /// Until memory that an image was bound to is freed, no image's memory needs looking up.
+    pub(super) has_freed_image_memory: AtomicBool,
     incomplete: AtomicBool,
 }
 

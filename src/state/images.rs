@@ -13,6 +13,9 @@ use crate::model::{
 };
 use crate::registry::{Aspects, ImageFlags, Tiling, Usage};
 
+/// The stamp of memory that an image has been bound to.
+const HAS_IMAGES: u64 = 1;
+
 /// The least address space that live sparse images take, by their usage.
 #[derive(Default)]
 pub struct SparseLedger(Mutex<FxHashMap<Usage, u64>>);
@@ -47,6 +50,21 @@ impl DeviceState {
             memory.traits = memory.traits.with(MemoryTraits::OWNER_KNOWN, true);
         }
         self.memory.insert(handle, memory);
+    }
+
+    pub fn remove_memory(&self, handle: u64) {
+        if self.memory.stamp(self.memory.object_ref(handle)).is_some_and(|stamp| stamp.load(Relaxed) == HAS_IMAGES) {
+            self.has_freed_image_memory.store(true, Relaxed);
+            self.doubt_earlier_draws();
+        }
+        self.memory.remove(handle);
+    }
+
+    #[inline(always)]
+    fn note_bound(&self, memory: ObjectRef) {
+        if let Some(stamp) = self.memory.stamp(memory).filter(|stamp| stamp.load(Relaxed) != HAS_IMAGES) {
+            stamp.store(HAS_IMAGES, Relaxed);
+        }
     }
 
     #[inline(always)]
@@ -94,6 +112,7 @@ impl DeviceState {
             && image.desc.flags.has(ImageFlags::DISJOINT)
             && let (Some(chain), Some(record)) = (self.image_chain(bind.image, &image), self.images.payload(object))
         {
+            self.note_bound(memory);
             chain.plane_memory[plane].store(memory.0, Relaxed);
             return record.set_member(offset_of!(Image, bound_planes), image.bound_planes | 1 << plane);
         }
@@ -102,6 +121,7 @@ impl DeviceState {
 
     #[inline(always)]
     pub fn bind_whole(&self, image: ObjectRef, memory: ObjectRef) {
+        self.note_bound(memory);
         if let Some(record) = self.images.payload(image) {
             record.set_member(offset_of!(Image, memory), memory);
             record.set_member(offset_of!(Image, bound_planes), Image::WHOLLY_BOUND);
@@ -122,7 +142,8 @@ impl DeviceState {
 
     #[inline(always)]
     fn backing(&self, memory: ObjectRef) -> Binding {
-        if memory == ObjectRef::NONE || self.memory.is_live(memory) { Binding::Backed } else { Binding::Freed }
+        let is_certain = !self.has_freed_image_memory.load(Relaxed) || memory == ObjectRef::NONE;
+        if is_certain || self.memory.is_live(memory) { Binding::Backed } else { Binding::Freed }
     }
 
     fn plane_binding(&self, image: &Image, chain: &ImageChain, aspects: Aspects) -> Binding {

@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::DeviceState;
-use crate::model::{BindPoint, DescriptorSet, LabelStack, ObjectRef};
+use super::map::{Counted, HandleMap};
+use crate::model::{BindPoint, DescriptorSet, LabelStack, ObjectRef, Program};
 
 /// Past this many entries, a table is given back rather than kept for the next recording.
 const KEPT_CAPACITY: usize = 1024;
@@ -128,6 +129,12 @@ impl Recording {
 }
 
 impl DeviceState {
+    /// Ends the clearances that sets have for its shaders.
+    pub fn remove_program(&self, map: &HandleMap<Counted<Program>>, handle: u64) {
+        self.doubt_earlier_draws();
+        map.remove(handle);
+    }
+
     /// Makes `primary` refer to all that `secondary` does. Only one of the two is locked at a time.
     pub fn execute(&self, primary: u64, secondary: u64) {
         let taken = self.command_buffers.lock(primary).map(|mut recording| std::mem::take(&mut recording.referred));

@@ -46,11 +46,15 @@ impl Physical {
     /// `handle` belongs to `instance`, and the result is used only while that lives.
     pub unsafe fn new(instance: Arc<Instance>, handle: vk::PhysicalDevice) -> Self {
         let mut properties = vk::PhysicalDeviceProperties::default();
-        // SAFETY: Vulkan 1.0 queries on a live handle, with room for what they write.
-        let extensions = unsafe {
-            next!(instance, properties(handle, &mut properties));
-            enumerate(|count, items| _ = next!(instance, device_extensions(handle, ptr::null(), count, items)))
-        };
+        // SAFETY: a Vulkan 1.0 query on a live handle, with room for what it writes.
+        unsafe { next!(instance, properties(handle, &mut properties)) };
+        let listed = instance.listed_extensions.lock().take().filter(|listed| listed.0 == handle);
+        let extensions = listed.map(|listed| listed.1).unwrap_or_else(|| {
+            // SAFETY: the same.
+            enumerate(|count, items| {
+                _ = unsafe { next!(instance, device_extensions(handle, ptr::null(), count, items)) }
+            })
+        });
         let mut supported_extensions = ExtensionSet::default();
         let names = extensions.iter().filter_map(|extension| extension.extension_name_as_c_str().ok());
         names.for_each(|name| supported_extensions.add(name.to_bytes()));

@@ -65,6 +65,7 @@ unsafe fn start(
             reporter: Reporter::new(&settings, &mut problems),
             settings,
             guard,
+            listed_extensions: Default::default(),
             chained_listeners: decode::debug::chained_listeners(info),
         }
     });

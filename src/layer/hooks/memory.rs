@@ -27,8 +27,7 @@ pub unsafe extern "system" fn allocate_memory(
 
 pub unsafe extern "system" fn free_memory(device: vk::Device, memory: vk::DeviceMemory, allocator: Callbacks) {
     let call = enter!(device, "vkFreeMemory");
-    call.guard(|| call.state.memory.remove(memory.as_raw()));
-    call.state.doubt_earlier_draws();
+    call.guard(|| call.state.remove_memory(memory.as_raw()));
     // SAFETY: the hook's contract.
     unsafe { next!(call, free_memory(device, memory, allocator)) }
 }

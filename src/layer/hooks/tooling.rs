@@ -101,7 +101,14 @@ pub unsafe extern "system" fn device_extensions(
                 *count = 1;
                 vk::Result::SUCCESS
             }
-            (Some(instance), _) => next!(instance, device_extensions(physical, layer, count, properties)),
+            (Some(instance), _) => {
+                let result = next!(instance, device_extensions(physical, layer, count, properties));
+                if result == vk::Result::SUCCESS && layer.is_null() && !properties.is_null() && !count.is_null() {
+                    let listed = decode::array(properties, *count).to_vec();
+                    *instance.listed_extensions.lock() = Some((physical, listed));
+                }
+                result
+            }
             (None, _) => vk::Result::ERROR_INITIALIZATION_FAILED,
         }
     }

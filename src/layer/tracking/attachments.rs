@@ -62,7 +62,8 @@ unsafe fn check_framebuffer(call: Call, info: &vk::FramebufferCreateInfo) -> Ver
     };
     let mut verdict = call.judge(&list, []);
     for (index, handle) in views.into_iter().flatten().enumerate() {
-        let view = &call.use_view(handle.as_raw());
+        let room = &mut None;
+        let view = call.use_view(handle.as_raw(), room);
         let case = FramebufferView { slot: slot(call, pass, index), size, view };
         verdict = verdict.max(call.judge(&case, [view.reference.object, render_pass.object]));
     }
@@ -120,7 +121,8 @@ unsafe fn begin_pass(call: Call, buffer: vk::CommandBuffer, info: &vk::RenderPas
         AttachmentList { count, is_missing: count > 0 && handles.is_empty(), is_for_begin: true, render_pass: None };
     let mut verdict = call.judge(&list, [framebuffer, buffer_object]);
     for (index, handle) in handles.iter().enumerate() {
-        let (view, slot) = (&call.use_view(handle.as_raw()), slot(call, pass.as_deref(), index));
+        let room = &mut None;
+        let (view, slot) = (call.use_view(handle.as_raw(), room), slot(call, pass.as_deref(), index));
         let image = view
             .facts
             .as_ref()
@@ -169,15 +171,14 @@ unsafe fn begin_dynamic(call: Call, buffer: vk::CommandBuffer, info: &vk::Render
         else {
             continue;
         };
-        let view = &call.use_view(attachment.view);
-        let resolved;
+        let (room, resolve_room) = (&mut None, &mut None);
+        let view = call.use_view(attachment.view, room);
         let resolve = if attachment.resolve_view == 0 {
             None
         } else {
-            resolved = call.use_view(attachment.resolve_view);
-            views.push(resolved.object);
-            Some(&resolved)
+            Some(call.use_view(attachment.resolve_view, resolve_room))
         };
+        resolve.inspect(|resolve| views.push(resolve.object));
         views.push(view.object);
         if judges {
             let external_color_format =
@@ -187,14 +188,17 @@ unsafe fn begin_dynamic(call: Call, buffer: vk::CommandBuffer, info: &vk::Render
             let case = RenderTo { device, rendering, attachment, view, resolve, earlier, depth, external_color_format };
             verdict = verdict.max(call.judge(&case, [view.reference.object, buffer_object]));
         }
-        if earlier.is_none() {
-            earlier = view.facts.as_ref().map(|facts| (*attachment, facts.image.samples));
+        if let (None, Some(facts)) = (&earlier, &view.facts) {
+            earlier = Some((*attachment, facts.image.samples));
         }
-        depth_in_use = (role == Role::Depth).then_some(*attachment);
+        if role == Role::Depth && stencil.is_some() {
+            depth_in_use = Some(*attachment);
+        }
     }
     for (is_density, handle) in [(true, rendering.density_map.view), (false, rendering.shading_rate.view)] {
         if handle != 0 {
-            let view = &call.use_view(handle);
+            let room = &mut None;
+            let view = call.use_view(handle, room);
             views.push(view.object);
             if judges {
                 verdict = verdict.max(call.judge(

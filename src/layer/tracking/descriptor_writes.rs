@@ -49,14 +49,15 @@ fn check_one(
     if !write.kind.has_view() {
         return Descriptor { sampler, ..Descriptor::unjudged() };
     }
-    let view = call.use_view(info.view);
+    let room = &mut None;
+    let view = call.use_view(info.view, room);
     let unplaced = Element { index: write.start.index.saturating_add(offset), ..write.start };
     let case = WriteImage {
         device: &call.abilities,
         kind: write.kind,
         element: target.map_or(unplaced, |(binding, index)| Element { binding: binding.number, index }),
         layout: info.layout,
-        view: &view,
+        view,
         sampler: (immutable.map(SamplerSource::Immutable))
             .or(written.map(|found| SamplerSource::Written(found.0)))
             .unwrap_or(SamplerSource::None),

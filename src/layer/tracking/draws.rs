@@ -6,8 +6,8 @@ use super::DRAWS;
 use crate::layer::device::{Call, Deferred};
 use crate::layer::table::hooks;
 use crate::model::{
-    BindPoint, DescriptorSet, DescriptorTraits, ImageUse, Object, ObjectKind, Place, Reference, SamplerTraits,
-    Standing, UsedView,
+    BindPoint, Clearance, DescriptorSet, DescriptorTraits, ImageUse, Object, ObjectKind, Place, Reference,
+    SamplerTraits, Standing, UsedView,
 };
 use crate::registry::Stages;
 use crate::report::Verdict;
@@ -26,6 +26,7 @@ struct Draw<'a> {
     referred: &'a mut Referred,
     deferred: &'a mut Deferred,
     runs: bool,
+    epoch: u64,
     /// The descriptors that have drawn a finding, which a second stage would only repeat.
     faulty: Vec<Place>,
 }
@@ -51,6 +52,7 @@ fn check(call: Call, buffer: vk::CommandBuffer, point: BindPoint, runs: bool) ->
         referred,
         deferred: &mut deferred,
         runs,
+        epoch,
         faulty: Vec::new(),
     }
     .check();
@@ -91,18 +93,38 @@ impl Draw<'_> {
     fn check_program(&mut self, program: &[ImageUse], owner: Object) {
         for uses in program.chunk_by(|a, b| a.place.set == b.place.set) {
             Self::with_set(self.call, self.bound, uses[0].place.set, |set| {
-                for used in uses {
-                    let before = self.deferred.len();
-                    if !self.faulty.contains(&used.place) {
-                        self.check_use(used, set, owner);
-                    }
-                    if self.deferred.len() > before {
-                        self.faulty.push(used.place);
-                    }
+                let clearance = Clearance::new(uses, self.epoch);
+                if set.has_clearance(clearance) {
+                    uses.iter().for_each(|used| _ = self.refer(used, set));
+                } else if self.check_set(uses, set, owner) {
+                    set.grant(clearance);
                 }
                 Some(())
             });
         }
+    }
+
+    #[inline(always)]
+    fn refer(&mut self, used: &ImageUse, set: &DescriptorSet) -> Option<()> {
+        let element = self.call.checks(Checks::PENDING_WORK).then_some(used.place.element)?;
+        self.referred.add_view(set.get(set.layout.as_ref()?.binding(element.binding)?, element.index).view);
+        Some(())
+    }
+
+    /// Returns whether all is well, and would be with any other sets and dynamic state.
+    #[inline(never)]
+    fn check_set(&mut self, uses: &[ImageUse], set: &DescriptorSet, owner: Object) -> bool {
+        for used in uses {
+            let before = self.deferred.len();
+            if !self.faulty.contains(&used.place) {
+                self.check_use(used, set, owner);
+            }
+            if self.deferred.len() > before {
+                self.faulty.push(used.place);
+            }
+        }
+        let stands_alone = |used: &ImageUse| used.samplers.iter().all(|sampler| sampler.set == used.place.set);
+        self.runs && !self.bound.discards && self.deferred.is_empty() && uses.iter().all(stands_alone)
     }
 
     #[inline(always)]

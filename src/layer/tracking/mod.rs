@@ -14,10 +14,9 @@ use ash::vk;
 
 use super::commands::Lookup;
 use super::device::Device;
-use crate::model::{ObjectKind, UsedView};
+use crate::model::{Object, ObjectKind, Reference, Standing, UsedView};
 use crate::registry::Version;
 use crate::settings::Checks;
-use crate::state::{Found, Payload};
 
 type Callbacks<'a> = *const vk::AllocationCallbacks<'a>;
 
@@ -43,7 +42,7 @@ macro_rules! tables {
             }
 
             pub fn hook(name: &std::ffi::CStr, checks: Checks) -> vk::PFN_vkVoidFunction {
-                let name = name.to_str().ok()?;
+                let name = name.to_bytes();
                 None$(.or_else(|| $file::Next::hook(name, checks)))+
             }
         }
@@ -58,14 +57,23 @@ impl Device {
         self.instance.settings.checks.any_of(family)
     }
 
+    /// The caller gives the room, since moving the result costs a tenth of a hook's time.
     #[inline(always)]
-    fn use_view(&self, handle: u64) -> UsedView {
-        let found = self.state.views.get_part(handle, Payload::load);
-        let reference = self.reference(ObjectKind::View.of(handle), &found);
-        let mut used = UsedView { reference, object: found.object_ref(), outlived: None, facts: None };
-        if let Found::Live(_, view) = &found {
-            self.state.complete_view(&mut used, view, &self.abilities.memory_types);
-        }
+    fn use_view<'a>(&self, handle: u64, room: &'a mut Option<UsedView>) -> &'a UsedView {
+        let object = ObjectKind::View.of(handle);
+        let Some((place, view)) = self.state.views.try_get(handle) else { return self.use_doubtful_view(object, room) };
+        let reference = Reference { object, standing: Standing::Live };
+        let used = room.insert(UsedView { reference, object: place, outlived: None, facts: None });
+        self.state.complete_view(used, &view, &self.abilities.memory_types);
+        used
+    }
+
+    #[inline(never)]
+    fn use_doubtful_view<'a>(&self, object: Object, room: &'a mut Option<UsedView>) -> &'a UsedView {
+        let found = self.state.views.get(object.handle);
+        let reference = self.reference(object, &found);
+        let used = room.insert(UsedView { reference, object: found.object_ref(), outlived: None, facts: None });
+        found.live().inspect(|view| self.state.complete_view(used, view, &self.abilities.memory_types));
         used
     }
 }

@@ -100,7 +100,7 @@ hooks! { pipelines;
         after |call, result| add_pipelines(call, result, count, infos, output);
     }
     for DRAWS, fn destroy_pipeline(device: vk::Device, pipeline: vk::Pipeline, allocator: Callbacks) = "vkDestroyPipeline" {
-        before |call| _ = call.state.pipelines.remove(pipeline.as_raw());
+        before |call| call.state.remove_program(&call.state.pipelines, pipeline.as_raw());
     }
 
     for DRAWS, fn create_shaders(device: vk::Device, count: u32, infos: *const vk::ShaderCreateInfoEXT, allocator: Callbacks, output: *mut vk::ShaderEXT)
@@ -108,6 +108,6 @@ hooks! { pipelines;
         after |call, result| add_shaders(call, result, count, infos, output);
     }
     for DRAWS, fn destroy_shader(device: vk::Device, shader: vk::ShaderEXT, allocator: Callbacks) = "vkDestroyShaderEXT" {
-        before |call| _ = call.state.shaders.remove(shader.as_raw());
+        before |call| call.state.remove_program(&call.state.shaders, shader.as_raw());
     }
 }

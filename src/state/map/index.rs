@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicU64, AtomicUsize};
 use once_cell::sync::OnceCell;
 
 const FIRST_SIZE: usize = 64;
+const SMALL_SIZE: usize = 1 << 14;
 const EMPTY: u64 = 0;
 
 /// Never zero, so that no entry is [`EMPTY`].
@@ -73,7 +74,8 @@ impl Index {
     #[inline(always)]
     pub fn insert(&self, hash: Hash, slot: u32, len: usize) {
         let mut table = self.table();
-        if len > table.len() / 8 * 5 {
+        // A small table is kept sparse: that costs little memory, and spares most look-ups a second probe.
+        if len > table.len() / 8 * if table.len() < SMALL_SIZE { 2 } else { 5 } {
             table = self.grow();
         }
         place(table, hash.entry(slot));

@@ -19,7 +19,7 @@ use crate::model::{Notes, ObjectRef};
 use history::History;
 use index::{Hash, Index};
 pub(crate) use payload::plain;
-pub use payload::{Counted, Exclusive, Payload, Plain};
+pub use payload::{CacheLine, Counted, Exclusive, Payload, Plain};
 use slab::{NUMBER_BITS, Slab, Slot, Vacancies};
 
 const SHARDS: usize = 1 << (u32::BITS - NUMBER_BITS);
@@ -54,12 +54,12 @@ impl<T> Found<T> {
 }
 
 #[derive(Default)]
-pub struct HandleMap<P> {
+pub struct HandleMap<P: Payload> {
     shards: [OnceBox<Shard<P>>; SHARDS],
 }
 
 #[derive(Default)]
-struct Shard<P> {
+struct Shard<P: Payload> {
     index: Index,
     slab: Slab<P>,
     writer: WriterLock,

@@ -10,6 +10,8 @@ use parking_lot::{MappedRwLockReadGuard, Mutex, RwLock, RwLockReadGuard};
 /// Writes are made by one thread at a time. A read may race with them: the map then throws its result away.
 pub trait Payload: Default {
     type Value;
+    /// A type whose alignment the slots take.
+    type Alignment;
 
     fn store(&self, value: Self::Value);
     fn load(&self) -> Option<Self::Value>;
@@ -17,22 +19,27 @@ pub trait Payload: Default {
 }
 
 /// Plain data, held as `WORDS` atomic words and copied out. Reading it writes to no shared memory.
-pub struct Plain<T, const WORDS: usize>([AtomicU64; WORDS], PhantomData<T>);
+pub struct Plain<T, const WORDS: usize, A>([AtomicU64; WORDS], PhantomData<(T, A)>);
+
+/// For slots that fill whole cache lines.
+#[repr(align(64))]
+pub struct CacheLine;
 
 /// A [`Plain`] of the right size for a type.
 macro_rules! plain {
-    ($type:ty) => { $crate::state::map::Plain<$type, { size_of::<$type>() / 8 }> };
+    ($type:ty) => { plain!($type, ()) };
+    ($type:ty, $alignment:ty) => { $crate::state::map::Plain<$type, { size_of::<$type>() / 8 }, $alignment> };
 }
 pub(crate) use plain;
 
-impl<T, const WORDS: usize> Default for Plain<T, WORDS> {
+impl<T, const WORDS: usize, A> Default for Plain<T, WORDS, A> {
     fn default() -> Self {
         const { assert!(size_of::<T>() == WORDS * 8) };
         Self([const { AtomicU64::new(0) }; WORDS], PhantomData)
     }
 }
 
-impl<T, const WORDS: usize> Plain<T, WORDS> {
+impl<T, const WORDS: usize, A> Plain<T, WORDS, A> {
     /// The member at `offset`, which lies within one word.
     #[inline(always)]
     pub fn member<M: Pod>(&self, offset: usize) -> M {
@@ -47,8 +54,9 @@ impl<T, const WORDS: usize> Plain<T, WORDS> {
     }
 }
 
-impl<T: Pod, const WORDS: usize> Payload for Plain<T, WORDS> {
+impl<T: Pod, const WORDS: usize, A> Payload for Plain<T, WORDS, A> {
     type Value = T;
+    type Alignment = A;
 
     #[inline(always)]
     fn store(&self, value: T) {
@@ -75,6 +83,7 @@ impl<T> Default for Counted<T> {
 
 impl<T> Payload for Counted<T> {
     type Value = Arc<T>;
+    type Alignment = ();
 
     fn store(&self, value: Arc<T>) {
         *self.0.write() = Some(value);
@@ -106,6 +115,7 @@ pub struct Exclusive<T>(pub(super) Mutex<T>);
 /// The value goes in only; `None` stands for the default.
 impl<T: Default> Payload for Exclusive<T> {
     type Value = Option<T>;
+    type Alignment = ();
 
     fn store(&self, value: Option<T>) {
         if let Some(value) = value {

@@ -4,13 +4,14 @@ use std::sync::atomic::{AtomicU32, AtomicU64};
 
 use once_cell::sync::OnceCell;
 
+use super::Payload;
+
 const CHUNK_BITS: u32 = 6;
 const OFFSET_BITS: u32 = 22;
 /// How many low bits of a slot's number the slab uses.
 pub const NUMBER_BITS: u32 = CHUNK_BITS + OFFSET_BITS;
 
-#[derive(Default)]
-pub struct Slot<P> {
+pub struct Slot<P: Payload> {
     /// Odd while an object lives here. It changes before the slot is reused, which tells a reader to start over.
     pub generation: AtomicU32,
     /// How many objects have this handle, and whether the payload has stopped describing them all.
@@ -19,9 +20,17 @@ pub struct Slot<P> {
     /// For the owner of the map, to change at any time. It starts at 0 with each object.
     pub stamp: AtomicU64,
     pub payload: P,
+    _alignment: [P::Alignment; 0],
 }
 
-pub struct Slab<P>([OnceCell<Box<[Slot<P>]>>; 1 << CHUNK_BITS]);
+impl<P: Payload> Default for Slot<P> {
+    fn default() -> Self {
+        let (generation, copies, handle, stamp, payload) = Default::default();
+        Self { generation, copies, handle, stamp, payload, _alignment: [] }
+    }
+}
+
+pub struct Slab<P: Payload>([OnceCell<Box<[Slot<P>]>>; 1 << CHUNK_BITS]);
 
 /// The writer's view of a slab.
 #[derive(Default)]
@@ -39,13 +48,13 @@ impl Vacancies {
     }
 }
 
-impl<P> Default for Slab<P> {
+impl<P: Payload> Default for Slab<P> {
     fn default() -> Self {
         Self([const { OnceCell::new() }; 1 << CHUNK_BITS])
     }
 }
 
-impl<P: Default> Slab<P> {
+impl<P: Payload> Slab<P> {
     #[inline]
     pub fn get(&self, number: u32) -> Option<&Slot<P>> {
         let chunk = self.0[(number >> OFFSET_BITS) as usize % self.0.len()].get()?;

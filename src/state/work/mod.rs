@@ -185,7 +185,7 @@ impl DeviceState {
         self.work.drawn_epoch.fetch_add(1, Relaxed);
     }
 
-    /// Changes whenever memory is freed, or an image or view that a draw was judged valid with is destroyed.
+    /// Changes whenever a shader, an image's memory, or an image or view that a draw was judged valid with is destroyed.
     #[inline]
     pub fn drawn_epoch(&self) -> u64 {
         self.work.drawn_epoch.load(Relaxed)

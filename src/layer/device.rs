@@ -1,5 +1,6 @@
 //! What is kept for a device, and the steps that all its hooks share.
 
+use std::ffi::CStr;
 use std::sync::Arc;
 
 use ash::vk::{self, Handle};
@@ -14,6 +15,7 @@ use crate::model::{
     Abilities, ExternalFormat, Finding, Notes, Object, ObjectKind, ObjectRef, PendingUse, Reference, Stack, Standing,
     WaitFor,
 };
+use crate::registry::Extension;
 use crate::report::{Verdict, sites};
 use crate::rules::{self, Case, CreateCall, DestroyCall, InUse, UnknownDevice};
 use crate::state::{DeviceState, Found, HandleMap, Payload};
@@ -247,7 +249,30 @@ impl Deferred {
     }
 }
 
+/// # Safety
+/// `handle` is a live device of `instance`, and `get_proc_addr` is the next layer's for it.
+pub unsafe fn next_command(
+    instance: &Instance,
+    handle: vk::Device,
+    get_proc_addr: vk::PFN_vkGetDeviceProcAddr,
+    name: &CStr,
+) -> vk::PFN_vkVoidFunction {
+    // The device commands of `VK_EXT_debug_utils` belong to the instance, where some loaders alone offer them.
+    let of_instance =
+        || instance.extensions.has(Extension::EXT_debug_utils) && name.to_string_lossy().contains("DebugUtils");
+    // SAFETY: this function's contract.
+    unsafe {
+        get_proc_addr(handle, name.as_ptr())
+            .or_else(|| of_instance().then(|| (instance.get_proc_addr)(instance.handle, name.as_ptr()))?)
+    }
+}
+
 impl Device {
+    pub fn next_command(&self, name: &CStr) -> vk::PFN_vkVoidFunction {
+        // SAFETY: hooks reach this record only while its device is alive.
+        unsafe { next_command(&self.instance, self.handle, self.get_proc_addr, name) }
+    }
+
     /// What a handle stands for, and its record if it has one of its own.
     #[inline(always)]
     pub fn find<P: Payload>(&self, map: &HandleMap<P>, object: Object) -> (Reference, Option<P::Value>) {

@@ -1,9 +1,15 @@
 //! The notation for hooks that do something before or after forwarding, and that a setting can leave out.
 
-use ash::vk::{self, Handle};
+use std::ffi::CStr;
+use std::num::NonZeroUsize;
 
+use ash::vk::{self, Handle};
+use once_cell::race::OnceNonZeroUsize;
+
+use super::commands::look_up;
 use super::device::{Device, report_unknown_device};
 use super::live;
+use crate::registry::Version;
 
 /// The first parameter of a device's command.
 pub trait Dispatchable: Copy {
@@ -37,7 +43,7 @@ impl<T: Child> Dispatchable for T {
     }
 }
 
-/// Defines a file's hooks, and `Next`: the next layer's versions, kept in the device's `tracked.$field`.
+/// Defines a file's hooks, and `Next`: the next layer's versions, found at first use and kept in the device's `tracked.$field`.
 ///
 /// A hook is handed out only if one of the check families after `for` is on. `before` gives a verdict, or nothing.
 /// `after` may leave early with `?`. Both steps run under the hook's contract, and are guarded against panics.
@@ -50,24 +56,22 @@ macro_rules! hooks {
             $(after |$later_call:ident, $outcome:pat_param| $after:expr;)?
         }
     )+) => {
+        #[derive(Default)]
         pub struct Next {
-            $(pub $name: Option<unsafe extern "system" fn($first_type $(, $type)*) $(-> $result)?>,)+
+            $($name: once_cell::race::OnceNonZeroUsize,)+
         }
 
         impl Next {
-            /// # Safety
-            /// `get` returns null, or the command that it is asked for.
-            pub unsafe fn load(version: $crate::registry::Version, get: $crate::layer::commands::Lookup) -> Self {
-                Self {
-                    $($name: {
-                        let core = [$($crate::registry::Version::$core,)? $crate::registry::Version::V1_0][0];
-                        let names = [$crate::layer::commands::c_name!($command) $(, $crate::layer::commands::c_name!($alias))*];
-                        let found = $crate::layer::commands::look_up(&names, core, version, get);
-                        // SAFETY: the command has the signature that goes with its name.
-                        unsafe { std::mem::transmute_copy(&found) }
-                    },)+
+            $(
+                #[inline(always)]
+                pub fn $name(&self, device: &$crate::layer::device::Device) -> Option<unsafe extern "system" fn($first_type $(, $type)*) $(-> $result)?> {
+                    let core = [$($crate::registry::Version::$core,)? $crate::registry::Version::V1_0][0];
+                    let names = const { &[$crate::layer::commands::c_name!($command) $(, $crate::layer::commands::c_name!($alias))*] };
+                    let address = self.$name.get().or_else(|| $crate::layer::table::resolve(&self.$name, device, names, core))?;
+                    // SAFETY: the command has the signature that goes with its name.
+                    unsafe { std::mem::transmute_copy(&address) }
                 }
-            }
+            )+
 
             pub fn hook(name: &[u8], checks: $crate::settings::Checks) -> ash::vk::PFN_vkVoidFunction {
                 let (hook, families) = match name {
@@ -90,7 +94,7 @@ macro_rules! hooks {
                     $(if call.blocks(|| { let $call = call; $before.into() }) {
                         return Outcome::BLOCKED;
                     })?
-                    let Some(forward) = device.tracked.$field.$name else { return Outcome::UNAVAILABLE };
+                    let Some(forward) = device.tracked.$field.$name(device) else { return Outcome::UNAVAILABLE };
                     let outcome = forward($first $(, $parameter)*);
                     if Outcome::is_device_lost(&outcome) {
                         call.guard(|| device.state.lose_device());
@@ -103,6 +107,13 @@ macro_rules! hooks {
     };
 }
 pub(super) use hooks;
+
+#[cold]
+#[inline(never)]
+pub fn resolve(kept: &OnceNonZeroUsize, device: &Device, names: &[&CStr], core: Version) -> Option<NonZeroUsize> {
+    let found = look_up(names, core, device.abilities.version, &|name| device.next_command(name))?;
+    NonZeroUsize::new(found as usize).inspect(|&address| _ = kept.set(address))
+}
 
 /// The handle that a successful call wrote.
 ///

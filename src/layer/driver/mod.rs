@@ -50,8 +50,8 @@ impl Physical {
         unsafe { next!(instance, properties(handle, &mut properties)) };
         let listed = instance.listed_extensions.lock().take().filter(|listed| listed.0 == handle);
         let extensions = listed.map(|listed| listed.1).unwrap_or_else(|| {
-            // SAFETY: the same.
             enumerate(|count, items| {
+                // SAFETY: a Vulkan 1.0 query, and `items` is null or has room for `count`.
                 _ = unsafe { next!(instance, device_extensions(handle, ptr::null(), count, items)) }
             })
         });

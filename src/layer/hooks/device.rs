@@ -7,13 +7,11 @@ use ash::vk;
 
 use super::Callbacks;
 use crate::layer::commands::{DeviceCommands, next};
-use crate::layer::device::{Call, Device, enter};
+use crate::layer::device::{Call, Device, enter, next_command};
 use crate::layer::driver::Physical;
 use crate::layer::instance::Instance;
-use crate::layer::tracking::Tracked;
 use crate::layer::{live, loader};
 use crate::model::ObjectKind;
-use crate::registry::Extension;
 use crate::rules::Leak;
 
 pub unsafe extern "system" fn create_device(
@@ -65,14 +63,8 @@ unsafe fn start(
     unsafe {
         let physical = Physical::new(instance.clone(), physical);
         let abilities = physical.abilities(info);
-        // The device commands of `VK_EXT_debug_utils` belong to the instance, where some loaders alone offer them.
-        let of_instance = |name: &CStr| {
-            let offered =
-                abilities.has_extension(Extension::EXT_debug_utils) && name.to_string_lossy().contains("DebugUtils");
-            offered.then(|| (instance.get_proc_addr)(instance.handle, name.as_ptr()))?
-        };
-        let get = |name: &CStr| get_proc_addr(handle, name.as_ptr()).or_else(|| of_instance(name));
-        let (next, tracked) = (DeviceCommands::load(abilities.version, &get), Tracked::load(abilities.version, &get));
+        let get = |name: &CStr| next_command(&instance, handle, get_proc_addr, name);
+        let (next, tracked) = (DeviceCommands::load(abilities.version, &get), Default::default());
         let (key, state) = (loader::dispatch_key(handle).unwrap_or_default(), Default::default());
         live::add_device(Device { handle, key, get_proc_addr, next, tracked, instance, physical, abilities, state });
     }

@@ -12,10 +12,8 @@ mod transfers;
 
 use ash::vk;
 
-use super::commands::Lookup;
 use super::device::Device;
 use crate::model::{Object, ObjectKind, Reference, Standing, UsedView};
-use crate::registry::Version;
 use crate::settings::Checks;
 
 type Callbacks<'a> = *const vk::AllocationCallbacks<'a>;
@@ -29,18 +27,12 @@ const RENDERING: Checks = Checks::ATTACHMENTS.and(PENDING);
 macro_rules! tables {
     ($($file:ident),+) => {
         /// The next layer's versions of all these commands.
+        #[derive(Default)]
         pub struct Tracked {
             $($file: $file::Next,)+
         }
 
         impl Tracked {
-            /// # Safety
-            /// `get` returns null, or the command that it is asked for.
-            pub unsafe fn load(version: Version, get: Lookup) -> Self {
-                // SAFETY: the same contract.
-                unsafe { Self { $($file: $file::Next::load(version, get),)+ } }
-            }
-
             pub fn hook(name: &std::ffi::CStr, checks: Checks) -> vk::PFN_vkVoidFunction {
                 let name = name.to_bytes();
                 None$(.or_else(|| $file::Next::hook(name, checks)))+

@@ -12,7 +12,7 @@ const SUCCESS: vk::Result = vk::Result::SUCCESS;
 /// After a wait for any of several, the driver is asked which they were.
 unsafe fn fences_waited(call: Call, fences: &[vk::Fence], all: bool) {
     for &fence in fences {
-        let ask = call.tracked.sync.fence_status.filter(|_| !all && fences.len() > 1);
+        let ask = call.tracked.sync.fence_status(&call).filter(|_| !all && fences.len() > 1);
         // SAFETY: the application has just waited for this fence.
         if ask.is_none_or(|status| unsafe { status(call.handle, fence) } != vk::Result::NOT_READY) {
             call.state.fence_signalled(fence.as_raw());
@@ -28,8 +28,12 @@ unsafe fn semaphores_waited(call: Call, info: &vk::SemaphoreWaitInfo) {
             array(info.p_semaphores, info.semaphore_count).iter().zip(array(info.p_values, info.semaphore_count))
         {
             let mut now = wanted;
-            let asked =
-                call.tracked.sync.semaphore_value.filter(|_| any).map(|value| value(call.handle, semaphore, &mut now));
+            let asked = call
+                .tracked
+                .sync
+                .semaphore_value(&call)
+                .filter(|_| any)
+                .map(|value| value(call.handle, semaphore, &mut now));
             call.state.value_reached(semaphore.as_raw(), if asked == Some(SUCCESS) { now.min(wanted) } else { wanted });
         }
     }

@@ -87,6 +87,16 @@ fn a_dispatch_refers_to_its_descriptors() {
 }
 
 #[test]
+fn so_does_a_dispatch_whose_set_has_passed_before() {
+    for scene in everywhere() {
+        let [target] = scene.targets();
+        let compute = scene.compute_storing_to(target.view);
+        let [_, again] = [(); 2].map(|()| scene.recorded(|buffer| compute.dispatch(&scene, buffer)));
+        scene.assert_refers(again, target);
+    }
+}
+
+#[test]
 fn a_draw_refers_to_its_descriptors_and_a_pass_to_its_framebuffer() {
     for scene in everywhere() {
         let ([source, output], pass) = (scene.targets(), render_pass(&scene));

@@ -3,6 +3,7 @@
 mod certainty;
 mod commands;
 mod matching;
+mod rebinding;
 mod sources;
 
 use ash::vk;

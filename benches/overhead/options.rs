@@ -1,4 +1,4 @@
-//! The command line: parts of workloads' names, `--rounds=N`, `--creation-sites`, and cargo's own `--bench`.
+//! The command line: parts of workloads' names or `=` and a whole one, `--rounds=N`, `--creation-sites`, and cargo's own `--bench`.
 
 use std::env;
 

@@ -1,4 +1,5 @@
-//! The command line: parts of workloads' names or `=` and a whole one, `--rounds=N`, `--creation-sites`, and cargo's own `--bench`.
+//! The command line: parts of workloads' names or `=` and a whole one, `--rounds=N`, `--creation-sites`, and the
+//! `--bench` that `cargo bench` passes.
 
 use std::env;
 

@@ -1,5 +1,6 @@
 //! Makes docs/coverage.md from the rules and from the tests' record of what they drew. `scripts/coverage` runs it.
 
+mod helps;
 mod page;
 mod record;
 
@@ -9,6 +10,7 @@ use std::{env, fs};
 
 use VkLayer_viewfinder::rules::catalog;
 
+use helps::Helps;
 use record::Record;
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/coverage.md");
@@ -27,10 +29,13 @@ fn main() -> ExitCode {
 }
 
 fn run(write: bool, folder: &Path) -> Result<Vec<String>, String> {
-    let record = Record::read(folder).map_err(|error| format!("cannot read {}: {error}", folder.display()))?;
+    let unreadable = |error| format!("cannot read {}: {error}", folder.display());
+    let record = Record::read(folder).map_err(unreadable)?;
+    let helps = Helps::read(folder).map_err(unreadable)?;
     let rules = catalog::all();
     let page = page::render(&rules, &record);
     let mut problems = record.gaps(&rules);
+    helps.gaps().iter().for_each(|gap| eprintln!("warning: {gap}"));
     if write {
         fs::write(PAGE, page).map_err(|error| format!("cannot write {PAGE}: {error}"))?;
     } else if !fs::read_to_string(PAGE).is_ok_and(|current| current == page) {

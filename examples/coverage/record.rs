@@ -19,9 +19,7 @@ pub struct Record(HashMap<String, Driver>);
 impl Record {
     pub fn read(folder: &Path) -> io::Result<Self> {
         let mut record = Self::default();
-        for file in fs::read_dir(folder)? {
-            record.add(&fs::read_to_string(file?.path())?)?;
-        }
+        record.add(&read_all(folder, "tsv")?)?;
         Ok(record)
     }
 
@@ -53,6 +51,12 @@ impl Record {
         };
         rules.iter().filter_map(gap).collect()
     }
+}
+
+/// The text of all the files in `folder` that have this extension.
+pub fn read_all(folder: &Path, extension: &str) -> io::Result<String> {
+    let paths = fs::read_dir(folder)?.map(|file| Ok(file?.path())).collect::<io::Result<Vec<_>>>()?;
+    paths.iter().filter(|path| path.extension().is_some_and(|own| own == extension)).map(fs::read_to_string).collect()
 }
 
 fn reported_as(rule: &Rule) -> Option<&str> {

@@ -36,17 +36,23 @@ impl Rig {
         if let Some(vuid) = vuids.first() {
             self.record_coverage(vuid);
         }
+        messages.iter().for_each(Message::record_drawn);
         Ok(())
     }
 
-    /// Notes that a test proved `vuid` on this backend, if `VIEWFINDER_COVERAGE_DIR` names a folder for that.
+    /// Notes that a test proved `vuid` on this backend.
     pub fn record_coverage(&self, vuid: &str) {
-        let Some(folder) = std::env::var_os("VIEWFINDER_COVERAGE_DIR").map(PathBuf::from) else { return };
-        let path = folder.join(format!("{}.tsv", std::process::id()));
-        fs::create_dir_all(&folder)
-            .and_then(|()| OpenOptions::new().create(true).append(true).open(&path))
-            // A single write keeps the lines of concurrent tests whole.
-            .and_then(|mut file| file.write_all(format!("{vuid}\t{}\n", self.backend).as_bytes()))
-            .unwrap_or_else(|error| panic!("cannot write {}: {error}", path.display()));
+        append_to_record("tsv", &format!("{vuid}\t{}\n", self.backend));
     }
+}
+
+/// Adds to this process's file of that extension, if `VIEWFINDER_COVERAGE_DIR` names a folder for it.
+pub(super) fn append_to_record(extension: &str, lines: &str) {
+    let Some(folder) = std::env::var_os("VIEWFINDER_COVERAGE_DIR").map(PathBuf::from) else { return };
+    let path = folder.join(format!("{}.{extension}", std::process::id()));
+    fs::create_dir_all(&folder)
+        .and_then(|()| OpenOptions::new().create(true).append(true).open(&path))
+        // A single write keeps the lines of concurrent tests whole.
+        .and_then(|mut file| file.write_all(lines.as_bytes()))
+        .unwrap_or_else(|error| panic!("cannot write {}: {error}", path.display()));
 }

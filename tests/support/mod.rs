@@ -17,6 +17,7 @@ pub mod environment;
 mod expect;
 mod fail_mode;
 pub mod fake;
+pub mod helps;
 mod messages;
 mod objects;
 mod recording;

@@ -19,17 +19,48 @@ pub trait Repairable: Clone {
 /// Applies each repair that each of `findings` offers to a copy of `input`, which `run` then judges.
 #[track_caller]
 pub fn follow<T: Repairable>(input: &T, findings: &[Message], run: impl Fn(&T) -> Vec<Message>) {
+    follow_by_hand(findings, |repair| {
+        let mut repaired = input.clone();
+        for edit in repair.edits {
+            assert!(
+                repaired.apply(edit, repair.finding).is_some(),
+                "cannot apply {edit:?} from\n{}",
+                repair.finding.text
+            );
+        }
+        run(&repaired)
+    });
+}
+
+/// One of the ways out that a finding's help offers.
+pub struct Repair<'a> {
+    pub edits: &'a [Edit],
+    pub finding: &'a Message,
+}
+
+impl Repair<'_> {
+    /// The value for `member`, which must be all that this repair changes.
+    #[track_caller]
+    pub fn value_of(&self, member: &str) -> u64 {
+        match self.edits {
+            [Edit::Set { member: named, value }] if named == member => number(value).expect("a known value"),
+            edits => panic!("{edits:?} is not a value for {member}, in\n{}", self.finding.text),
+        }
+    }
+}
+
+/// For a test that makes its own call: `retry` makes it again with a repair, and returns what that draws.
+#[track_caller]
+pub fn follow_by_hand(findings: &[Message], mut retry: impl FnMut(Repair) -> Vec<Message>) {
     for finding in findings {
         let count = |messages: &[Message]| messages.iter().filter(|message| message.vuid == finding.vuid).count();
         let text = &finding.text;
-        let help = text.lines().find_map(|line| line.strip_prefix("   = help: ")).expect("a finding has a help");
-        let repairs = parse::repairs(help).unwrap_or_else(|step| panic!("cannot read {step:?} in\n{text}"));
-        for edits in repairs {
-            let mut repaired = input.clone();
-            for edit in &edits {
-                assert!(repaired.apply(edit, finding).is_some(), "cannot apply {edit:?} from\n{text}");
-            }
-            assert!(count(&run(&repaired)) < count(findings), "{edits:?} does not cure\n{text}");
+        let repairs = parse::repairs(finding.help()).unwrap_or_else(|step| panic!("cannot read {step:?} in\n{text}"));
+        for edits in &repairs {
+            assert!(count(&retry(Repair { edits, finding })) < count(findings), "{edits:?} does not cure\n{text}");
+        }
+        if parse::unread_value(finding.help(), &repairs).is_none() {
+            finding.record_cured();
         }
     }
 }

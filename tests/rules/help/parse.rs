@@ -1,5 +1,7 @@
 //! The forms in which a help names a new value.
 
+use crate::support::helps::{advice, values_in};
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Edit {
     Set {
@@ -24,7 +26,7 @@ fn set(member: &str, value: &str) -> Edit {
 
 /// The value that `text` starts with: a number, or constants joined by `|`.
 fn leading_value(text: &str) -> Option<&str> {
-    let is_value = |word: &&str| *word == "|" || word.starts_with("VK_") || word.parse::<f64>().is_ok();
+    let is_value = |word: &&str| ["|", "NULL"].contains(word) || word.starts_with("VK_") || word.parse::<f64>().is_ok();
     let words = text.split(' ').map(|word| word.trim_end_matches(',')).take_while(is_value);
     let length: usize = words.map(|word| word.len() + 1).sum();
     length.checked_sub(1).map(|length| &text[..length])
@@ -32,7 +34,7 @@ fn leading_value(text: &str) -> Option<&str> {
 
 /// Each way of repairing that `help` offers, or the step that names a value in an unknown form.
 pub fn repairs(help: &str) -> Result<Vec<Vec<Edit>>, String> {
-    let advice = help.split(": ").next().unwrap_or(help).replace("; or ", ", or ");
+    let advice = advice(help).replace("; or ", ", or ");
     let advice = advice.replace("the image's usage and to the view's", "the usage of both");
     let mut all: Vec<Vec<Edit>> = Vec::new();
     for option in advice.split(", or ") {
@@ -53,6 +55,14 @@ pub fn repairs(help: &str) -> Result<Vec<Vec<Edit>>, String> {
         all.extend(ways.into_iter().filter(|way| !way.is_empty()));
     }
     Ok(all)
+}
+
+/// A value that `help` offers and none of `repairs` holds.
+pub fn unread_value(help: &str, repairs: &[Vec<Edit>]) -> Option<String> {
+    let mut read = values_in(&format!("{repairs:?}").replace('"', " "));
+    // Enabling a feature enables what provides it.
+    read.extend(help.split(" (from ").skip(1).flat_map(|rest| values_in(rest.split(')').next().unwrap_or(rest))));
+    values_in(advice(help)).into_iter().find(|value| !read.contains(value))
 }
 
 /// The edits of which any one carries out `step`; none for advice without a value.

@@ -16,7 +16,7 @@ pub fn number(text: &str) -> Option<u64> {
     };
     let s_type = |kind: vk::StructureType| Some(kind.as_raw() as u64);
     let one = |name: &str| match name {
-        "VK_FALSE" | "VK_NULL_HANDLE" | "VK_RESOLVE_MODE_NONE" => Some(0),
+        "NULL" | "VK_FALSE" | "VK_NULL_HANDLE" | "VK_RESOLVE_MODE_NONE" => Some(0),
         "VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO" => s_type(vk::StructureType::IMAGE_CREATE_INFO),
         "VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO" => s_type(vk::StructureType::IMAGE_VIEW_CREATE_INFO),
         "VK_STRUCTURE_TYPE_SAMPLER_YCBCR_CONVERSION_CREATE_INFO" => {

@@ -3,6 +3,7 @@
 use std::ptr::{null, null_mut};
 
 use super::*;
+use crate::help::follow_by_hand;
 use crate::support::{allocator, image_info};
 
 #[test]
@@ -17,9 +18,16 @@ fn the_device_and_the_pointers() {
             ("vkCreateImage-pImage-parameter", device, &raw const info, null(), null_mut()),
         ];
         for (vuid, device, info, callbacks, out) in calls {
-            // SAFETY: the layer keeps each of these calls from the driver.
-            let create = || unsafe { (rig.device.fp_v1_0().create_image)(device, info, callbacks, out) };
-            assert_eq!(judge(&rig, "vkCreateImage", &[vuid], create).0, vk::Result::ERROR_VALIDATION_FAILED_EXT);
+            // SAFETY: the layer keeps each of these calls from the driver, until it is repaired.
+            let create = |callbacks| unsafe { (rig.device.fp_v1_0().create_image)(device, info, callbacks, out) };
+            let (result, findings) = judge(&rig, "vkCreateImage", &[vuid], || create(callbacks));
+            assert_eq!(result, vk::Result::ERROR_VALIDATION_FAILED_EXT);
+            follow_by_hand(&findings, |repair| {
+                let drawn = rig.capture(|| create(repair.value_of("pAllocator") as *const _)).1;
+                // SAFETY: the repaired call has written it.
+                rig.destroy_image(unsafe { *out });
+                drawn
+            });
         }
         // SAFETY: the callbacks work, and the image is destroyed with them.
         rig.expect_silence(|| unsafe {

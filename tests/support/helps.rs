@@ -1,0 +1,69 @@
+//! The record of the helps that name a value, and of those that a test applied. `examples/coverage` compares the two.
+
+use super::Message;
+use super::expect::append_to_record;
+
+/// Phrases whose number or constant is not offered as a new value, each with what it is instead.
+const NOT_NEW_VALUES: &[(&str, &str)] =
+    &[("reset your handle to VK_NULL_HANDLE", "a habit for the application's own variable, which no call receives")];
+
+impl Message {
+    /// Empty unless the message is one of ours, in the text format.
+    pub fn help(&self) -> &str {
+        self.text.lines().find_map(|line| line.strip_prefix("   = help: ")).unwrap_or_default()
+    }
+
+    /// Notes that a test drew this message. Its text is kept too, for proofreading.
+    pub(super) fn record_drawn(&self) {
+        append_to_record("txt", &format!("{}\n\n", self.text));
+        self.record_help("drawn");
+    }
+
+    /// Notes that a test applied every value in this message's help, and saw the finding go.
+    pub fn record_cured(&self) {
+        self.record_help("applied");
+    }
+
+    fn record_help(&self, event: &str) {
+        let advice = advice(self.help());
+        if !values_in(advice).is_empty() {
+            append_to_record("help", &format!("{event}\t{}\t{}\t{advice}\n", self.vuid, form(advice)));
+        }
+    }
+}
+
+/// What a help says to do. After a colon it only explains.
+pub fn advice(help: &str) -> &str {
+    help.split(": ").next().unwrap_or(help)
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split([' ', ',', ';', '(', ')']).filter(|word| !word.is_empty())
+}
+
+/// A number, an extent, a constant, an extension or a feature.
+fn is_value(word: &str) -> bool {
+    let is_number = |part: &str| part.starts_with(|c: char| c.is_ascii_digit()) && part.parse::<f64>().is_ok();
+    let is_feature = word.starts_with("VkPhysicalDevice") && word.contains("Features") && word.contains("::");
+    word.split('x').all(is_number) || word.starts_with("0x") || word.starts_with("VK_") || word == "NULL" || is_feature
+}
+
+/// The values that `text` offers.
+pub fn values_in(text: &str) -> Vec<String> {
+    let offered = NOT_NEW_VALUES.iter().fold(text.to_owned(), |text, (phrase, _)| text.replace(phrase, ""));
+    words(&offered).filter(|word| is_value(word)).map(String::from).collect()
+}
+
+/// `advice` with `_` for each value, struct, index, set of bits and list of things to enable.
+fn form(advice: &str) -> String {
+    let is_blank = |word: &str| is_value(word) || word.starts_with("Vk") || ["|", "from", "Vulkan"].contains(&word);
+    let without_index = |word: &str| word.replace(|c: char| c.is_ascii_digit() && word.contains('['), "");
+    let mut kept: Vec<_> =
+        words(advice).map(|word| if is_blank(word) { "_".into() } else { without_index(word) }).collect();
+    kept.dedup();
+    let mut form = kept.join(" ");
+    while form.contains("_ or _") {
+        form = form.replace("_ or _", "_");
+    }
+    form
+}

@@ -1,11 +1,12 @@
-//! Samplers, set layouts, writes, copies and templates, and a dispatch that reads the set.
+//! Samplers, set layouts, writes, copies, templates and pushes, and dispatches that read them.
 
+use std::ffi::c_void;
 use std::ptr::null;
 
 use ash::vk::{self, StructureType as S};
 
 use super::chain::chain;
-use super::{Device, Input, Objects};
+use super::{Device, Input, Objects, Profile};
 use crate::support::descriptors::stage;
 
 /// Uses the array that an input of zeros lays out and fills, and a binding that it does not.
@@ -13,6 +14,8 @@ pub const SHADER: &str = "
     layout(binding = 0) uniform sampler2D textures[2];
     layout(binding = 1, rgba8) uniform image2D target;
     void main() { imageStore(target, ivec2(0), textureLod(textures[0], vec2(0), 0) + textureLod(textures[1], vec2(0), 0)); }";
+
+const COMPUTE: vk::PipelineBindPoint = vk::PipelineBindPoint::COMPUTE;
 
 /// How many image infos a template's data holds.
 const TEMPLATE_INFOS: usize = 4;
@@ -77,8 +80,8 @@ pub fn set(device: &Device, input: &mut Input, objects: &mut Objects) {
     }
 }
 
-pub fn update(device: &Device, input: &mut Input, objects: &mut Objects) {
-    let (write_count, writes) = input.array(|input| {
+fn writes(input: &mut Input, objects: &Objects) -> (u32, *mut vk::WriteDescriptorSet<'static>) {
+    input.array(|input| {
         let (descriptor_count, infos) = input.array(|input| image_info(input, objects));
         vk::WriteDescriptorSet {
             p_next: chain(input, objects, &[S::MEMORY_BARRIER]),
@@ -90,7 +93,11 @@ pub fn update(device: &Device, input: &mut Input, objects: &mut Objects) {
             p_image_info: infos,
             ..Default::default()
         }
-    });
+    })
+}
+
+pub fn update(device: &Device, input: &mut Input, objects: &mut Objects) {
+    let (write_count, writes) = writes(input, objects);
     let (copy_count, copies) = input.array(|input| vk::CopyDescriptorSet {
         src_set: input.handle(&objects.sets),
         src_binding: input.word(0),
@@ -106,8 +113,15 @@ pub fn update(device: &Device, input: &mut Input, objects: &mut Objects) {
     unsafe { (device.fp_v1_0().update_descriptor_sets)(device.handle(), write_count, writes, copy_count, copies) }
 }
 
-/// The data is null if an entry reaches past its end.
-pub fn template(device: &Device, input: &mut Input, objects: &mut Objects) {
+/// Hands `apply` a template and its data, which is null if an entry reaches past its end. `usual` gives the template's
+/// type, and where it pushes to.
+fn with_template(
+    device: &Device,
+    input: &mut Input,
+    objects: &Objects,
+    usual: vk::DescriptorUpdateTemplateCreateInfo,
+    apply: impl FnOnce(vk::DescriptorUpdateTemplate, *const c_void),
+) {
     const SIZE: usize = size_of::<vk::DescriptorImageInfo>();
     let mut fits = true;
     let (descriptor_update_entry_count, entries) = input.array(|input| {
@@ -126,9 +140,9 @@ pub fn template(device: &Device, input: &mut Input, objects: &mut Objects) {
     let info = vk::DescriptorUpdateTemplateCreateInfo {
         descriptor_update_entry_count,
         p_descriptor_update_entries: entries,
-        template_type: vk::DescriptorUpdateTemplateType::from_raw(input.among(&[0, 1])),
+        template_type: vk::DescriptorUpdateTemplateType::from_raw(input.among(&[usual.template_type.as_raw(), 0, 1])),
         descriptor_set_layout: input.handle(&objects.set_layouts),
-        ..Default::default()
+        ..usual
     };
     // As words, so that an odd offset meets no padding.
     let data = [(); TEMPLATE_INFOS].map(|()| {
@@ -139,29 +153,100 @@ pub fn template(device: &Device, input: &mut Input, objects: &mut Objects) {
     // SAFETY: the input keeps the entries, and the data is null or holds all that they name.
     unsafe {
         if let Ok(template) = device.create_descriptor_update_template(&info, None) {
-            device.update_descriptor_set_with_template(input.handle(&objects.sets), template, data);
+            apply(template, data);
             device.destroy_descriptor_update_template(template, None);
         }
     }
 }
 
-pub fn dispatch(device: &Device, input: &mut Input, objects: &mut Objects) {
-    const COMPUTE: vk::PipelineBindPoint = vk::PipelineBindPoint::COMPUTE;
+pub fn template(device: &Device, input: &mut Input, objects: &mut Objects) {
+    let set = input.handle(&objects.sets);
+    // SAFETY: the data is null or holds all that the template names.
+    let update = |template, data| unsafe { device.rig.device.update_descriptor_set_with_template(set, template, data) };
+    with_template(device, input, objects, Default::default(), update);
+}
+
+/// Dispatches with the descriptors that `bind` gives to a new pipeline layout.
+fn dispatch_after(
+    device: &Device,
+    input: &mut Input,
+    objects: &Objects,
+    bind: impl FnOnce(&mut Input, vk::PipelineLayout),
+) {
     let (set_layout_count, set_layouts) = input.array(|input| input.handle(&objects.set_layouts));
     let info = vk::PipelineLayoutCreateInfo { set_layout_count, p_set_layouts: set_layouts, ..Default::default() };
-    let (first, (count, sets)) = (input.word(0), input.array(|input| input.handle(&objects.sets)));
     let (commands, stage) = (device.commands, stage(vk::ShaderStageFlags::COMPUTE, device.shader));
     let device = &device.rig.device;
-    // SAFETY: the input keeps the arrays, and the command buffer is recording.
+    // SAFETY: the input keeps the array, and the command buffer is recording.
     unsafe {
         let layout = device.create_pipeline_layout(&info, None).expect("the fake makes any layout");
         let info = vk::ComputePipelineCreateInfo::default().stage(stage).layout(layout);
         let pipelines = device.create_compute_pipelines(vk::PipelineCache::null(), &[info], None);
         let pipeline = pipelines.expect("the fake makes any pipeline")[0];
         device.cmd_bind_pipeline(commands, COMPUTE, pipeline);
-        (device.fp_v1_0().cmd_bind_descriptor_sets)(commands, COMPUTE, layout, first, count, sets, 0, null());
+        bind(input, layout);
         device.cmd_dispatch(commands, 1, 1, 1);
         device.destroy_pipeline(pipeline, None);
         device.destroy_pipeline_layout(layout, None);
+    }
+}
+
+pub fn dispatch(device: &Device, input: &mut Input, objects: &mut Objects) {
+    dispatch_after(device, input, objects, |input, layout| {
+        let (first, (count, sets)) = (input.word(0), input.array(|input| input.handle(&objects.sets)));
+        let bind = device.rig.device.fp_v1_0().cmd_bind_descriptor_sets;
+        // SAFETY: the input keeps the array, and the command buffer is recording.
+        unsafe { bind(device.commands, COMPUTE, layout, first, count, sets, 0, null()) }
+    });
+}
+
+/// Up to four pushes, so that one can add to another, and a dispatch.
+pub fn push(device: &Device, input: &mut Input, objects: &mut Objects) {
+    // Only these have the extensions.
+    if matches!(device.profile, Profile::Everything | Profile::NoFeatures) {
+        dispatch_after(device, input, objects, |input, layout| {
+            (0..=input.byte() % 4).for_each(|_| push_once(device, input, objects, layout));
+        });
+    }
+}
+
+fn push_once(device: &Device, input: &mut Input, objects: &Objects, layout: vk::PipelineLayout) {
+    let (rig, commands) = (&device.rig, device.commands);
+    let (way, layout, set) = (input.byte() % 4, input.handle(&[layout]), input.word(0));
+    let point = vk::PipelineBindPoint::from_raw(input.among(&[COMPUTE.as_raw(), 0, 1_000_165_000]));
+    let p_next = chain(input, objects, &[S::PIPELINE_LAYOUT_CREATE_INFO]);
+    let usual = vk::DescriptorUpdateTemplateCreateInfo::default()
+        .template_type(vk::DescriptorUpdateTemplateType::PUSH_DESCRIPTORS_KHR)
+        .pipeline_bind_point(point)
+        .pipeline_layout(layout)
+        .set(set);
+    // SAFETY: the types are the commands', the input keeps what the infos point to, and the command buffer is recording.
+    unsafe {
+        match way {
+            0 => {
+                let (count, writes) = writes(input, objects);
+                let push = rig.command::<vk::PFN_vkCmdPushDescriptorSetKHR>("vkCmdPushDescriptorSetKHR");
+                push(commands, point, layout, set, count, writes);
+            }
+            1 => {
+                let stages = vk::ShaderStageFlags::from_raw(input.word(vk::ShaderStageFlags::COMPUTE.as_raw()));
+                let mut info = vk::PushDescriptorSetInfoKHR::default().stage_flags(stages).layout(layout).set(set);
+                let (count, writes) = writes(input, objects);
+                (info.p_next, info.descriptor_write_count, info.p_descriptor_writes) = (p_next, count, writes);
+                rig.command::<vk::PFN_vkCmdPushDescriptorSet2KHR>("vkCmdPushDescriptorSet2KHR")(commands, &info);
+            }
+            2 => with_template(device, input, objects, usual, |template, data| {
+                let name = "vkCmdPushDescriptorSetWithTemplateKHR";
+                rig.command::<vk::PFN_vkCmdPushDescriptorSetWithTemplateKHR>(name)(
+                    commands, template, layout, set, data,
+                );
+            }),
+            _ => with_template(device, input, objects, usual, |template, data| {
+                let mut info = vk::PushDescriptorSetWithTemplateInfoKHR::default().layout(layout).set(set);
+                (info.p_next, info.descriptor_update_template, info.p_data) = (p_next, template, data);
+                let name = "vkCmdPushDescriptorSetWithTemplate2KHR";
+                rig.command::<vk::PFN_vkCmdPushDescriptorSetWithTemplate2KHR>(name)(commands, &info);
+            }),
+        }
     }
 }

@@ -31,7 +31,7 @@ const MEMORY_LIMIT: u64 = 1 << 30;
 
 type Step = fn(&Device, &mut Input, &mut Objects);
 
-const ROUND: [Step; 14] = [
+const ROUND: [Step; 15] = [
     images::image,
     images::memory,
     images::bind,
@@ -43,6 +43,7 @@ const ROUND: [Step; 14] = [
     descriptors::update,
     descriptors::template,
     descriptors::dispatch,
+    descriptors::push,
     attachments::render_pass,
     attachments::framebuffer,
     attachments::rendering,

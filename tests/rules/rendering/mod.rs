@@ -4,4 +4,5 @@ mod layouts;
 mod maps;
 mod resolve;
 pub mod scene;
+mod unknown;
 mod views;

@@ -4,6 +4,7 @@ mod certainty;
 mod commands;
 mod matching;
 mod rebinding;
+mod samplers;
 mod sources;
 
 use ash::vk;

@@ -38,7 +38,7 @@ pub unsafe fn module(code: *const c_void, bytes: usize) -> ShaderModule {
     spirv::reflect(unsafe { array(code.cast(), u32::try_from(bytes / 4).unwrap_or(0)) })
 }
 
-unsafe fn stage_uses(info: &vk::PipelineShaderStageCreateInfo, parts: &Parts) -> Program {
+unsafe fn stage_uses(info: &vk::PipelineShaderStageCreateInfo, parts: &Parts) -> Vec<ImageUse> {
     // SAFETY: the module's contract.
     unsafe {
         let inline = || {
@@ -76,16 +76,21 @@ unsafe fn gather(
     // SAFETY: the module's contract.
     unsafe {
         let libraries = libraries.map_or(&[][..], |info| array(info.p_libraries, info.library_count));
-        let linked = libraries
-            .iter()
-            .filter_map(|library| (parts.library)(library.as_raw()))
-            .flat_map(|program| program.to_vec());
-        stages.iter().flat_map(|stage| stage_uses(stage, parts)).chain(linked).collect()
+        let mut program = Program::default();
+        stages.iter().for_each(|stage| program.uses.append(&mut stage_uses(stage, parts)));
+        for library in libraries {
+            let linked = (parts.library)(library.as_raw());
+            // A library that we know nothing of may be the one that discards.
+            program.discards |= linked.as_ref().is_none_or(|linked| linked.discards);
+            linked.inspect(|linked| program.uses.extend_from_slice(&linked.uses));
+        }
+        program
     }
 }
 
-fn doubting(program: Program, may_not_run: impl Fn(&ImageUse) -> bool) -> Program {
-    program.into_iter().map(|used| if may_not_run(&used) { used.uncertain() } else { used }).collect()
+fn doubting(mut program: Program, may_not_run: impl Fn(&ImageUse) -> bool) -> Program {
+    program.uses.iter_mut().filter(|used| may_not_run(used)).for_each(|used| *used = used.uncertain());
+    program
 }
 
 /// A create-info for any kind of pipeline.
@@ -98,7 +103,7 @@ pub trait PipelineInfo {
 impl PipelineInfo for vk::ComputePipelineCreateInfo<'_> {
     unsafe fn program(&self, parts: &Parts) -> Option<Program> {
         // SAFETY: the module's contract.
-        unsafe { flags(self.flags, self.p_next).map(|_| stage_uses(&self.stage, parts)) }
+        unsafe { flags(self.flags, self.p_next).map(|_| stage_uses(&self.stage, parts).into()) }
     }
 }
 
@@ -107,7 +112,11 @@ impl PipelineInfo for vk::GraphicsPipelineCreateInfo<'_> {
         use vk::GraphicsPipelineLibraryFlagsEXT as Subsets;
         // SAFETY: the module's contract. A pointer is read only where the subsets of state that it defines use it.
         unsafe {
-            let is_library = flags(self.flags, self.p_next)? & vk::PipelineCreateFlags2KHR::LIBRARY.as_raw() != 0;
+            let Some(flags) = flags(self.flags, self.p_next) else {
+                // Its state is not read, so as a library it may be one that discards.
+                return Some(Program { uses: Vec::new(), discards: true });
+            };
+            let is_library = flags & vk::PipelineCreateFlags2KHR::LIBRARY.as_raw() != 0;
             let libraries = chain::find::<vk::PipelineLibraryCreateInfoKHR>(self.p_next);
             let subsets = match chain::find::<vk::GraphicsPipelineLibraryCreateInfoEXT>(self.p_next) {
                 Some(stated) => stated.flags,
@@ -127,7 +136,8 @@ impl PipelineInfo for vk::GraphicsPipelineCreateInfo<'_> {
                     .as_ref()
                     .is_some_and(|state| state.rasterizer_discard_enable != vk::FALSE);
             let mut program = gather(stages, libraries, parts);
-            program.retain(|used| !(discards && used.stage == Stages::FRAGMENT));
+            program.discards |= discards;
+            program.uses.retain(|used| !(program.discards && used.stage == Stages::FRAGMENT));
             Some(program)
         }
     }
@@ -184,6 +194,6 @@ pub unsafe fn shader_object(info: &vk::ShaderCreateInfoEXT, uses_buffers: impl F
             && !chain::has_unknown(info.p_next)
             && !array(info.p_set_layouts, info.set_layout_count).iter().any(|layout| uses_buffers(layout.as_raw()));
         let name = (with_sets && info.code_type == vk::ShaderCodeTypeEXT::SPIRV).then(|| string(info.p_name))??;
-        Some(module(info.p_code, info.code_size).uses(name.to_bytes(), Stages(info.stage.as_raw())).to_vec())
+        Some(module(info.p_code, info.code_size).uses(name.to_bytes(), Stages(info.stage.as_raw())).to_vec().into())
     }
 }

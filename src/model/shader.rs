@@ -132,14 +132,25 @@ impl fmt::Display for ImageUse {
     }
 }
 
-/// The image descriptors of a pipeline or shader object.
-pub type Program = Vec<ImageUse>;
+/// A pipeline, a pipeline library or a shader object.
+#[derive(Debug, Default)]
+pub struct Program {
+    pub uses: Vec<ImageUse>,
+    /// Its static state discards all primitives, so no fragment shader that is linked with it runs.
+    pub discards: bool,
+}
+
+impl From<Vec<ImageUse>> for Program {
+    fn from(uses: Vec<ImageUse>) -> Self {
+        Self { uses, discards: false }
+    }
+}
 
 #[derive(Debug)]
 pub struct EntryPoint {
     pub name: Box<[u8]>,
     pub stage: Stages,
-    pub uses: Program,
+    pub uses: Vec<ImageUse>,
 }
 
 #[derive(Debug, Default)]

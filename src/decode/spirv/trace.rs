@@ -8,7 +8,7 @@ use spirv::{ImageOperands, Op};
 use super::Budget;
 use super::certainty::{Certain, certain_part, ends_invocation};
 use super::module::{Instruction, Module};
-use crate::model::{Access, Element, ImageUse, Place, Program};
+use crate::model::{Access, Element, ImageUse, Place};
 use crate::registry::Stages;
 
 /// A variable, and which of its elements unless that is decided at run time.
@@ -37,7 +37,7 @@ pub struct Trace {
 }
 
 impl Trace {
-    pub fn uses(&self, module: &Module, stage: Stages) -> Program {
+    pub fn uses(&self, module: &Module, stage: Stages) -> Vec<ImageUse> {
         let place = |(variable, index): Source| {
             let resource = module.resources.get(&variable)?;
             Some(Place { set: resource.set, element: Element { binding: resource.binding, index: index? } })
@@ -53,7 +53,7 @@ impl Trace {
                 samplers: samplers.iter().copied().filter_map(place).collect(),
             })
         });
-        let mut uses: Program = uses.collect();
+        let mut uses: Vec<_> = uses.collect();
         uses.sort_by_key(|used| used.place);
         uses
     }

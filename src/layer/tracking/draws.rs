@@ -67,11 +67,11 @@ impl Draw<'_> {
     fn check(&mut self) {
         let (state, bound) = (&self.call.device.state, self.bound);
         if let Some(program) = state.pipelines.peek(bound.pipeline) {
-            self.check_program(&program, ObjectKind::Pipeline.of(bound.pipeline));
+            self.check_program(&program.uses, ObjectKind::Pipeline.of(bound.pipeline));
         }
         for &(_, shader) in &bound.shaders {
             if let Some(program) = state.shaders.peek(shader) {
-                self.check_program(&program, ObjectKind::Shader.of(shader));
+                self.check_program(&program.uses, ObjectKind::Shader.of(shader));
             }
         }
     }

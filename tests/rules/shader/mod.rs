@@ -2,6 +2,7 @@
 
 mod certainty;
 mod commands;
+mod libraries;
 mod matching;
 mod rebinding;
 mod samplers;

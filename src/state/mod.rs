@@ -17,3 +17,4 @@ pub use device::DeviceState;
 pub use formats::{ExternalFormatFacts, Modifier, TilingFeatures};
 pub use map::{Found, HandleMap, Payload};
 pub use recording::{Bound, Recording, Referred};
+pub use work::Mark;

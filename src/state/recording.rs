@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::DeviceState;
 use super::map::{Counted, HandleMap};
+use super::work::Marks;
 use crate::model::{BindPoint, DescriptorSet, LabelStack, ObjectRef, Program};
 
 /// Past this many entries, a table is given back rather than kept for the next recording.
@@ -76,11 +77,12 @@ impl Bound {
     }
 }
 
-/// The views and images that a command buffer's commands refer to.
+/// The views, images, events and queries that a command buffer's commands refer to.
 #[derive(Default)]
 pub struct Referred {
     pub views: FxHashSet<ObjectRef>,
     pub images: FxHashSet<ObjectRef>,
+    pub marks: Marks,
 }
 
 impl Referred {
@@ -103,6 +105,7 @@ impl Referred {
             table.clear();
             table.shrink_to(KEPT_CAPACITY);
         }
+        self.marks = Marks::default();
     }
 }
 
@@ -142,6 +145,7 @@ impl DeviceState {
         if let Some(secondary) = self.command_buffers.lock(secondary) {
             referred.views.extend(&secondary.referred.views);
             referred.images.extend(&secondary.referred.images);
+            referred.marks.add_all(&secondary.referred.marks);
         }
         if let Some(mut recording) = self.command_buffers.lock(primary) {
             recording.referred = referred;

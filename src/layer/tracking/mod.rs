@@ -6,6 +6,7 @@ mod descriptor_objects;
 mod descriptor_writes;
 mod draws;
 mod pipelines;
+mod polls;
 mod queues;
 mod sync;
 mod transfers;
@@ -41,7 +42,18 @@ macro_rules! tables {
     };
 }
 
-tables!(attachments, command_buffers, descriptor_objects, descriptor_writes, draws, pipelines, queues, sync, transfers);
+tables!(
+    attachments,
+    command_buffers,
+    descriptor_objects,
+    descriptor_writes,
+    draws,
+    pipelines,
+    polls,
+    queues,
+    sync,
+    transfers
+);
 
 impl Device {
     #[inline(always)]

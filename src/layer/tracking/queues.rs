@@ -78,11 +78,6 @@ hooks! { queues;
     for PENDING, fn device_idle(device: vk::Device) -> vk::Result = "vkDeviceWaitIdle" {
         after |call, result| if result == SUCCESS { call.state.idle(None) };
     }
-    // These can be the first to tell of a lost device, which ends all work.
-    for PENDING, fn event_status(device: vk::Device, event: vk::Event) -> vk::Result = "vkGetEventStatus" {}
-    for PENDING, fn query_results(
-        device: vk::Device, pool: vk::QueryPool, first: u32, count: u32, size: usize, data: *mut std::ffi::c_void, stride: u64, flags: vk::QueryResultFlags,
-    ) -> vk::Result = "vkGetQueryPoolResults" {}
 
     for PENDING, fn begin_label(queue: vk::Queue, info: *const vk::DebugUtilsLabelEXT) = "vkQueueBeginDebugUtilsLabelEXT" {
         before |call| label(call, queue, |labels| decode::debug::push_label(labels, info, false));

@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::marks::Marks;
 use super::stamp::{Point, Stamp};
 use crate::model::{ObjectKind, ObjectRef, PendingUse, WaitFor};
 
@@ -26,6 +27,7 @@ pub struct PendingBatch {
     pub waited: SmallVec<[Event; 2]>,
     pub command_buffers: SmallVec<[u64; 2]>,
     pub wait_for: Option<WaitFor>,
+    pub marks: Marks,
     /// Objects that it refers to, whose stamps have since been taken by another queue.
     pub restamped: Vec<(ObjectKind, ObjectRef)>,
 }
@@ -159,10 +161,10 @@ impl Ledger {
         }
     }
 
-    /// The last pending batch that lost its stamp on an object.
-    pub fn find_restamped(&self, kind: ObjectKind, object: ObjectRef) -> Option<Point> {
+    /// The last such pending batch, on the first queue that has one.
+    pub fn find_last(&self, wanted: &dyn Fn(&PendingBatch) -> bool) -> Option<Point> {
         self.queues.iter().enumerate().find_map(|(queue, log)| {
-            let position = log.pending.iter().rposition(|batch| batch.restamped.contains(&(kind, object)))?;
+            let position = log.pending.iter().rposition(wanted)?;
             Some(Point { queue, batch: log.first_pending() + position as u64 })
         })
     }

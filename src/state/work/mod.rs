@@ -3,6 +3,7 @@
 //! Wherever we cannot tell, work counts as complete: that can only lose a finding, never make one up.
 
 mod ledger;
+mod marks;
 mod stamp;
 mod sync;
 
@@ -14,6 +15,7 @@ use parking_lot::Mutex;
 use super::DeviceState;
 use crate::model::{Batch, ObjectKind, ObjectRef, PendingUse, WaitFor};
 use ledger::{Event, Ledger, PendingBatch, Progress};
+pub use marks::{Mark, Marks};
 use stamp::{Point, Stamp};
 pub use sync::Signal;
 
@@ -61,6 +63,9 @@ impl DeviceState {
                 self.restamp(ledger, ObjectKind::Image, self.image_of(view), point);
             }
             recording.referred.images.iter().for_each(|&image| self.restamp(ledger, ObjectKind::Image, image, point));
+            if let Some(pending) = ledger.batch_mut(point) {
+                pending.marks.add_all(&recording.referred.marks);
+            }
         }
         batch.signals.iter().for_each(|&(semaphore, value)| self.arm_semaphore(ledger, semaphore, value, Some(point)));
         if batch.ends_unseen {
@@ -89,8 +94,7 @@ impl DeviceState {
         if elsewhere && let Some(batch) = ledger.batch_mut(old.point()) {
             batch.restamped.push((kind, object));
         }
-        // A thread that records a draw may set its flag meanwhile.
-        _ = word.fetch_update(Relaxed, Relaxed, |now| Some(Stamp(now).at(point, elsewhere).0));
+        Stamp::replace(word, |now| now.at(point, elsewhere));
     }
 
     /// Records a present's waits, which are over by the time that one of its images is acquired again.
@@ -131,7 +135,7 @@ impl DeviceState {
         }
     }
 
-    /// The application has waited for one of the swapchain's presents. We do not keep which, so all of them count.
+    /// The application has learnt of one of the swapchain's presents. We do not keep which, so all of them count.
     pub fn presented(&self, swapchain: u64) {
         if let Some(stamp) = self.swapchains.get(swapchain).live().and_then(|swapchain| swapchain.last_present(None)) {
             self.work.ledger.lock().complete(&self.work.progress, Event::Batch(Stamp(stamp).point()));
@@ -172,7 +176,7 @@ impl DeviceState {
             return None;
         }
         let ledger = self.work.ledger.lock();
-        let point = own.or_else(|| ledger.find_restamped(kind, object))?;
+        let point = own.or_else(|| ledger.find_last(&|batch| batch.restamped.contains(&(kind, object))))?;
         let mut pending = ledger.describe(point, |buffer| self.refers(buffer, kind, object))?;
         if matches!(pending.wait_for, WaitFor::Fence(fence) if self.fences.lock(fence).is_none()) {
             pending.wait_for = WaitFor::Idle;

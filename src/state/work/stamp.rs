@@ -1,5 +1,8 @@
 //! The word beside each image and view that says which submission last referred to it.
 
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
 /// A batch on a queue. It is complete once that queue's count of complete batches reaches it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Point {
@@ -25,11 +28,33 @@ impl Stamp {
         Self(flags | (point.queue as u64) << Self::BATCH_BITS | point.batch)
     }
 
+    /// Only submits replace a stamp, one at a time, but a thread that records a draw may set its flag meanwhile.
+    pub fn replace(word: &AtomicU64, change: impl Fn(Self) -> Self) {
+        _ = word.fetch_update(Relaxed, Relaxed, |now| Some(change(Self(now)).0));
+    }
+
     #[inline]
     pub fn point(self) -> Point {
         Point {
             queue: (self.0 >> Self::BATCH_BITS) as usize % Self::MOST_QUEUES,
             batch: self.0 % (1 << Self::BATCH_BITS),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_draw_in_the_middle_of_a_restamp_keeps_its_flag() {
+        let (word, point) = (AtomicU64::new(0), Point { queue: 3, batch: 7 });
+        Stamp::replace(&word, |old| {
+            // As another thread would, between the read and the write.
+            word.fetch_or(Stamp::DRAWN, Relaxed);
+            old.at(point, false)
+        });
+        let stamp = Stamp(word.into_inner());
+        assert_eq!((stamp.point(), stamp.0 & Stamp::DRAWN), (point, Stamp::DRAWN));
     }
 }

@@ -60,12 +60,13 @@ fn a_wait_that_fails_ends_nothing() {
 fn a_lost_device_ends_all_work_whichever_command_tells_of_it() {
     type Ask = fn(&Scene) -> Option<vk::Result>;
     // SAFETY: the device and its objects are alive.
-    let commands: [(&str, Ask); 6] = unsafe {
+    let commands: [(&str, Ask); 7] = unsafe {
         [
             ("vkQueueSubmit", |scene| scene.try_submit(Work::default()).err()),
             ("vkWaitForFences", |scene| scene.wait_for_fences(&[scene.fence()], true, 0).err()),
             ("vkWaitSemaphores", |scene| scene.wait_for_levels(&[scene.gate], true, 0).err()),
             ("vkGetFenceStatus", |scene| scene.device.get_fence_status(scene.fence()).err()),
+            ("vkGetEventStatus", |scene| scene.device.get_event_status(vk::Handle::from_raw(1)).err()),
             ("vkQueueWaitIdle", |scene| scene.device.queue_wait_idle(scene.queue(0)).err()),
             ("vkDeviceWaitIdle", |scene| scene.device.device_wait_idle().err()),
         ]

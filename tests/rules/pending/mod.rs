@@ -5,6 +5,7 @@ mod failures;
 mod fences;
 mod growth;
 pub mod messages;
+mod polls;
 mod presents;
 mod queues;
 mod references;

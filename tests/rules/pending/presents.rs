@@ -1,7 +1,10 @@
 //! Work that a present waited for.
 
+use std::ffi::c_void;
+
+use ash::khr;
 use ash::prelude::VkResult;
-use ash::{khr, vk};
+use ash::vk::{self, Handle};
 
 use super::scene::*;
 use crate::support::{Backend, Chain, RawStruct};
@@ -22,7 +25,12 @@ impl Window {
             .extensions(&[MAINTENANCE])
             .features(vk::PhysicalDeviceSwapchainMaintenance1FeaturesEXT::default().swapchain_maintenance1(true));
         let waits = ["VK_KHR_present_id", "VK_KHR_present_wait", "VK_KHR_present_id2", "VK_KHR_present_wait2"];
-        let scene = Scene::new(if backend == Backend::Fake { builder.extensions(&waits) } else { builder });
+        let timings = ["VK_GOOGLE_display_timing", "VK_EXT_present_timing"];
+        let scene = Scene::new(if backend == Backend::Fake {
+            builder.extensions(&waits).extensions(&timings)
+        } else {
+            builder
+        });
         let (swapchain, images) = scene.swapchain(&scene.swapchain_info());
         Self { scene, swapchain, images }
     }
@@ -137,7 +145,7 @@ fn a_present_wait_ends_it_unless_it_times_out() {
 
 #[test]
 fn the_second_present_wait_command_ends_it_too() {
-    type Wait = unsafe extern "system" fn(vk::Device, vk::SwapchainKHR, *const std::ffi::c_void) -> vk::Result;
+    type Wait = unsafe extern "system" fn(vk::Device, vk::SwapchainKHR, *const c_void) -> vk::Result;
     const PRESENT_WAIT_2_INFO: i32 = 1000480002;
     let window = Window::on(Backend::Fake);
     let (scene, info) = (&window.scene, Chain::new().with(RawStruct::new(PRESENT_WAIT_2_INFO).u64_at(0, 1)));
@@ -187,4 +195,38 @@ fn a_present_to_an_outdated_swapchain_still_waits() {
     window.scene.assert_in_use(target);
     window.scene.queue_idle(1);
     window.scene.assert_free(target);
+}
+
+#[test]
+fn the_timing_of_a_present_ends_it_once_there_is_any() {
+    const INFO: i32 = 1_000_208_005;
+    const PROPERTIES: i32 = 1_000_208_006;
+    type Timings = unsafe extern "system" fn(vk::Device, *const c_void, *const c_void) -> vk::Result;
+    let window = Window::on(Backend::Fake);
+    let (scene, device) = (&window.scene, window.scene.device.handle());
+    // SAFETY: these are the commands' types, and the fake writes nothing, so that the count is its answer.
+    let ways: [&dyn Fn(u32) -> vk::Result; 2] = unsafe {
+        [
+            &|mut count| {
+                let ask =
+                    scene.command::<vk::PFN_vkGetPastPresentationTimingGOOGLE>("vkGetPastPresentationTimingGOOGLE");
+                ask(device, window.swapchain, &mut count, std::ptr::null_mut())
+            },
+            &|count| {
+                let info = Chain::new().with(RawStruct::new(INFO).u64_at(1, window.swapchain.as_raw()));
+                let output = Chain::new().with(RawStruct::new(PROPERTIES).u32_at(4, count));
+                scene.command::<Timings>("vkGetPastPresentationTimingEXT")(device, info.head(), output.head())
+            },
+        ]
+    };
+    for ask in ways {
+        let [presented, later] = scene.targets();
+        window.frame(window.acquire(), presented, &Chain::new());
+        scene.submit_use(later, Work::default());
+        assert_eq!(ask(0), vk::Result::SUCCESS);
+        scene.assert_in_use(presented);
+        assert_eq!(ask(1), vk::Result::SUCCESS);
+        scene.assert_free(presented);
+        scene.assert_in_use(later);
+    }
 }

@@ -13,6 +13,7 @@ pub mod instance;
 mod memory;
 mod physical_device;
 mod platform;
+mod polls;
 mod queue;
 mod recording;
 mod render_pass;
@@ -40,6 +41,7 @@ pub fn all() -> impl Iterator<Item = (&'static str, Command)> {
         memory::table(),
         physical_device::table(),
         platform::table(),
+        polls::table(),
         render_pass::table(),
         queue::table(),
         swapchain::table(),

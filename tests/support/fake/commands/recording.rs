@@ -35,13 +35,16 @@ logged_commands! {
     "vkCmdCopyBufferToImage" Core(0);
     "vkCmdCopyImage" Core(0);
     "vkCmdCopyImageToBuffer" Core(0);
+    "vkCmdEndQuery" Core(0);
     "vkCmdEndRenderPass" Core(0);
     "vkCmdExecuteCommands" Core(0);
     "vkCmdNextSubpass" Core(0);
     "vkCmdPipelineBarrier" Core(0);
+    "vkCmdResetEvent" Core(0);
     "vkCmdResolveImage" Core(0);
     "vkCmdSetEvent" Core(0);
     "vkCmdWaitEvents" Core(0);
+    "vkCmdWriteTimestamp" Core(0);
     "vkCmdEndRenderPass2" Core(2);
     "vkCmdNextSubpass2" Core(2);
     "vkCmdBlitImage2" Core(3);
@@ -50,10 +53,12 @@ logged_commands! {
     "vkCmdCopyImageToBuffer2" Core(3);
     "vkCmdEndRendering" Core(3);
     "vkCmdPipelineBarrier2" Core(3);
+    "vkCmdResetEvent2" Core(3);
     "vkCmdResolveImage2" Core(3);
     "vkCmdSetEvent2" Core(3);
     "vkCmdSetRasterizerDiscardEnable" Core(3);
     "vkCmdWaitEvents2" Core(3);
+    "vkCmdWriteTimestamp2" Core(3);
     "vkCmdBindDescriptorSets2" Core(4);
     "vkCmdPushDescriptorSet" Core(4);
     "vkCmdPushDescriptorSet2" Core(4);
@@ -63,8 +68,11 @@ logged_commands! {
     "vkCmdBindDescriptorBufferEmbeddedSamplersEXT" Extension("VK_EXT_descriptor_buffer");
     "vkCmdBindDescriptorBuffersEXT" Extension("VK_EXT_descriptor_buffer");
     "vkCmdEndRendering2EXT" Extension("VK_EXT_fragment_density_map_offset");
+    "vkCmdWriteMicromapsPropertiesEXT" Extension("VK_EXT_opacity_micromap");
     "vkCmdBindShadersEXT" Extension("VK_EXT_shader_object");
+    "vkCmdEndQueryIndexedEXT" Extension("VK_EXT_transform_feedback");
     "vkCmdBindInvocationMaskHUAWEI" Extension("VK_HUAWEI_invocation_mask");
+    "vkCmdWriteAccelerationStructuresPropertiesKHR" Extension("VK_KHR_acceleration_structure");
     "vkCmdBlitImage2KHR" Extension("VK_KHR_copy_commands2");
     "vkCmdCopyBufferToImage2KHR" Extension("VK_KHR_copy_commands2");
     "vkCmdCopyImage2KHR" Extension("VK_KHR_copy_commands2");
@@ -88,5 +96,6 @@ logged_commands! {
     "vkCmdWaitEvents2KHR" Extension("VK_KHR_synchronization2");
     "vkCmdCopyMemoryToImageIndirectNV" Extension("VK_NV_copy_memory_indirect");
     "vkCmdBindPipelineShaderGroupNV" Extension("VK_NV_device_generated_commands");
+    "vkCmdWriteAccelerationStructuresPropertiesNV" Extension("VK_NV_ray_tracing");
     "vkCmdBindShadingRateImageNV" Extension("VK_NV_shading_rate_image");
 }

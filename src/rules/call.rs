@@ -38,18 +38,23 @@ impl Case for UnknownDevice {
 }
 
 impl Case for CreateCall {
+    const STAND_IN: &'static str = "the output parameter";
+
     #[inline]
     fn check(&self, sink: &mut impl Sink) {
         check_create(sink, self);
-        check_allocator(sink, self.allocator);
+        check_allocator(sink, self.allocator, ", or set pAllocator = NULL");
     }
 }
 
 impl Case for DestroyCall {
+    const STAND_IN: &'static str = "the handle to destroy";
+
     #[inline]
     fn check(&self, sink: &mut impl Sink) {
         check_destroy(sink, self);
-        check_allocator(sink, self.allocator);
+        // Whether there are callbacks at all was settled at creation.
+        check_allocator(sink, self.allocator, "");
     }
 }
 
@@ -96,7 +101,7 @@ rules! {
         }
     }
 
-    fn check_allocator(allocator: Allocator) {
+    fn check_allocator(allocator: Allocator, otherwise: &str) {
         because "The driver calls the allocation callbacks without testing them for null." {
             rule ["vkCreateImageView-pAllocator-parameter" | "vkDestroyImage-pAllocator-parameter"
                 | "vkDestroyImageView-pAllocator-parameter" | "vkCreateImage-pAllocator-parameter"
@@ -105,7 +110,7 @@ rules! {
                 when (let Allocator::Lacking(callback) = allocator);
                 cause "the allocation callbacks are incomplete";
                 show "pAllocator->{callback} = NULL";
-                help "provide {callback}, or set pAllocator = NULL";
+                help "provide {callback}{otherwise}";
                 fix "provide the missing callback, or pass no allocator";
             }
         }

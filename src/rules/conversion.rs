@@ -51,6 +51,18 @@ fn is_unorm(facts: &FormatFacts) -> bool {
     facts.numeric == Numeric::Unorm && facts.format != Format::UNDEFINED
 }
 
+/// Names the UNORM format with the same components, if there is one.
+fn unorm_help(facts: &FormatFacts) -> String {
+    let components = |facts: &FormatFacts| facts.format.to_string().split('_').nth(2).map(String::from);
+    let is_sibling = |other: &&FormatFacts| {
+        is_unorm(other) && other.is_compatible_with(facts) && components(other) == components(facts)
+    };
+    match FormatFacts::all().find(is_sibling) {
+        Some(sibling) => format!("set format = {}, here and in the views that use the conversion", sibling.format),
+        None => "use a UNORM format, the same here as in the views that use the conversion".into(),
+    }
+}
+
 /// The width of the format's component that a swizzle picks; `None` for a constant or an unknown swizzle.
 fn bits_picked(facts: &FormatFacts, swizzle: Swizzle) -> Option<u8> {
     facts.bits[..4].get(usize::try_from(swizzle.0.checked_sub(Swizzle::R.0)?).ok()?).copied()
@@ -97,9 +109,11 @@ rules! {
             rule ["VkSamplerYcbcrConversionCreateInfo-format-04061"] {
                 means "A conversion's own format is UNORM.";
                 when (!is_unorm(facts));
+                let help = unorm_help(facts);
                 cause "this conversion's format is not UNORM";
                 show "pCreateInfo->format = {format}";
-                help "use the UNORM format of the image, such as VK_FORMAT_G8_B8R8_2PLANE_420_UNORM";
+                help "{help}";
+                fix "use a UNORM format for the conversion and its views";
             }
             rule ["VkSamplerYcbcrConversionCreateInfo-pNext-09209"] {
                 means "Degamma is for formats with 8-bit R, G and B.";
@@ -138,14 +152,14 @@ rules! {
                 when (subsampled && let given = [r, g, b][index] && !matches!(given, Swizzle::R | Swizzle::B));
                 cause "this conversion's {component} is not a chroma component of the subsampled format";
                 show "pCreateInfo->components.{component} = {given}, format = {format}";
-                help "leave r and b as VK_COMPONENT_SWIZZLE_IDENTITY, or swap the two";
+                help "set components.r = VK_COMPONENT_SWIZZLE_R and components.b = VK_COMPONENT_SWIZZLE_B, or swap the two";
             }
             rule ["VkSamplerYcbcrConversionCreateInfo-components-02585"] {
                 means "With a 422 or 420 format, r and b are both swapped or neither is.";
                 when (subsampled && chroma_stays && r == b);
                 cause "this conversion swaps only one of the two chroma components";
                 show "pCreateInfo->components = {components}, format = {format}";
-                help "leave r and b as VK_COMPONENT_SWIZZLE_IDENTITY, or swap the two";
+                help "set components.r = VK_COMPONENT_SWIZZLE_R and components.b = VK_COMPONENT_SWIZZLE_B, or swap the two";
             }
         }
 

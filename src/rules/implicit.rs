@@ -39,7 +39,7 @@ pub mod valid_value {
         {
             Some(entry) => (
                 format!("{} is not part of {} or of an enabled extension", entry.name, device.version),
-                format!("enable {}, or do without {}", entry.needs, entry.name),
+                format!("enable {}, or do without this value", entry.needs),
             ),
             None => (
                 format!("{member} holds a value that {} does not define", V::C_TYPE),
@@ -173,9 +173,11 @@ pub mod needs_feature {
                 let (initial, rest) = member.split_at(usize::from(!member.starts_with('V')));
                 let initial = initial.to_lowercase();
                 let cause = format!("{initial}{rest} needs a feature that is not enabled");
+                let with_source = feature.to_string();
+                let switch = with_source.split(' ').next().unwrap_or_default();
                 wording(
                     format_args!("{cause}"),
-                    &[format_args!("{feature} = VK_FALSE")],
+                    &[format_args!("{switch} = VK_FALSE")],
                     format_args!("enable {feature}"),
                     None,
                 )

@@ -33,7 +33,7 @@ rules! {
                 when (let Some(feature) = family_feature(format) && !device.has(feature));
                 cause "this compressed format is used without the feature that guarantees it";
                 show "pCreateInfo->format = {format}";
-                help "check for and enable {feature}, or ask for the format's support on each device";
+                help "enable {feature} where the device has it, or ask each device whether it supports the format";
                 fix "check for and enable the format's textureCompression feature, or ask for its support on each device";
             }
         }

@@ -35,6 +35,9 @@ pub trait Case {
     /// The struct whose ids are used where a rule has none for the command.
     const STRUCT: &'static str = "";
 
+    /// Words that stand for a parameter which each command names differently. A finding has the name from its id.
+    const STAND_IN: &'static str = "";
+
     fn check(&self, sink: &mut impl Sink);
 
     /// A line that goes with each of its findings.
@@ -67,18 +70,24 @@ impl<const PLAIN: bool> Sink for Probe<PLAIN> {
 struct Collector {
     command: &'static str,
     structure: &'static str,
+    stand_in: &'static str,
     findings: Vec<Finding>,
 }
 
 impl Collector {
     #[inline(never)]
-    fn push(&mut self, ids: Ids, wording: Wording) {
+    fn push(&mut self, ids: Ids, mut wording: Wording) {
         let owned_by = |owner: &str| ids.iter().find(|id| id.split('-').next() == Some(owner));
         let id = match (owned_by(self.command).or_else(|| owned_by(self.structure)), ids[0].split_once('-')) {
             (Some(id), _) => format!("VUID-{id}"),
             (None, Some((ANY_COMMAND, rest))) => format!("VUID-{}-{rest}", self.command),
             (None, _) => full_id(ids[0]),
         };
+        if let Some(parameter) = id.split('-').nth(2).filter(|_| !self.stand_in.is_empty()) {
+            for text in wording.values.iter_mut().chain([&mut wording.cause, &mut wording.help]) {
+                *text = text.replace(self.stand_in, parameter);
+            }
+        }
         let severity = if id.starts_with(OWN_PREFIX) { Severity::Warning } else { Severity::Error };
         self.findings.push(Finding::new(id, severity, self.command, wording));
     }
@@ -108,7 +117,7 @@ pub fn passes_plainly(case: &impl Case) -> bool {
 #[cold]
 #[inline(never)]
 pub fn findings<C: Case>(case: &C, command: &'static str) -> Vec<Finding> {
-    let mut collector = Collector { command, structure: C::STRUCT, findings: Vec::new() };
+    let mut collector = Collector { command, structure: C::STRUCT, stand_in: C::STAND_IN, findings: Vec::new() };
     case.check(&mut collector);
     let context = case.context();
     collector.findings.into_iter().map(|finding| Finding { context: context.clone(), ..finding }).collect()

@@ -1,5 +1,8 @@
 //! The settings: where they come from, what they do, and what vkconfig needs of the layer.
 
+#[allow(dead_code, reason = "the tests of the rules use the rest")]
+#[path = "../rules/help/values.rs"]
+mod help_values;
 #[allow(dead_code, reason = "the chain tests use the rest")]
 #[path = "../chain/probes.rs"]
 mod probes;

@@ -4,6 +4,7 @@ use ash::prelude::VkResult;
 use ash::vk::{self, Format};
 
 use crate::application::{heard, with};
+use crate::help_values;
 use crate::support::{Builder, Rig, image_info, view_info_for};
 
 const WARNING: &str = "VIEWFINDER-compressed-format";
@@ -46,6 +47,18 @@ fn each_feature_answers_for_its_own_family() {
         for (format, feature) in FAMILIES {
             rig.expect(if feature == enabled { &[] } else { &[WARNING] }, || view(&rig, format)).0.unwrap();
         }
+    }
+}
+
+#[test]
+fn the_feature_in_the_help_silences_it() {
+    for (format, _) in FAMILIES {
+        let rig = warning().build();
+        let finding = rig.expect(&[WARNING], || view(&rig, format)).1.remove(0);
+        let feature = finding.help().strip_prefix("enable ").expect("the help names a feature");
+        let rig = help_values::enable(warning(), feature).expect("a known feature").build();
+        rig.expect_silence(|| view(&rig, format)).unwrap();
+        finding.record_cured();
     }
 }
 

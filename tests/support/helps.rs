@@ -38,7 +38,7 @@ pub fn advice(help: &str) -> &str {
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split([' ', ',', ';', '(', ')']).filter(|word| !word.is_empty())
+    text.split([' ', ',', ';', '(', ')', '{', '}']).filter(|word| !word.is_empty())
 }
 
 /// A number, an extent, a constant, an extension or a feature.

@@ -43,7 +43,7 @@ rules! {
                     && matches!(initial_layout, Layout::PREINITIALIZED | Layout::ZERO_INITIALIZED_EXT));
                 cause "an image for external memory must start out undefined";
                 show "pCreateInfo->initialLayout = {initial_layout}";
-                help "set initialLayout = VK_IMAGE_LAYOUT_UNDEFINED, and acquire the contents from VK_QUEUE_FAMILY_EXTERNAL";
+                help "set initialLayout = VK_IMAGE_LAYOUT_UNDEFINED: a barrier from VK_QUEUE_FAMILY_EXTERNAL brings in the contents";
             }
             rule ["VkImageCreateInfo-pNext-02393" => ANDROID_BUFFER, "VkImageCreateInfo-pNext-08951" => SCREEN_BUFFER] {
                 for (handle_type);

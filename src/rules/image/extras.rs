@@ -31,16 +31,18 @@ rules! {
                 when (let Some(control) = compression && !is_one_mode(control.flags)
                     && (CompressionFlags::KNOWN.has_all(control.flags) || !device.is_newer_than_registry()));
                 let modes = control.flags;
-                cause "this is not one compression mode";
+                let one_mode = (modes & CompressionFlags::KNOWN).bits().next().unwrap_or(CompressionFlags::EMPTY);
+                cause "the compression flags do not name exactly one mode";
                 show "VkImageCompressionControlEXT::flags = {modes}";
-                help "give one of the VK_IMAGE_COMPRESSION values: they are not to be combined";
+                help "set VkImageCompressionControlEXT::flags = {one_mode}: the modes cannot be combined";
+                fix "give one of the VK_IMAGE_COMPRESSION values: they cannot be combined";
             }
             rule ["VkImageCompressionControlEXT-flags-06748"] {
                 means "Explicit compression comes with its rates.";
                 when (explicit_rates.is_some_and(|control| !control.has_rates));
                 cause "explicit compression is asked for without rates";
                 show "VkImageCompressionControlEXT::pFixedRateFlags = NULL";
-                help "point pFixedRateFlags at a rate for each plane, or use VK_IMAGE_COMPRESSION_FIXED_RATE_DEFAULT_EXT";
+                help "point pFixedRateFlags at a rate for each plane, or set VkImageCompressionControlEXT::flags = VK_IMAGE_COMPRESSION_FIXED_RATE_DEFAULT_EXT";
             }
             rule ["VkImageCreateInfo-pNext-06743" => (true, "a rate for each plane"), "VkImageCreateInfo-pNext-06744" => (false, "one rate for a single plane")] {
                 for (planar, what);
@@ -135,7 +137,7 @@ rules! {
                 when (flags.has(CAPTURE_REPLAY) && let (Some(size), Some(needed)) = (extras.capture_data_size, device.limits.capture_data_size) && size != needed);
                 cause "the captured data is not of this device's size";
                 show "pData->size = {size}", "imageCaptureReplayOpaqueDataSize = {needed}";
-                help "pass the {needed} bytes from vkGetImageOpaqueCaptureDataEXT on the same driver";
+                help "set pData->size = {needed}, with the data from vkGetImageOpaqueCaptureDataEXT on the same driver";
                 fix "pass all the data from vkGetImageOpaqueCaptureDataEXT on the same driver";
             }
         }
@@ -146,7 +148,7 @@ rules! {
                 when (let Some(exported) = extras.other_metal_export);
                 cause "an image cannot be exported as this kind of Metal object";
                 show "VkExportMetalObjectCreateInfoEXT::exportObjectType = {exported}";
-                help "set exportObjectType = VK_EXPORT_METAL_OBJECT_TYPE_METAL_TEXTURE_BIT_EXT, or the IOSurface bit";
+                help "set exportObjectType = VK_EXPORT_METAL_OBJECT_TYPE_METAL_TEXTURE_BIT_EXT, or VK_EXPORT_METAL_OBJECT_TYPE_METAL_IOSURFACE_BIT_EXT";
             }
             rule ["VkImageCreateInfo-pNext-06784"] {
                 means "An imported Metal texture stands for one plane.";

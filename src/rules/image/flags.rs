@@ -1,7 +1,7 @@
 //! What each creation flag demands of an image. Sparse flags have a file of their own.
 
 use super::shape::is_multisampled;
-use crate::model::{Abilities, ImageCreation, ImageDesc};
+use crate::model::{Abilities, Axis, ImageCreation, ImageDesc, list};
 use crate::registry::{Aspects, Feature, ImageFlags as Flags, ImageType, Tiling};
 use crate::rules::rules;
 
@@ -30,7 +30,7 @@ rules! {
                 "VkImageCreateInfo-flags-07755" => (Flags::TYPE_2D_VIEW_COMPATIBLE_EXT, D3, D3, "3D"),
                 "VkImageCreateInfo-flags-02050" => (CORNER, D2, D3, "2D and 3D"),
                 "VkImageCreateInfo-flags-02566" => (SUBSAMPLED, D2, D2, "2D"),
-                "VkImageCreateInfo-flags-13356" => (SINGLE_LAYER_ALIAS, D1, D2, "1D and 2D"),
+                "VkImageCreateInfo-flags-13356" => (SINGLE_LAYER_ALIAS, D2, D1, "1D and 2D"),
             ] {
                 for (flag, one, other, types);
                 means "{flag} is for {types} images only.";
@@ -38,7 +38,7 @@ rules! {
                 let other_flags = flags.without(flag);
                 cause "{flag} is for {types} images only";
                 show "pCreateInfo->flags = {flags}, imageType = {image_type}";
-                help "set flags = {other_flags}, or change the image's type";
+                help "set flags = {other_flags}, or make the image {one}";
                 fix "take {flag} out of flags, or change the image's type";
             }
             rule ["VkImageCreateInfo-flags-08865"] {
@@ -82,7 +82,7 @@ rules! {
                 let (buffer_feature, heap_feature) = (Feature::DescriptorBufferCaptureReplay, Feature::DescriptorHeapCaptureReplay);
                 cause "capture and replay needs a feature that is not enabled";
                 show "pCreateInfo->flags = {flags}";
-                help "enable {buffer_feature} or {heap_feature}";
+                help "enable {buffer_feature}, or enable {heap_feature}";
                 fix "enable descriptorBufferCaptureReplay or descriptorHeapCaptureReplay";
             }
         }
@@ -140,9 +140,12 @@ rules! {
                 for (kind);
                 means "A corner-sampled {kind} image is at least 2 texels in each of its dimensions.";
                 when (flags.has(CORNER) && image_type == kind && (extent.width == 1 || extent.height == 1 || (kind == D3 && extent.depth == 1)));
+                let axes = &[Axis::Width, Axis::Height, Axis::Depth][..if kind == D3 { 3 } else { 2 }];
+                let changes = list(axes.iter().filter(|&&axis| extent.along(axis) == 1).map(|axis| format!("extent.{axis} = 2")));
                 cause "this corner-sampled image is one texel across, and needs one at each edge";
                 show "pCreateInfo->flags = {flags}, extent = {extent}";
-                help "make each of its dimensions at least 2";
+                help "set {changes}, or more";
+                fix "make each of its dimensions at least 2";
             }
             rule ["VkImageCreateInfo-flags-02565"] {
                 means "A subsampled image has optimal tiling.";

@@ -41,7 +41,7 @@ rules! {
                 when (format == Format::UNDEFINED && !image.is(ImageTraits::HAS_EXTERNAL_FORMAT) && !image.is(ImageTraits::HAS_UNKNOWN_STRUCT));
                 cause "this image has no format";
                 show "pCreateInfo->format = {format}";
-                help "choose a format; a failed search for a supported one often ends in VK_FORMAT_UNDEFINED";
+                help "choose a format: a failed search for a supported one often ends in VK_FORMAT_UNDEFINED";
             }
             rule ["VkImageCreateInfo-None-12279"] {
                 is needs_feature("Before Vulkan 1.3, a two-plane 444 format", facts.is_two_plane_444() && device.supported_version < Version::V1_3, device, Feature::Ycbcr2plane444Formats)
@@ -106,9 +106,10 @@ rules! {
                 means "pViewFormats points to viewFormatCount formats that the device may be given.";
                 when ((count > 0 && formats.is_empty()) || disallowed.is_some());
                 let fault = disallowed.map_or("is null".into(), |listed| format!("holds {listed}, which nothing enabled defines"));
+                let help = disallowed.map_or("point pViewFormats at the array".into(), |listed| format!("take {listed} out of the list"));
                 cause "the format list {fault}";
                 show "VkImageFormatListCreateInfo::viewFormatCount = {count}";
-                help "point pViewFormats at {count} formats of the Vulkan version and extensions in use";
+                help "{help}";
                 fix "point pViewFormats at viewFormatCount formats of the Vulkan version and extensions in use";
             }
             rule ["VkImageFormatListCreateInfo-viewFormatCount-09540"] {
@@ -117,7 +118,7 @@ rules! {
                 let listed = list(formats);
                 cause "the format list holds VK_FORMAT_UNDEFINED";
                 show "VkImageFormatListCreateInfo::pViewFormats = {listed}";
-                help "take it out, and let viewFormatCount count only the entries that you filled in";
+                help "take VK_FORMAT_UNDEFINED out of the list: viewFormatCount should count only the entries that you filled in";
             }
             rule ["VkImageCreateInfo-flags-04738"] {
                 means "An image that lists several view formats is mutable.";

@@ -135,7 +135,7 @@ rules! {
                 means "The image's external handle types are compatible with each other for its kind.";
                 when (refusals.has(Refusals::HANDLE_TYPES));
                 let compatible_types = HandleTypes(limits.compatible_handle_types);
-                cause "the driver does not support these external handle types together for this image";
+                cause "the driver does not support this set of external handle types for this image";
                 show "VkExternalMemoryImageCreateInfo::handleTypes = {handle_types}", "pCreateInfo->format = {format}, tiling = {tiling}";
                 help "set handleTypes = {compatible_types}";
                 fix "keep handleTypes within the compatibleHandleTypes that the driver reports";
@@ -145,7 +145,7 @@ rules! {
                 when (refusals.has(Refusals::HANDLE_TYPES_NV));
                 let given = creation.queried().and_then(|queried| queried.handle_types_nv).unwrap_or_default();
                 let compatible_types = HandleTypesNv(limits.compatible_handle_types);
-                cause "the driver does not support these external handle types together for this image";
+                cause "the driver does not support this set of external handle types for this image";
                 show "VkExternalMemoryImageCreateInfoNV::handleTypes = {given}", "pCreateInfo->format = {format}, tiling = {tiling}";
                 help "set handleTypes = {compatible_types}";
                 fix "keep handleTypes within the compatibleHandleTypes that the driver reports";

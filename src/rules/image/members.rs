@@ -90,7 +90,7 @@ rules! {
                     && device.understands(initial_layout));
                 cause "an image cannot start out in this layout";
                 show "pCreateInfo->initialLayout = {initial_layout}";
-                help "set initialLayout = VK_IMAGE_LAYOUT_UNDEFINED, and move to {initial_layout} with a barrier";
+                help "set initialLayout = VK_IMAGE_LAYOUT_UNDEFINED: a barrier can then move the image to {initial_layout}";
                 fix "start in VK_IMAGE_LAYOUT_UNDEFINED, and move to the layout that you want with a barrier";
             }
             rule ["VkImageCreateInfo-initialLayout-12478"] {
@@ -122,15 +122,15 @@ rules! {
                 when (device.has(Feature::Maintenance11) == relaxed && count < least);
                 cause "this image is shared concurrently, but lists too few queue families";
                 show "pCreateInfo->sharingMode = VK_SHARING_MODE_CONCURRENT, queueFamilyIndexCount = {count}";
-                help "set sharingMode = VK_SHARING_MODE_EXCLUSIVE, or list the families that use the image, at least {least}";
+                help "set sharingMode = VK_SHARING_MODE_EXCLUSIVE, or list every family that uses the image: concurrent sharing takes {least} or more";
             }
             rule ["VkImageCreateInfo-sharingMode-01420"] {
                 means "Each listed queue family exists and is listed once.";
                 when (let Some(family) = bad_family(families, family_count));
                 let (listed, fault) = (list(families), if family < family_count { "is listed twice" } else { "does not exist" });
                 cause "queue family {family} {fault}";
-                show "pCreateInfo->pQueueFamilyIndices = {listed}", "the device's families number {family_count}";
-                help "set sharingMode = VK_SHARING_MODE_EXCLUSIVE if one family uses the image, or list each family once";
+                show "pCreateInfo->pQueueFamilyIndices = {listed}", "the device's number of queue families = {family_count}";
+                help "set sharingMode = VK_SHARING_MODE_EXCLUSIVE if one family uses the image, or list only the device's families, each once";
             }
         }
     }

@@ -19,9 +19,10 @@ rules! {
             rule ["VkImageCreateInfo-tiling-02261"] {
                 means "An image tiled by modifier has a modifier list or an explicit modifier, not both.";
                 when (tiling == BY_MODIFIER && device.allows(tiling) && structs != 1 && (structs == 2 || !creation.chain.has_unknown));
-                cause "this image is tiled by DRM format modifier, and has {structs} of the two modifier structs instead of one";
+                let has = if structs == 0 { "neither a modifier list nor" } else { "both a modifier list and" };
+                cause "this image is tiled by DRM format modifier, but has {has} an explicit modifier";
                 show "pCreateInfo->tiling = {tiling}";
-                help "chain VkImageDrmFormatModifierListCreateInfoEXT to export, or VkImageDrmFormatModifierExplicitCreateInfoEXT to import";
+                help "chain either VkImageDrmFormatModifierListCreateInfoEXT to export, or VkImageDrmFormatModifierExplicitCreateInfoEXT to import";
             }
             rule ["VkImageCreateInfo-pNext-02262"] {
                 means "Only an image tiled by modifier has a modifier struct.";
@@ -58,8 +59,7 @@ rules! {
                 let size = planes[plane].size;
                 cause "the layout of plane {plane} states a size";
                 show "pPlaneLayouts[{plane}].size = {size}";
-                help "make pPlaneLayouts[{plane}].size 0";
-                fix "leave size at 0 in each of pPlaneLayouts";
+                help "set size = 0 in each of pPlaneLayouts";
             }
             rule ["VkImageDrmFormatModifierExplicitCreateInfoEXT-arrayPitch-02268"] {
                 means "With one layer, an explicit plane layout has an arrayPitch of 0.";
@@ -67,8 +67,7 @@ rules! {
                 let pitch = planes[plane].array_pitch;
                 cause "the layout of plane {plane} has an array pitch, but the image has one layer";
                 show "pPlaneLayouts[{plane}].arrayPitch = {pitch}";
-                help "make pPlaneLayouts[{plane}].arrayPitch 0";
-                fix "leave arrayPitch at 0 in each of pPlaneLayouts";
+                help "set arrayPitch = 0 in each of pPlaneLayouts";
             }
             rule ["VkImageDrmFormatModifierExplicitCreateInfoEXT-depthPitch-02269"] {
                 means "With a depth of 1, an explicit plane layout has a depthPitch of 0.";
@@ -76,8 +75,7 @@ rules! {
                 let pitch = planes[plane].depth_pitch;
                 cause "the layout of plane {plane} has a depth pitch, but the image has a depth of 1";
                 show "pPlaneLayouts[{plane}].depthPitch = {pitch}";
-                help "make pPlaneLayouts[{plane}].depthPitch 0";
-                fix "leave depthPitch at 0 in each of pPlaneLayouts";
+                help "set depthPitch = 0 in each of pPlaneLayouts";
             }
         }
     }
@@ -102,7 +100,7 @@ rules! {
             rule ["VkImageDrmFormatModifierExplicitCreateInfoEXT-drmFormatModifierPlaneCount-02265"] {
                 means "An explicit modifier comes with a layout for each of its memory planes.";
                 when (let Some(planes) = modifier_planes && given_planes != planes && given_planes != 0);
-                cause "the number of plane layouts is not the modifier's {planes}";
+                cause "the number of plane layouts is {given_planes}, but the modifier takes {planes}";
                 show "drmFormatModifierPlaneCount = {given_planes}", "pCreateInfo->format = {format}";
                 help "set drmFormatModifierPlaneCount = {planes}, with a layout for each";
                 fix "give as many layouts as the modifier's drmFormatModifierPlaneCount";

@@ -34,7 +34,7 @@ pub fn has_too_many_mips(image: &ImageDesc) -> bool {
 rules! {
     pub fn check(device: &Abilities, creation: &ImageCreation) {
         let image = &creation.image.desc;
-        let ImageDesc { image_type, extent, mip_levels, array_layers, samples, usage, .. } = *image;
+        let ImageDesc { image_type, extent, mip_levels, array_layers, samples, usage, flags, tiling, .. } = *image;
         let (height, depth) = (extent.height, extent.depth);
 
         because "Drivers divide by an image's size. A minimised window, or a member left at zero, is the usual cause." {
@@ -63,7 +63,7 @@ rules! {
                 let fitting_type = if depth > 1 { ImageType::TYPE_3D } else { ImageType::TYPE_2D };
                 cause "this 1D image has a height or depth";
                 show "pCreateInfo->imageType = {image_type}, extent = {extent}";
-                help "set imageType = {fitting_type}, or make the height and depth 1";
+                help "set imageType = {fitting_type}, or set extent.height = 1 and extent.depth = 1";
                 fix "make the height and depth 1, or choose the image type that has them";
             }
             rule ["VkImageCreateInfo-imageType-00957"] {
@@ -84,7 +84,8 @@ rules! {
                 means "An image has no more mips than halving its extent gives.";
                 when (has_too_many_mips(image));
                 let full_chain = image.full_mip_count();
-                cause "this image has {mip_levels} mips, but its extent gives only {full_chain}";
+                let note = if flags.has(ImageFlags::CORNER_SAMPLED_NV) { " with corner sampling" } else { "" };
+                cause "this image has {mip_levels} mips, but its extent gives only {full_chain}{note}";
                 show "pCreateInfo->mipLevels = {mip_levels}, extent = {extent}";
                 help "set mipLevels = {full_chain}, or fewer";
                 fix "keep mipLevels within floor(log2(the largest dimension)) + 1";
@@ -96,7 +97,7 @@ rules! {
                 means "A multisampled image is 2D with one mip, and neither cube compatible nor linear.";
                 when (is_multisampled(image) && let Some(obstacle) = obstacle_to_samples(creation));
                 cause "this image is multisampled, but {obstacle}";
-                show "pCreateInfo->samples = {samples}, imageType = {image_type}, mipLevels = {mip_levels}";
+                show "pCreateInfo->samples = {samples}, imageType = {image_type}, mipLevels = {mip_levels}", "tiling = {tiling}, flags = {flags}";
                 help "set samples = VK_SAMPLE_COUNT_1_BIT, and resolve into it from a separate multisampled image";
             }
             rule ["VkImageCreateInfo-usage-00968"] {

@@ -45,7 +45,7 @@ rules! {
                 when (resident && image_type == ImageType::TYPE_1D);
                 cause "a 1D image cannot be sparsely resident";
                 show "pCreateInfo->flags = {flags}, imageType = {image_type}";
-                help "set imageType = VK_IMAGE_TYPE_2D, keeping the height of 1";
+                help "set imageType = VK_IMAGE_TYPE_2D: its height can stay 1";
             }
             rule [
                 "VkImageCreateInfo-imageType-00971" => (D2, Samples::KNOWN, Feature::SparseResidencyImage2D, "2D image"),
@@ -72,9 +72,10 @@ rules! {
                 for (flag, what);
                 means "A sparse image is not {what}.";
                 when (flags.has(flag));
+                let only_sparse = flags.without(flag);
                 cause "a sparse image cannot be {what}";
                 show "pCreateInfo->flags = {flags}";
-                help "set flags = {not_sparse}, or drop {flag}";
+                help "set flags = {not_sparse}, or set flags = {only_sparse}";
                 fix "drop the sparse flags, or {flag}";
             }
             rule ["VkImageCreateInfo-imageType-10197"] {

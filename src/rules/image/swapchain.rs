@@ -1,15 +1,20 @@
 //! Images that are to be bound to a swapchain's memory.
 
+use std::fmt::Display;
+
 use crate::model::{ImageCreation, ImageTraits, Reference, Swapchain, list};
 use crate::rules::rules;
 
-/// The first member that differs: its name, the image's value and the swapchain's.
-fn difference(creation: &ImageCreation, swapchain: &Swapchain) -> Option<(&'static str, String, String)> {
+/// Each member that differs: its name, the image's value and the swapchain's.
+fn differences(creation: &ImageCreation, swapchain: &Swapchain) -> Vec<(&'static str, String, String)> {
     let (ours, theirs) = (&creation.image.desc, &swapchain.image.desc);
+    let mut found = Vec::new();
+    let mut note =
+        |name, ours: &dyn Display, theirs: &dyn Display| found.push((name, ours.to_string(), theirs.to_string()));
     macro_rules! compare {
         ($($name:literal: $($field:ident).+),+) => {
             $(if ours.$($field).+ != theirs.$($field).+ {
-                return Some(($name, ours.$($field).+.to_string(), theirs.$($field).+.to_string()));
+                note($name, &ours.$($field).+, &theirs.$($field).+);
             })+
         };
     }
@@ -20,12 +25,16 @@ fn difference(creation: &ImageCreation, swapchain: &Swapchain) -> Option<(&'stat
         compare!("flags": flags, "usage": usage);
     }
     let (ours, theirs) = (&creation.sharing, &swapchain.sharing);
-    if ours.mode != theirs.mode {
-        return Some(("sharingMode", ours.mode.to_string(), theirs.mode.to_string()));
+    let same_mode = ours.mode == theirs.mode;
+    if !same_mode {
+        note("sharingMode", &ours.mode, &theirs.mode);
     }
     let (ours, theirs) = (&ours.families.items, &theirs.families.items);
     let same_families = ours.len() == theirs.len() && theirs.iter().all(|family| ours.contains(family));
-    (!same_families).then(|| ("pQueueFamilyIndices", list(ours), list(theirs)))
+    if !same_families && (same_mode || !theirs.is_empty()) {
+        note("pQueueFamilyIndices", &format_args!("{{{}}}", list(ours)), &format_args!("{{{}}}", list(theirs)));
+    }
+    found
 }
 
 rules! {
@@ -36,11 +45,14 @@ rules! {
             }
             rule ["VkImageSwapchainCreateInfoKHR-swapchain-00995"] {
                 means "An image for a swapchain's memory has the parameters of the swapchain's own images.";
-                when (let Some((member, given, implied_value)) = swapchain.and_then(|swapchain| difference(creation, swapchain)));
+                when (let Some(found) = swapchain.map(|swapchain| differences(creation, swapchain)) && !found.is_empty());
+                let members = list(found.iter().map(|(member, ..)| member));
+                let given = list(found.iter().map(|(member, given, _)| format!("{member} = {given}")));
+                let implied = found.iter().map(|(member, _, implied)| format!("{member} = {implied}")).collect::<Vec<_>>().join(", ");
                 about reference.object;
-                cause "this image differs from those of its swapchain in {member}";
-                show "pCreateInfo->{member} = {given}", "the swapchain's images have {implied_value}";
-                help "set {member} = {implied_value}";
+                cause "this image differs from those of its swapchain in {members}";
+                show "pCreateInfo->{given}";
+                help "set {implied}, as the swapchain's images have";
                 fix "take the image's parameters from the swapchain's create-info";
             }
         }

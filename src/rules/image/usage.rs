@@ -104,7 +104,7 @@ rules! {
             rule ["VkImageCreateInfo-tiling-09711"] {
                 means "An image that aliases a tensor is not linear.";
                 when (usage.has(Usage::TENSOR_ALIASING_ARM) && tiling == Tiling::LINEAR);
-                cause "a linear image needs and allows no tensor aliasing usage";
+                cause "a linear image cannot have tensor aliasing usage";
                 show "pCreateInfo->tiling = {tiling}, usage = {usage}";
                 help "set tiling = VK_IMAGE_TILING_OPTIMAL, or drop VK_IMAGE_USAGE_TENSOR_ALIASING_BIT_ARM";
             }
@@ -192,7 +192,7 @@ rules! {
                 when (comparable && usage.has(bit) == in_usage && stencil_usage.has(bit) != in_usage);
                 cause "only one of the depth and stencil aspects has {bit}";
                 show "pCreateInfo->usage = {usage}", "stencilUsage = {stencil_usage}";
-                help "add {bit} to {lacking}, or take it out of {having}";
+                help "add {bit} to {lacking}, or take {bit} out of {having}";
             }
             rule ["VkImageCreateInfo-Format-02536" => Axis::Width, "VkImageCreateInfo-format-02537" => Axis::Height] {
                 for (axis);

@@ -50,7 +50,7 @@ rules! {
                 means "An image with video {direction} usage lists a profile to {direction} with, unless it is profile independent.";
                 when (usage.has(bits) && image.lacks(INDEPENDENT) && !operations.has(codecs));
                 cause "this image has video {direction} usage, but no profile to {direction} with";
-                show "pCreateInfo->usage = {usage}", "the operations of its profiles = {operations}";
+                show "pCreateInfo->usage = {usage}", "videoCodecOperation of all its profiles = {operations}";
                 help "chain a VkVideoProfileListInfoKHR with the session's profile";
             }
             rule ["VkImageCreateInfo-flags-08329"] {
@@ -108,7 +108,7 @@ rules! {
                 when (usage.has(bit) && !capabilities.has(capability));
                 cause "the encoder for this profile takes no such map";
                 show "pCreateInfo->usage = {usage}", "VkVideoEncodeCapabilitiesKHR::flags = {capabilities}";
-                help "encode without the map, or choose a profile with {capability}";
+                help "encode without the map, or choose another profile: the map needs {capability}";
             }
             rule ["VkImageCreateInfo-usage-10257" => Axis::Width, "VkImageCreateInfo-usage-10258" => Axis::Height] {
                 for (axis);

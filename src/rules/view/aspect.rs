@@ -1,6 +1,6 @@
 //! The aspects that a view covers.
 
-use crate::model::Abilities;
+use crate::model::{Abilities, ViewRequest};
 use crate::registry::Aspects;
 use crate::registry::format::FormatFacts;
 use crate::rules::rules;
@@ -11,7 +11,8 @@ fn mixes_color_and_planes(aspects: Aspects) -> bool {
 }
 
 rules! {
-    pub fn check_alone(device: &Abilities, aspects: Aspects) {
+    pub fn check_alone(device: &Abilities, request: &ViewRequest) {
+        let aspects = request.range.aspects;
         let allowed = device.allows(aspects);
 
         because "The aspect mask picks the part of each texel that the view shows: colour, depth, stencil or one plane." {
@@ -21,9 +22,11 @@ rules! {
             rule ["VkImageSubresourceRange-aspectMask-requiredbitmask"] {
                 means "A range has at least one aspect.";
                 when (aspects.is_empty());
+                let own = request.format.facts().map(|facts| facts.aspects).filter(|own| !own.is_empty()).unwrap_or(Aspects::COLOR);
                 cause "this view covers no aspect";
                 show "subresourceRange.aspectMask = 0";
-                help "set aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, or the depth or stencil bit for such a format";
+                help "set aspectMask = {own}";
+                fix "give aspectMask the colour, depth or stencil bit, as the format has";
             }
             rule ["VkImageSubresourceRange-aspectMask-01670"] {
                 means "A range covers the whole colour image or planes of it, not both.";

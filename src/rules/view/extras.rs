@@ -140,7 +140,7 @@ rules! {
                 means "Only a 3D image can be sliced.";
                 when (image_type != ImageType::TYPE_3D);
                 cause "this view slices an image that is not 3D";
-                show "imageType = {image_type}";
+                show "the image's imageType = {image_type}";
                 help "take VkImageViewSlicedCreateInfoEXT out of the chain";
             }
             rule ["VkImageViewSlicedCreateInfoEXT-viewType-07909"] {
@@ -170,7 +170,8 @@ rules! {
                 means "There is at least one slice, and the last lies within the depth of the view's mip.";
                 when (slice_count == 0 || (has_depth && overruns(offset, slice_count, depth)));
                 let (total, slices_left) = (count(depth, "slice"), depth.saturating_sub(offset).max(1));
-                cause "this view has no slices, or runs past the {total} of mip {base_mip}";
+                let fault = if slice_count == 0 { "covers none of" } else { "runs past" };
+                cause "this view {fault} the {total} of mip {base_mip}";
                 show "VkImageViewSlicedCreateInfoEXT::sliceOffset = {offset}, sliceCount = {slice_count}";
                 help "set sliceCount = {slices_left}, or VK_REMAINING_3D_SLICES_EXT";
                 fix "keep sliceOffset + sliceCount within the depth of the mip, or use VK_REMAINING_3D_SLICES_EXT";

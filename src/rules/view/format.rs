@@ -1,20 +1,42 @@
 //! The view's format against the image's.
 
 use super::ViewTarget;
-use crate::model::{Abilities, Range, ViewRequest, count, list};
+use crate::model::{Abilities, ImageDesc, ImageTraits, Range, ViewRequest, count, list};
 use crate::registry::format::FormatFacts;
 use crate::registry::{Aspects, Feature, Format, ImageFlags};
 use crate::rules::rules;
 
 const IMMUTABLE_PLANE_HELP: &str = ", and add VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT to the image's flags";
 
-fn identity_help(image_format: &FormatFacts, view_format: &FormatFacts, aspects: Aspects) -> String {
-    let viewed = image_format.plane(aspects).and_then(|plane| plane.format.facts()).unwrap_or(image_format);
-    let same = format!("set format = {}", image_format.format);
-    if viewed.is_compatible_with(view_format) {
-        format!("{same}, or add VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT to the image's flags")
+fn identity_help(image: &ImageDesc, image_format: &FormatFacts, view_format: &FormatFacts, aspects: Aspects) -> String {
+    // The image's own format never fits a plane.
+    if let Some(plane) = image_format.plane(aspects).and_then(|plane| plane.format.facts()) {
+        let first = if plane.is_compatible_with(view_format) {
+            String::new()
+        } else {
+            format!("set format = {}, and ", plane.format)
+        };
+        return format!("{first}add VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT to the image's flags");
+    }
+    let otherwise = match (image_format.is_compatible_with(view_format), image.is(ImageTraits::PRESENTABLE)) {
+        (false, _) => "",
+        (true, false) => ", or add VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT to the image's flags",
+        (true, true) => {
+            ", or enable VK_KHR_swapchain_mutable_format and create the swapchain with \
+             VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR, listing both formats in a VkImageFormatListCreateInfo"
+        }
+    };
+    format!("set format = {}{otherwise}", image_format.format)
+}
+
+/// What else a view outside its image's class can do than take the image's format.
+fn class_help(image_format: &FormatFacts, view_format: &FormatFacts) -> String {
+    if view_format.can_view_blocks_of(image_format) {
+        ", or add VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT to the image's flags".into()
+    } else if image_format.is_depth_or_stencil() {
+        ": a depth or stencil image has views in no other format".into()
     } else {
-        same
+        format!(", or another of class {}", image_format.class_name())
     }
 }
 
@@ -47,7 +69,7 @@ rules! {
             rule ["VkImageViewCreateInfo-image-12397"] {
                 means "A view has the format of its image, unless the image was created mutable.";
                 when (format != image_format && image.lacks(ImageFlags::MUTABLE_FORMAT));
-                let help = identity_help(image_facts, view_facts, aspects);
+                let help = identity_help(image, image_facts, view_facts, aspects);
                 cause "this view's format differs from that of its image, which is not mutable";
                 show "pCreateInfo->format = {format}", "the image's format = {image_format}, flags = {flags}";
                 help "{help}";
@@ -57,9 +79,10 @@ rules! {
                 means "A view of a mutable image has a format of the same compatibility class.";
                 when (mutable && !compatible && !planar && image.lacks(ImageFlags::BLOCK_TEXEL_VIEW_COMPATIBLE));
                 let (class, image_class) = (view_facts.class_name(), image_facts.class_name());
+                let otherwise = class_help(image_facts, view_facts);
                 cause "this view's format is not in the compatibility class of its image's";
                 show "pCreateInfo->format = {format}, of class {class}", "the image's format = {image_format}, of class {image_class}";
-                help "set format = {image_format}, or another of class {image_class}";
+                help "set format = {image_format}{otherwise}";
                 fix "use the image's format, or another of its compatibility class";
             }
             rule ["VkImageViewCreateInfo-pNext-01585"] {
@@ -81,7 +104,7 @@ rules! {
                 let texel_format = texel_format_for(image_facts);
                 cause "this view's format is neither compatible with the image's nor an uncompressed one of its block size";
                 show "pCreateInfo->format = {format}: {size}", "the image's format = {image_format}: {block} a block";
-                help "set format = {texel_format}, or another uncompressed format of {block}";
+                help "set format = {texel_format}, or another uncompressed format of that size";
                 fix "use an uncompressed format with as many bytes in a texel as the image has in a block";
             }
             rule ["VkImageViewCreateInfo-image-07072"] {

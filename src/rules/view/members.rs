@@ -63,7 +63,7 @@ rules! {
                     _ => ("the image has not been bound to memory".into(), "call vkBindImageMemory or vkBindImageMemory2 before creating the view"),
                 };
                 cause "{cause}";
-                show "the image was created without VK_IMAGE_CREATE_SPARSE_BINDING_BIT";
+                show "pCreateInfo->image is not sparse, so it needs memory before it has views";
                 help "{help}";
                 fix "bind the image before creating the view, and free its memory only after its last use";
             }

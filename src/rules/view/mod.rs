@@ -50,8 +50,8 @@ impl Case for CreateView<'_> {
         members::check(sink, self);
         swizzle::check(sink, device, request.components);
         shape::check_alone(sink, device, request);
-        range::check_alone(sink, &request.range);
-        aspect::check_alone(sink, device, request.range.aspects);
+        range::check_alone(sink, request);
+        aspect::check_alone(sink, device, request);
         if request.own_usage().is_some() {
             usage::check_own_alone(sink, device, request);
         }

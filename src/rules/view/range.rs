@@ -1,7 +1,7 @@
 //! The mips and layers that a view covers.
 
-use crate::model::{ImageDesc, Range, View, count};
-use crate::registry::ImageFlags;
+use crate::model::{ImageDesc, Range, View, ViewRequest, count};
+use crate::registry::{ImageFlags, ViewType};
 use crate::rules::rules;
 
 /// Whether a stated count runs past `total`. A bad start is another rule's.
@@ -19,7 +19,9 @@ pub fn start_help(member: &str, total: u32) -> String {
 }
 
 rules! {
-    pub fn check_alone(given: &Range) {
+    pub fn check_alone(request: &ViewRequest) {
+        let given = &request.range;
+
         because "A view of nothing cannot be used for anything; a zeroed struct is the usual cause." {
             rule ["VkImageSubresourceRange-levelCount-01720"] {
                 means "A range has at least one mip.";
@@ -31,9 +33,15 @@ rules! {
             rule ["VkImageSubresourceRange-layerCount-01721"] {
                 means "A range has at least one layer.";
                 when (given.layers == 0);
+                let layers = match request.view_type {
+                    ViewType::CUBE | ViewType::CUBE_ARRAY => "6",
+                    ViewType::TYPE_1D_ARRAY | ViewType::TYPE_2D_ARRAY => "1, or VK_REMAINING_ARRAY_LAYERS for all",
+                    _ => "1",
+                };
                 cause "this view covers no layers";
                 show "subresourceRange.layerCount = 0";
-                help "set layerCount = VK_REMAINING_ARRAY_LAYERS, or the number of layers that you want";
+                help "set layerCount = {layers}";
+                fix "give layerCount the number of layers that you want, or VK_REMAINING_ARRAY_LAYERS";
             }
         }
     }

@@ -57,7 +57,7 @@ rules! {
                 when (aspects != Aspects::COLOR && !aspects.is_empty());
                 cause "this weight view does not have the colour aspect alone";
                 show "subresourceRange.aspectMask = {aspects}";
-                help "keep the weights in a colour image, and view VK_IMAGE_ASPECT_COLOR_BIT";
+                help "keep the weights in a colour image, and set aspectMask = VK_IMAGE_ASPECT_COLOR_BIT";
             }
             rule ["VkImageViewCreateInfo-pNext-06948"] {
                 means "A weight view has one mip.";
@@ -83,7 +83,7 @@ rules! {
                 means "A {kind} weight view needs a {needed} image.";
                 when (view_type == kind && image_type != needed);
                 cause "this weight view's image is of another type";
-                show "pCreateInfo->viewType = {view_type}", "imageType = {image_type}";
+                show "pCreateInfo->viewType = {view_type}", "the image's imageType = {image_type}";
                 help "create the image as {needed}";
             }
             rule ["VkImageViewCreateInfo-pNext-06951"] {

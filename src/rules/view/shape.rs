@@ -31,14 +31,16 @@ fn single_layer_help(view_type: ViewType, layers: u32) -> String {
     }
 }
 
-/// `available` counts the image's layers from the view's first.
-fn cube_help(view_type: ViewType, layers: u32, available: u32) -> String {
-    match available {
-        0..6 => format!(
-            "a cube takes 6 layers and only {available} are left: lower baseArrayLayer or add layers to the image"
-        ),
+fn cube_help(view_type: ViewType, layers: u32, base_layer: u32, image_layers: u32) -> String {
+    match image_layers.saturating_sub(base_layer) {
+        _ if image_layers < 6 => {
+            "set arrayLayers = 6 in the image, and baseArrayLayer = 0 and layerCount = 6 here".into()
+        }
+        0..6 => {
+            format!("set baseArrayLayer = {} and layerCount = 6, or add layers to the image", image_layers / 6 * 6 - 6)
+        }
         _ if view_type == ViewType::CUBE => "set layerCount = 6".into(),
-        _ => format!("set layerCount = {}", layers.clamp(6, available) / 6 * 6),
+        available => format!("set layerCount = {}", layers.clamp(6, available) / 6 * 6),
     }
 }
 
@@ -75,7 +77,6 @@ rules! {
         let cube = matches!(view_type, ViewType::CUBE | ViewType::CUBE_ARRAY);
         let single = matches!(view_type, ViewType::TYPE_1D | ViewType::TYPE_2D | ViewType::TYPE_3D);
         let remaining = given.layers == Range::REMAINING;
-        let available = image.array_layers.saturating_sub(base_layer);
 
         because "The driver lays an image out for the kinds of view that its type and flags announce." {
             rule ["VkImageViewCreateInfo-subResourceRange-01021"] {
@@ -83,7 +84,7 @@ rules! {
                 when (!types_agree && !unfit_for_samples);
                 let (needed, fitting_type) = (image_type_for(view_type), view_type_for(image_type, layers));
                 cause "this type of view cannot be made of this type of image";
-                show "pCreateInfo->viewType = {view_type}, which takes a {needed} image", "imageType = {image_type}";
+                show "pCreateInfo->viewType = {view_type}, which takes a {needed} image", "the image's imageType = {image_type}";
                 help "set viewType = {fitting_type}";
                 fix "choose a view type with the image's number of dimensions";
             }
@@ -146,8 +147,8 @@ rules! {
                 for (kind, is_remaining, source, needed);
                 means "In a {kind} view, {source} comes to {needed}.";
                 when (view_type == kind && remaining == is_remaining && (layers % 6 != 0 || (kind == ViewType::CUBE && layers > 6)));
-                let help = cube_help(view_type, layers, available);
-                cause "the layers of this view must number {needed}, not {layers}";
+                let help = cube_help(view_type, layers, base_layer, image.array_layers);
+                cause "this type of view takes {needed} layers, but this one has {layers}";
                 show "pCreateInfo->viewType = {view_type}", "{source} comes to {layers}, from baseArrayLayer = {base_layer}";
                 help "{help}";
                 fix "make layerCount {needed}";

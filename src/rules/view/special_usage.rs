@@ -46,7 +46,7 @@ rules! {
                 when (image_usage.has(bit) && device.has(feature) && format != Format::R8_UINT && device.allows(format));
                 cause "a view of {role} must be VK_FORMAT_R8_UINT";
                 show "pCreateInfo->format = {format}", "the image's usage = {image_usage}";
-                help "use VK_FORMAT_R8_UINT for the image and the view";
+                help "set format = VK_FORMAT_R8_UINT in the image and in the view";
             }
             rule [
                 "VkImageViewCreateInfo-image-08335" => Usage::VIDEO_DECODE_SRC_KHR,

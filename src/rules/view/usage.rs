@@ -28,7 +28,9 @@ pub fn origin(view: &View) -> &'static str {
 pub fn narrowing_help(device: &Abilities, view: &View, unwanted: Usage) -> String {
     let kept = view.usage.without(unwanted | NOT_THROUGH_VIEWS);
     if kept.is_empty() {
-        format!("choose a format or tiling that supports {unwanted}, or give the image another usage")
+        format!(
+            "choose another format, tiling or usage: vkGetPhysicalDeviceFormatProperties shows which allow {unwanted}"
+        )
     } else if view.is(ViewTraits::HAS_OWN_USAGE) {
         format!("set usage = {kept} in the view's chain")
     } else if device.meets(&USAGE_STRUCT) {
@@ -77,9 +79,9 @@ rules! {
             rule ["VkImageViewCreateInfo-image-04441"] {
                 means "The image has a usage that goes through a view.";
                 when (NOT_THROUGH_VIEWS.has_all(image_usage) && !image.is(ImageTraits::HAS_UNKNOWN_STRUCT));
-                cause "nothing that this image's usage allows goes through a view";
+                cause "the image has no usage that needs a view";
                 show "the image's usage = {image_usage}";
-                help "drop the view, or add the usage that it is for, such as VK_IMAGE_USAGE_SAMPLED_BIT, to the image";
+                help "do without the view, or add VK_IMAGE_USAGE_SAMPLED_BIT to the image's usage: storage or attachment usage will also do";
             }
         }
 
@@ -89,7 +91,7 @@ rules! {
                 when (view.is(ViewTraits::FEATURES_KNOWN) && features.is_empty());
                 cause "this device does not support the view's format at all with the image's tiling";
                 show "pCreateInfo->format = {format}: no format features with {tiling}";
-                help "choose a format for which vkGetPhysicalDeviceFormatProperties reports features with {tiling}";
+                help "choose another format: vkGetPhysicalDeviceFormatProperties shows which have features with {tiling}";
                 fix "choose a format for which vkGetPhysicalDeviceFormatProperties reports features with the image's tiling";
             }
             rule [
@@ -163,7 +165,9 @@ rules! {
                     && let offered = if covered == Aspects::STENCIL { image.stencil_usage } else { image.usage }
                     && !offered.has_all(usage));
                 let extra = usage.without(offered);
-                let common_usage = if usage.has(offered) { usage & offered } else { offered };
+                let of_both = image.usage & image.stencil_usage;
+                let open = if aspects.has_all(Aspects::DEPTH_STENCIL) && !of_both.is_empty() { of_both } else { offered };
+                let common_usage = if usage.has(open) { usage & open } else { open };
                 cause "this view asks for usage that the image's {member} does not have";
                 show "the view's usage = {usage}", "the image's {member} = {offered}";
                 help "set usage = {common_usage} in the view's chain, or add {extra} to the image's {member}";

@@ -4,6 +4,7 @@ use ash::vk;
 
 use super::*;
 use crate::help::{Edit, Repairable, edit_struct, enable, first_word, is_named, number, remove_struct, set_chained};
+use crate::support::fake::{find, slice};
 
 impl Repairable for Case {
     fn apply(&mut self, edit: &Edit, finding: &Message) -> Option<()> {
@@ -11,6 +12,10 @@ impl Repairable for Case {
         let of_view = !finding.text.lines().nth(1)?.split([' ', ',']).any(|word| word == "vkCreateImage");
         match edit {
             Edit::Enable(what) => self.device = enable(self.device.clone(), what)?,
+            Edit::Set { member, value } if member == "pQueueFamilyIndices" => {
+                let families = value.split(" | ").map(|family| family.parse().ok()).collect::<Option<Vec<_>>>()?;
+                self.image = self.image.queue_family_indices(families.leak());
+            }
             Edit::Set { member, value } => {
                 let (member, value) = (member.trim_start_matches("the view's "), number(value)?);
                 of_view
@@ -23,7 +28,9 @@ impl Repairable for Case {
             Edit::Remove { what, from } if from == "the chain" => {
                 remove_struct(if of_view { &mut self.view_chain } else { &mut self.image_chain }, what)?
             }
-            Edit::Remove { what, .. } if what.starts_with("VK_FORMAT_") => self.set_listed(number(what)?, false)?,
+            Edit::Remove { what, from } if what.starts_with("VK_FORMAT_") || from == "the list" => {
+                self.set_listed(number(what)?, false)?
+            }
             Edit::Remove { what, from } => self.change_bits(what, from, |old, bits| old & !bits)?,
         }
         Some(())
@@ -40,6 +47,7 @@ impl Case {
                 let external = self.image_chain.items().iter().find(|item| is_named(item, "VkExternalFormat"))?;
                 *self = self.external_conversion(external.clone().u64_at(0, value));
             }
+            "the format of both" => *self = self.format(Format::from_raw(word as i32)),
             "viewType" => view.view_type = Type::from_raw(word as i32),
             "format" => view.format = Format::from_raw(word as i32),
             "flags" => view.flags = ViewFlags::from_raw(word),
@@ -83,9 +91,31 @@ impl Case {
             "tiling" => image.tiling = vk::ImageTiling::from_raw(word as i32),
             "sharingMode" => image.sharing_mode = vk::SharingMode::from_raw(word as i32),
             "initialLayout" => image.initial_layout = vk::ImageLayout::from_raw(word as i32),
+            "size" => self.edit_plane_layouts(|layout| layout.size(value))?,
+            "arrayPitch" => self.edit_plane_layouts(|layout| layout.array_pitch(value))?,
+            "depthPitch" => self.edit_plane_layouts(|layout| layout.depth_pitch(value))?,
+            "pData->size" => {
+                let data = vec![0u8; value as usize].leak();
+                let range = Box::leak(Box::new([data.as_ptr().expose_provenance(), data.len()]));
+                let address = range.as_ptr().expose_provenance() as u64;
+                edit_struct(&mut self.image_chain, "VkOpaqueCaptureDataCreateInfoEXT", |item| item.u64_at(0, address))?
+            }
             _ => set_chained(&mut self.image_chain, member, word)?,
         }
         Some(())
+    }
+
+    fn edit_plane_layouts(&mut self, edit: impl Fn(vk::SubresourceLayout) -> vk::SubresourceLayout) -> Option<()> {
+        // SAFETY: the chain is alive, and so are the layouts that it points to.
+        let (modifier, layouts) = unsafe {
+            let given: &vk::ImageDrmFormatModifierExplicitCreateInfoEXT = find(self.image_chain.head())?;
+            (given.drm_format_modifier, slice(given.p_plane_layouts, given.drm_format_modifier_plane_count))
+        };
+        let layouts = layouts.iter().copied().map(edit).collect::<Vec<_>>().leak();
+        let edited = vk::ImageDrmFormatModifierExplicitCreateInfoEXT::default()
+            .drm_format_modifier(modifier)
+            .plane_layouts(layouts);
+        edit_struct(&mut self.image_chain, "VkImageDrmFormatModifierExplicit", |_| edited.into())
     }
 
     /// The name of the bits says which member holds them, but for the stencil's usage.
@@ -128,8 +158,8 @@ impl Case {
         let format = Format::from_raw(format as i32);
         // SAFETY: the chain is alive, and so is the list of formats that it points to.
         let listed = unsafe {
-            let list: &vk::ImageFormatListCreateInfo = crate::support::fake::find(self.image_chain.head())?;
-            crate::support::fake::slice(list.p_view_formats, list.view_format_count)
+            let list: &vk::ImageFormatListCreateInfo = find(self.image_chain.head())?;
+            slice(list.p_view_formats, list.view_format_count)
         };
         let others = listed.iter().copied().filter(|&listed| listed != format);
         let kept = others.chain(is_listed.then_some(format)).collect::<Vec<_>>().leak();
@@ -151,7 +181,10 @@ impl Case {
 
     /// What creating the image draws on the fake driver.
     pub fn image_findings(&self) -> Vec<Message> {
-        let rig = self.fake_rig();
+        self.image_findings_on(&self.fake_rig())
+    }
+
+    pub fn image_findings_on(&self, rig: &Rig) -> Vec<Message> {
         rig.capture(|| rig.create_image(&self.create_info()).map(|image| rig.destroy_image(image))).1
     }
 }

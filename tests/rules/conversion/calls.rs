@@ -7,6 +7,7 @@ use ash::vk::{self, Handle};
 use super::conversion_case::*;
 use crate::bind::binding::{TWO_PLANES, for_each_false_device, judge_call, ycbcr_by_extension};
 use crate::case::*;
+use crate::help::follow_by_hand;
 use crate::support::{Rig, allocator};
 
 const DESTROY: &str = "vkDestroySamplerYcbcrConversion";
@@ -67,8 +68,11 @@ fn the_pointers_are_valid() {
         ];
         for (info, allocator, out, rule) in calls {
             // SAFETY: the layer keeps these calls from the driver.
-            judge_call(&rig, [CREATE[0]; 2], &[rule], || unsafe {
+            let findings = judge_call(&rig, [CREATE[0]; 2], &[rule], || unsafe {
                 (rig.device.fp_v1_1().create_sampler_ycbcr_conversion)(rig.device.handle(), info, allocator, out)
+            });
+            follow_by_hand(&findings, |repair| {
+                rig.capture(|| destroy(&rig, create(&rig, repair.allocator()), None, &[])).1
             });
         }
         let conversion = rig.expect_silence(|| create(&rig, Some(&allocator())));

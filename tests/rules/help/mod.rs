@@ -47,6 +47,13 @@ impl Repair<'_> {
             edits => panic!("{edits:?} is not a value for {member}, in\n{}", self.finding.text),
         }
     }
+
+    /// The value for `pAllocator`. A help can name only the null pointer.
+    #[track_caller]
+    pub fn allocator(&self) -> Option<&'static ash::vk::AllocationCallbacks<'static>> {
+        assert_eq!(self.value_of("pAllocator"), 0);
+        None
+    }
 }
 
 /// For a test that makes its own call: `retry` makes it again with a repair, and returns what that draws.

@@ -32,10 +32,20 @@ fn leading_value(text: &str) -> Option<&str> {
     length.checked_sub(1).map(|length| &text[..length])
 }
 
+/// Writes `{0, 1}` as `0 | 1`, which no comma splits.
+fn join_list(text: &str) -> String {
+    match text.split_once('{').and_then(|(before, rest)| Some((before, rest.split_once('}')?))) {
+        Some((before, (items, after))) => format!("{before}{}{after}", items.replace(", ", " | ")),
+        None => text.into(),
+    }
+}
+
 /// Each way of repairing that `help` offers, or the step that names a value in an unknown form.
 pub fn repairs(help: &str) -> Result<Vec<Vec<Edit>>, String> {
     let advice = advice(help).replace("; or ", ", or ");
     let advice = advice.replace("the image's usage and to the view's", "the usage of both");
+    let advice = advice.replace("in the image and in the view", "in both");
+    let advice = join_list(&advice);
     let mut all: Vec<Vec<Edit>> = Vec::new();
     for option in advice.split(", or ") {
         // "set levelCount = 1, or VK_REMAINING_MIP_LEVELS"
@@ -68,7 +78,8 @@ pub fn unread_value(help: &str, repairs: &[Vec<Edit>]) -> Option<String> {
 /// The edits of which any one carries out `step`; none for advice without a value.
 fn choices(step: &str) -> Option<Vec<Edit>> {
     let (verb, rest) = step.split_once(' ').unwrap_or((step, ""));
-    let names_something = rest.starts_with("VK_") || rest.starts_with("Vk");
+    let names_something =
+        rest.starts_with("Vk") || rest.starts_with("an unknown struct") || leading_value(rest).is_some();
     let words: Vec<_> = step.split(' ').collect();
     Some(match words[..] {
         ["use", member, first, "to", last] if last.parse::<u32>().is_ok() => {
@@ -81,6 +92,8 @@ fn choices(step: &str) -> Option<Vec<Edit>> {
         ["create", "the", "image", "with", bit] if bit.starts_with("VK_IMAGE_CREATE_") => {
             vec![Edit::Add { bits: bit.into(), to: "the image's flags".into() }]
         }
+        ["create", "the", "swapchain", "with", flags] => vec![set("the swapchain's flags", flags)],
+        ["set", "format", "=", format, "in", "both"] => vec![set("the format of both", format)],
         ["chain", .., "conversion", "created", "for", format] => vec![set("the conversion's format", format)],
         ["chain", .., "conversion", "created", "with", _, "=", format] => {
             vec![set("the conversion's externalFormat", format)]

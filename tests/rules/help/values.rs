@@ -17,6 +17,9 @@ pub fn number(text: &str) -> Option<u64> {
     let s_type = |kind: vk::StructureType| Some(kind.as_raw() as u64);
     let one = |name: &str| match name {
         "NULL" | "VK_FALSE" | "VK_NULL_HANDLE" | "VK_RESOLVE_MODE_NONE" => Some(0),
+        "VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR" => {
+            Some(vk::SwapchainCreateFlagsKHR::MUTABLE_FORMAT.as_raw().into())
+        }
         "VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO" => s_type(vk::StructureType::IMAGE_CREATE_INFO),
         "VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO" => s_type(vk::StructureType::IMAGE_VIEW_CREATE_INFO),
         "VK_STRUCTURE_TYPE_SAMPLER_YCBCR_CONVERSION_CREATE_INFO" => {
@@ -54,6 +57,7 @@ pub fn remove_struct(chain: &mut Chain, name: &str) -> Option<()> {
 
 /// Members of chained structs, each with its struct and its place there in 32-bit words.
 const CHAINED: &[(&str, &str, usize)] = &[
+    ("VkImageCompressionControlEXT::flags", "VkImageCompressionControlEXT", 0),
     ("compressionControlPlaneCount", "VkImageCompressionControlEXT", 1),
     ("decodeMode", "VkImageViewASTCDecodeModeEXT", 0),
     ("dedicatedAllocation", "VkDedicatedAllocationImageCreateInfoNV", 0),

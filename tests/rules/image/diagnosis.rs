@@ -8,12 +8,12 @@ fn real() -> Case {
     case().not_on(Backend::Fake)
 }
 
-/// The alternatives that the help for a refused image offers, smallest first.
+/// The alternatives that the help for a refused image offers, smallest first. Each of them draws nothing.
 #[track_caller]
 fn advice(rig: &Rig, image: &Case) -> Vec<String> {
-    let text = judge_creation(rig, &image.create_info(), &[UNSUPPORTED]).remove(0).text;
-    let help = text.lines().find_map(|line| line.split_once("help: ")).expect("a help line").1;
-    help.split("; or ").map(String::from).collect()
+    let findings = judge_creation(rig, &image.create_info(), &[UNSUPPORTED]);
+    follow(image, &findings, |changed| judge_creation(rig, &changed.create_info(), &[]));
+    findings[0].help().split("; or ").map(String::from).collect()
 }
 
 /// The first advice is `expected`, and `changed`, which follows it, draws nothing.
@@ -114,6 +114,11 @@ fn a_chained_struct() {
     });
     let help = "set stencilUsage = VK_IMAGE_USAGE_SAMPLED_BIT";
     advises(&depth.stencil(Usage::SAMPLED | Usage::STORAGE), help, &depth.stencil(Usage::SAMPLED));
+    let mutable = fake().api(2).flags(Create::MUTABLE_FORMAT).refusing(|query| {
+        chained::<vk::ImageFormatListCreateInfo>(query).is_some_and(|list| list.view_format_count > 1)
+    });
+    let help = "take VK_FORMAT_R8G8B8A8_SRGB out of the format list";
+    advises(&mutable.listing(&[SRGB, RGBA]), help, &mutable.listing(&[RGBA]));
     let plain = fake().offering(controls::COMPRESSION).refusing(|query| !query.p_next.is_null());
     advises(
         &plain.image_struct(controls::fixed_rates(1)),
@@ -144,35 +149,6 @@ fn a_change_that_would_break_another_rule_is_not_advised() {
     }
 }
 
-/// The bits that a list of C names stands for, given how ash prints one bit.
-fn bits_named(names: &str, prefix: &str, print: fn(u32) -> String) -> u32 {
-    let is_named = |&bit: &u32| names.contains(&format!("{prefix}{}_BIT", print(bit).replace("TYPE_2D", "2D")));
-    (0..31).map(|shift| 1 << shift).filter(is_named).sum()
-}
-
-/// The member that `advice` sets, and the image that follows it.
-fn follow<'a>(advice: &'a str, image: &Case) -> (&'a str, Case) {
-    let (member, value) = advice.strip_prefix("set ").and_then(|rest| rest.split_once(" = ")).expect(advice);
-    let changed = match member {
-        "usage" => {
-            image.usage(Usage::from_raw(bits_named(value, "USAGE_", |bit| format!("{:?}", Usage::from_raw(bit)))))
-        }
-        "flags" => {
-            image.flags(Create::from_raw(bits_named(value, "CREATE_", |bit| format!("{:?}", Create::from_raw(bit)))))
-        }
-        "tiling" => image.tiled(if value == "VK_IMAGE_TILING_LINEAR" { Tiling::LINEAR } else { Tiling::OPTIMAL }),
-        "format" => {
-            image.format((1..185).map(Format::from_raw).find(|f| value == format!("VK_FORMAT_{f:?}")).expect(value))
-        }
-        "imageType" => {
-            let layers = value.rsplit_once("arrayLayers = ").map_or(1, |(_, count)| count.parse().unwrap());
-            image.image(|image| image.image_type(vk::ImageType::TYPE_2D)).deep(1).image_layers(layers)
-        }
-        _ => panic!("unexpected advice: {advice}"),
-    };
-    (member, changed)
-}
-
 #[test]
 fn on_real_drivers_each_kind_of_advice_is_given_and_works() {
     let device = real().bc_formats();
@@ -186,15 +162,11 @@ fn on_real_drivers_each_kind_of_advice_is_given_and_works() {
     let mut members = std::collections::BTreeSet::new();
     for rig in device.rigs() {
         for given in &images {
-            let (_, messages) =
-                rig.capture(|| rig.create_image(&given.create_info()).map(|made| rig.destroy_image(made)));
-            if !matches!(&messages[..], [only] if only.vuid.ends_with(UNSUPPORTED)) {
+            if !matches!(&given.image_findings_on(&rig)[..], [only] if only.vuid.ends_with(UNSUPPORTED)) {
                 continue;
             }
             for option in advice(&rig, given).iter().filter(|option| !option.starts_with("choose another format")) {
-                let (member, changed) = follow(option, given);
-                judge_creation(&rig, &changed.create_info(), &[]);
-                members.insert(member.to_owned());
+                members.extend(option.split(' ').nth(1).map(String::from));
             }
         }
     }

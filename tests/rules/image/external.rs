@@ -89,33 +89,33 @@ unsafe fn command<F>(rig: &Rig, name: &std::ffi::CStr) -> Option<F> {
     }
 }
 
-/// Judges the image once the application has asked its platform about a buffer.
+/// The image's device, once the application has asked its platform about a buffer.
+fn rig_that_asked(image: &Case) -> Rig {
+    let rig = image.fake_rig();
+    let (device, buffer) = (rig.device.handle(), std::ptr::dangling());
+    // SAFETY: the types are the commands', and the fake does not look at the buffer.
+    let result = unsafe {
+        match command::<vk::PFN_vkGetScreenBufferPropertiesQNX>(&rig, c"vkGetScreenBufferPropertiesQNX") {
+            Some(ask) => {
+                let mut format = vk::ScreenBufferFormatPropertiesQNX::default();
+                ask(device, buffer, &mut vk::ScreenBufferPropertiesQNX::default().push_next(&mut format))
+            }
+            None => {
+                let ask: vk::PFN_vkGetAndroidHardwareBufferPropertiesANDROID =
+                    command(&rig, c"vkGetAndroidHardwareBufferPropertiesANDROID").unwrap();
+                let mut format = vk::AndroidHardwareBufferFormatPropertiesANDROID::default();
+                ask(device, buffer, &mut vk::AndroidHardwareBufferPropertiesANDROID::default().push_next(&mut format))
+            }
+        }
+    };
+    assert_eq!(result, vk::Result::SUCCESS);
+    rig
+}
+
 #[track_caller]
 fn after_asking(image: &Case, vuids: &[&str]) {
-    for rig in image.rigs() {
-        let (device, buffer) = (rig.device.handle(), std::ptr::dangling());
-        // SAFETY: the types are the commands', and the fake does not look at the buffer.
-        let result = unsafe {
-            match command::<vk::PFN_vkGetScreenBufferPropertiesQNX>(&rig, c"vkGetScreenBufferPropertiesQNX") {
-                Some(ask) => {
-                    let mut format = vk::ScreenBufferFormatPropertiesQNX::default();
-                    ask(device, buffer, &mut vk::ScreenBufferPropertiesQNX::default().push_next(&mut format))
-                }
-                None => {
-                    let ask: vk::PFN_vkGetAndroidHardwareBufferPropertiesANDROID =
-                        command(&rig, c"vkGetAndroidHardwareBufferPropertiesANDROID").unwrap();
-                    let mut format = vk::AndroidHardwareBufferFormatPropertiesANDROID::default();
-                    ask(
-                        device,
-                        buffer,
-                        &mut vk::AndroidHardwareBufferPropertiesANDROID::default().push_next(&mut format),
-                    )
-                }
-            }
-        };
-        assert_eq!(result, vk::Result::SUCCESS);
-        judge_creation(&rig, &image.create_info(), vuids);
-    }
+    let findings = judge_creation(&rig_that_asked(image), &image.create_info(), vuids);
+    follow(image, &findings, |repaired| repaired.image_findings_on(&rig_that_asked(repaired)));
 }
 
 #[track_caller]

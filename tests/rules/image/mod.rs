@@ -21,6 +21,7 @@ use ash::vk;
 use ash::vk::{ExternalMemoryHandleTypeFlags as HandleType, ImageLayout as Layout, ImageTiling as Tiling};
 
 use crate::case::*;
+use crate::help::follow;
 use crate::support::{Message, RawStruct, Rig, Script};
 
 const UNSUPPORTED: &str = "imageCreateMaxMipLevels-02251";
@@ -63,7 +64,7 @@ impl Case {
         for rig in self.rigs() {
             let findings = judge_creation(&rig, &self.create_info(), short_vuids);
             if rig.backend == Backend::Fake {
-                crate::help::follow(self, &findings, Self::image_findings);
+                follow(self, &findings, Self::image_findings);
             }
         }
     }

@@ -95,6 +95,7 @@ fn plane_layouts_state_no_size_and_no_needless_pitch() {
     let [sized, layered, deep] =
         planes.each_ref().map(|planes| by_modifier().image_struct(explicit(COMPRESSED, planes)));
     sized.breaks(&explicit_rule("size-02267"));
+    by_modifier().image_struct(explicit(COMPRESSED, &[PLANE.size(1); 2])).breaks(&explicit_rule("size-02267"));
     layered.breaks(&explicit_rule("arrayPitch-02268"));
     layered.image_layers(2).creates();
     deep.breaks(&explicit_rule("depthPitch-02269"));

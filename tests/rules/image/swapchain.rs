@@ -14,7 +14,8 @@ fn presentable() -> Case {
 #[track_caller]
 fn judge_for(rig: &Rig, swapchain: vk::SwapchainKHR, image: &Case, vuids: &[&str]) {
     let image = image.image_struct(vk::ImageSwapchainCreateInfoKHR::default().swapchain(swapchain));
-    judge_creation(rig, &image.create_info(), vuids);
+    let findings = judge_creation(rig, &image.create_info(), vuids);
+    follow(&image, &findings, |repaired| judge_creation(rig, &repaired.create_info(), &[]));
 }
 
 #[test]
@@ -26,7 +27,7 @@ fn the_image_is_like_the_swapchains_own() {
         let shapes =
             [image.size(32, 64), image.size(64, 32), image.image_mips(2), image.image_layers(2), image.sample_count(4)];
         let kinds = [image.format(RGBA), image.usage(Usage::SAMPLED), image.flags(Create::MUTABLE_FORMAT)];
-        for other in shapes.iter().chain(&kinds) {
+        for other in shapes.iter().chain(&kinds).chain([&image.size(8, 8).format(RGBA)]) {
             judge_for(&rig, swapchain, other, &[DIFFERS]);
             judge_for(&rig, vk::SwapchainKHR::null(), other, &[]);
         }
@@ -47,5 +48,7 @@ fn sharing_and_implied_flags_match_too() {
         judge_for(&rig, swapchain, &mutable, &[DIFFERS]);
         judge_for(&rig, swapchain, &mutable.shared(&[0, 1]).linear(), &[DIFFERS]);
         judge_for(&rig, swapchain, &image.shared(&[0, 1]), &[DIFFERS]);
+        let (exclusive, _) = rig.swapchain(&info);
+        judge_for(&rig, exclusive, &mutable.shared(&[0, 1]), &[DIFFERS]);
     }
 }

@@ -3,7 +3,8 @@
 use ash::vk;
 
 use crate::case::*;
-use crate::support::{Builder, image_info, view_info_for};
+use crate::help::{Edit, Repairable, follow, number};
+use crate::support::{Builder, Message, image_info, view_info_for};
 
 const UNORM: Format = Format::B8G8R8A8_UNORM;
 const SRGB: Format = Format::B8G8R8A8_SRGB;
@@ -29,6 +30,42 @@ fn a_swapchains_image_is_as_the_swapchain_was_made() {
             judge_view(&rig, &view.subresource_range(view.subresource_range.base_array_layer(1)), &["image-06724"]);
         }
     }
+}
+
+/// A view in some format of an image from a UNORM swapchain.
+#[derive(Clone)]
+struct Presented {
+    view: Case,
+    swapchain_flags: vk::SwapchainCreateFlagsKHR,
+}
+
+impl Presented {
+    fn judge(&self, rules: &[&str]) -> Vec<Message> {
+        let rig = self.view.fake_rig();
+        let formats = [UNORM, SRGB];
+        let mut list = vk::ImageFormatListCreateInfo::default().view_formats(&formats);
+        let info = rig.swapchain_info().flags(self.swapchain_flags);
+        let (_, images) = rig.swapchain(&if info.flags.is_empty() { info } else { info.push_next(&mut list) });
+        judge_view(&rig, &self.view.view_create_info().image(images[0]), rules)
+    }
+}
+
+impl Repairable for Presented {
+    fn apply(&mut self, edit: &Edit, finding: &Message) -> Option<()> {
+        match edit {
+            Edit::Set { member, value } if member == "the swapchain's flags" => {
+                self.swapchain_flags = vk::SwapchainCreateFlagsKHR::from_raw(number(value)? as u32);
+                Some(())
+            }
+            _ => self.view.apply(edit, finding),
+        }
+    }
+}
+
+#[test]
+fn the_help_for_another_format_is_about_the_swapchain() {
+    let srgb = Presented { view: presenting().api(2).view_format(SRGB), swapchain_flags: Default::default() };
+    follow(&srgb, &srgb.judge(&["image-12397"]), |repaired| repaired.judge(&[]));
 }
 
 #[test]

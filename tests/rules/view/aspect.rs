@@ -61,6 +61,10 @@ fn memory_planes_cannot_be_viewed() {
 #[test]
 fn the_mask_has_known_bits_and_at_least_one() {
     case().aspect(Aspect::empty()).draws("VkImageSubresourceRange-aspectMask-requiredbitmask");
+    case()
+        .format(Format::D32_SFLOAT)
+        .aspect(Aspect::empty())
+        .draws("VkImageSubresourceRange-aspectMask-requiredbitmask");
     for mask in [Aspect::COLOR | Aspect::from_raw(1 << 30), Aspect::PLANE_0, Aspect::MEMORY_PLANE_0_EXT] {
         case().aspect(mask).draws("VkImageSubresourceRange-aspectMask-parameter");
     }

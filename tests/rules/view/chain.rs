@@ -3,7 +3,8 @@
 use ash::vk;
 
 use crate::case::*;
-use crate::support::RawStruct;
+use crate::help::follow_by_hand;
+use crate::support::{RawStruct, image_info, view_info};
 
 const FOREIGN: &str = "pNext-pNext";
 /// The number of an extension struct that no registry has reached.
@@ -56,6 +57,21 @@ fn a_struct_without_its_extension_is_still_judged() {
 fn a_struct_without_its_type_is_foreign() {
     let usage = vk::ImageViewUsageCreateInfo::default().usage(Usage::SAMPLED);
     case().api(1).view_struct(RawStruct::of(usage).with_s_type(0)).draws(FOREIGN);
+}
+
+#[test]
+fn the_chain_ends() {
+    let rig = fake().api(1).fake_rig();
+    let mut usage = vk::ImageViewUsageCreateInfo::default().usage(Usage::SAMPLED);
+    let last = &raw mut usage;
+    let view = vk::ImageViewCreateInfo { p_next: last.cast(), ..view_info(rig.bound_image(&image_info())) };
+    // SAFETY: the struct outlives the calls, and only this pointer reaches it.
+    let link = |next| unsafe { (*last).p_next = next };
+    link(view.p_next);
+    follow_by_hand(&judge_view(&rig, &view, &[FOREIGN]), |repair| {
+        link(repair.value_of("pNext") as *const _);
+        judge_view(&rig, &view, &[])
+    });
 }
 
 #[test]

@@ -17,6 +17,8 @@ pub fn needs_feature(device: &Case, usage: Usage, feature: Feature, vuid: &str) 
     let other = if usage == Usage::SAMPLED { Usage::STORAGE } else { Usage::SAMPLED };
     lacking.usage(usage | other).view_usage(other).is_valid();
     lacking.usage(usage | other).view_usage(usage).draws(vuid);
+    lacking.usage(usage | other).view_usage(usage | other).draws(vuid);
+    lacking.usage(usage | other).draws(vuid);
 }
 
 #[test]

@@ -45,6 +45,7 @@ fn the_pointers_are_not_null() {
             judge(&rig, CREATE, &["vkCreateImageView-pCreateInfo-parameter"], || create(null(), &mut out));
         let without_out = judge(&rig, CREATE, &["vkCreateImageView-pView-parameter"], || create(&info, null_mut()));
         assert_eq!((without_info.0, without_out.0), (FAILED, FAILED));
+        assert!(without_out.1[0].text.contains(" pView = NULL"), "{}", without_out.1[0].text);
         judge_view(&rig, &info, &[]);
     }
 }

@@ -3,7 +3,8 @@
 use ash::vk::{self, Handle};
 
 use crate::case::*;
-use crate::support::{Rig, allocator, image_info, view_info};
+use crate::help::follow_by_hand;
+use crate::support::{Message, Rig, allocator, image_info, view_info};
 
 type Allocator<'a> = Option<&'a vk::AllocationCallbacks<'a>>;
 
@@ -30,7 +31,7 @@ impl Kind {
 
     /// Destroys `handle`, expecting the rule that is named, without its command, or none.
     #[track_caller]
-    fn destroy(self, rig: &Rig, handle: u64, allocator: Allocator, rule: Option<&str>) {
+    fn destroy(self, rig: &Rig, handle: u64, allocator: Allocator, rule: Option<&str>) -> Vec<Message> {
         let command = self.pick("vkDestroyImage", "vkDestroyImageView");
         let vuid = rule.map(|rule| format!("{command}-{rule}"));
         // SAFETY: the layer keeps an invalid call from the driver.
@@ -39,7 +40,8 @@ impl Kind {
                 Self::Image => rig.device.destroy_image(Handle::from_raw(handle), allocator),
                 Self::View => rig.device.destroy_image_view(Handle::from_raw(handle), allocator),
             }
-        });
+        })
+        .1
     }
 
     fn pick(self, image: &'static str, view: &'static str) -> &'static str {
@@ -65,7 +67,8 @@ fn the_handle_is_alive_or_null() {
         let handle = kind.create(rig, None);
         kind.destroy(rig, handle, None, None);
         kind.destroy(rig, handle, None, invalid);
-        kind.destroy(rig, 0xbad0, None, invalid);
+        let text = kind.destroy(rig, 0xbad0, None, invalid).remove(0).text;
+        assert!(text.contains(kind.pick(" image = 0xbad0", " imageView = 0xbad0")), "{text}");
         kind.destroy(rig, 0, None, None);
         kind.destroy(rig, 0, Some(&allocator()), None);
     });
@@ -88,8 +91,8 @@ fn an_allocator_is_given_both_times_or_neither() {
         kind.destroy(rig, handle, Some(&allocator()), None);
 
         let handle = kind.create(rig, None);
-        kind.destroy(rig, handle, Some(&allocator()), Some(kind.pick("image-01002", "imageView-01028")));
-        kind.destroy(rig, handle, None, None);
+        let findings = kind.destroy(rig, handle, Some(&allocator()), Some(kind.pick("image-01002", "imageView-01028")));
+        follow_by_hand(&findings, |repair| kind.destroy(rig, handle, repair.allocator(), None));
     });
 }
 
@@ -98,16 +101,20 @@ fn an_allocator_has_its_three_functions() {
     for_each_kind(|rig, kind| {
         let handle = kind.create(rig, Some(&allocator()));
         for incomplete in incomplete_allocators() {
-            kind.destroy(rig, handle, Some(&incomplete), Some("pAllocator-parameter"));
+            let findings = kind.destroy(rig, handle, Some(&incomplete), Some("pAllocator-parameter"));
+            assert!(!findings[0].help().contains("NULL"), "the object was created with callbacks");
         }
         kind.destroy(rig, handle, Some(&allocator()), None);
     });
     for rig in case().rigs() {
         let info = view_info(rig.bound_image(&image_info()));
         for incomplete in incomplete_allocators() {
-            // SAFETY: the layer keeps the call from the driver.
-            let create = || unsafe { rig.device.create_image_view(&info, Some(&incomplete)) };
-            assert!(judge(&rig, "vkCreateImageView", &["vkCreateImageView-pAllocator-parameter"], create).0.is_err());
+            // SAFETY: the layer keeps the call with incomplete callbacks from the driver.
+            let create = |allocator: Allocator| unsafe { rig.device.create_image_view(&info, allocator) };
+            let rule = ["vkCreateImageView-pAllocator-parameter"];
+            let (result, findings) = judge(&rig, "vkCreateImageView", &rule, || create(Some(&incomplete)));
+            assert!(result.is_err());
+            follow_by_hand(&findings, |repair| rig.capture(|| rig.destroy_view(create(repair.allocator()).unwrap())).1);
         }
     }
 }

@@ -41,6 +41,7 @@ fn layered_attachments_need_the_property() {
     layered(true).layers(0, 2).is_valid();
     layered(false).layers(0, 2).draws("usage-04551");
     layered(false).layers(0, REMAINING).draws("usage-04551");
+    layered(false).layers(0, 2).usage(RATE | Usage::SAMPLED).draws("usage-04551");
     layered(false).layers(1, REMAINING).is_valid();
     layered(false).layers(0, 2).usage(RATE | Usage::SAMPLED).view_usage(Usage::SAMPLED).is_valid();
 }

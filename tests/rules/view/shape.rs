@@ -115,6 +115,7 @@ fn a_cube_has_six_layers() {
         cube.layers(0, count).draws("viewType-02960");
     }
     cube.layers(1, 6).is_valid();
+    cube.fake_only().image_layers(4).layers(0, 4).draws("viewType-02960");
     for base in [1, 6, 8] {
         cube.layers(base, REMAINING).draws("viewType-02962");
     }

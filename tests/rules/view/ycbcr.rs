@@ -25,6 +25,8 @@ fn a_plane_view_has_a_format_of_the_planes_class() {
         view.view_format(compatible).is_valid();
         view.view_format(incompatible).draws("image-01586");
         view.view_format(compatible).flags(Create::empty()).draws("image-12397");
+        view.view_format(incompatible).flags(Create::empty()).draws("image-12397");
+        view.flags(Create::empty()).usage(Usage::INPUT_ATTACHMENT).fake_only().draws("image-01586");
     }
 }
 

@@ -71,6 +71,10 @@ fn is_for_depth_or_stencil(layout: Layout) -> bool {
     )
 }
 
+fn usual_layout(kind: Type) -> Layout {
+    if kind == Type::STORAGE_IMAGE { Layout::GENERAL } else { Layout::SHADER_READ_ONLY_OPTIMAL }
+}
+
 rules! {
     fn check_handle(case: &WriteImage) {
         let WriteImage { device, kind, element, view, .. } = *case;
@@ -118,7 +122,7 @@ rules! {
                 show "{element}, {kind}: imageView = VK_NULL_HANDLE";
                 help "write a view created with that conversion";
             }
-            rule ["VkDescriptorImageInfo-commonparent"] { is same_device("the descriptor's view or sampler", foreign) }
+            rule ["VkDescriptorImageInfo-commonparent"] { is same_device("VkDescriptorImageInfo::imageView or sampler", foreign) }
         }
     }
 
@@ -159,29 +163,33 @@ rules! {
                 means "An input attachment view has no minimum LOD.";
                 when (kind == Type::INPUT_ATTACHMENT && facts.view.is(ViewTraits::HAS_MIN_LOD));
                 cause "this input attachment's view clamps its LOD";
-                show "{element}, {kind}";
-                help "write a view without a VkImageViewMinLodCreateInfoEXT";
+                show "{element}, {kind}", "the view's VkImageViewMinLodCreateInfoEXT::minLod is not 0";
+                help "write a second view with minLod = 0";
             }
             rule ["VkDescriptorImageInfo-imageView-01976"] {
                 means "A view of a depth/stencil image in a descriptor has one of the two aspects.";
                 when (aspects.has_all(Aspects::DEPTH_STENCIL));
                 cause "this view has both depth and stencil, and a shader can read only one";
                 show "{element}, {kind}", "the view's aspectMask = {aspects}";
-                help "write a second view with VK_IMAGE_ASPECT_DEPTH_BIT or VK_IMAGE_ASPECT_STENCIL_BIT alone";
+                help "write a second view with aspectMask = VK_IMAGE_ASPECT_DEPTH_BIT or VK_IMAGE_ASPECT_STENCIL_BIT";
             }
             rule ["VkDescriptorImageInfo-imageLayout-09425"] {
                 means "A depth or stencil view is not described with the colour attachment layout.";
                 when (layout == Layout::COLOR_ATTACHMENT_OPTIMAL && aspects.has(Aspects::DEPTH_STENCIL));
+                let fitting = usual_layout(kind);
                 cause "this depth or stencil view is given a colour layout";
                 show "{element}, {kind}: imageLayout = {layout}", "the view's aspectMask = {aspects}";
-                help "set imageLayout = VK_IMAGE_LAYOUT_GENERAL, or the read-only layout that the image will be in";
+                help "set imageLayout = {fitting}, and move the image to it with a barrier";
+                fix "give imageLayout the general layout, or the read-only layout that the image will be in";
             }
             rule ["VkDescriptorImageInfo-imageLayout-09426"] {
                 means "A colour view is not described with a depth or stencil layout.";
                 when (aspects.has(Aspects::COLOR) && is_for_depth_or_stencil(layout));
+                let fitting = usual_layout(kind);
                 cause "this colour view is given a depth or stencil layout";
                 show "{element}, {kind}: imageLayout = {layout}", "the view's aspectMask = {aspects}";
-                help "set imageLayout = VK_IMAGE_LAYOUT_GENERAL, or the read-only layout that the image will be in";
+                help "set imageLayout = {fitting}, and move the image to it with a barrier";
+                fix "give imageLayout the general layout, or the read-only layout that the image will be in";
             }
         }
 
@@ -191,7 +199,7 @@ rules! {
                 when (kind == Type::SAMPLED_IMAGE && conversion != 0);
                 cause "this view has a Y'CbCr conversion, which needs a combined image sampler";
                 show "{element}, {kind}";
-                help "make the binding VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, with an immutable sampler that has the conversion";
+                help "set descriptorType = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, and give the binding an immutable sampler that has the conversion";
             }
             rule ["VkWriteDescriptorSet-descriptorType-02738"] {
                 means "A view with a conversion goes only where an immutable sampler has that conversion.";
@@ -213,10 +221,13 @@ rules! {
                 when (matches!(case.sampler, SamplerSource::Written(_)) && conversion == 0
                     && facts.image.format.facts().is_some_and(|format| format.is_multi_planar())
                     && (facts.image.lacks(ImageFlags::MUTABLE_FORMAT) || !aspects.has(Aspects::PLANES)));
-                let flags = facts.image.flags;
+                let (flags, luma) = (facts.image.flags, facts.image.format.facts().and_then(|format| format.planes.first()));
+                let luma = luma.map_or(facts.view.format, |plane| plane.format);
+                let first = if flags.has(ImageFlags::MUTABLE_FORMAT) { "" } else { "add VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT to the image's flags and " };
                 cause "an ordinary sampler can read a multi-planar image only one plane at a time";
                 show "{element}, {kind}", "the view's aspectMask = {aspects}, the image's flags = {flags}";
-                help "sample through a conversion, or view one plane of an image that has VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT";
+                help "sample through a Y'CbCr conversion, or {first}write a view with aspectMask = VK_IMAGE_ASPECT_PLANE_0_BIT and format = {luma}: each further plane takes a view of its own";
+                fix "sample through a conversion, or view one plane of an image that has VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT";
             }
         }
     }
@@ -230,8 +241,8 @@ rules! {
                 means "A 2D array view of a 3D image is not written to a descriptor.";
                 when (!single);
                 cause "a 2D array view of a 3D image is for attachments only";
-                show "{element}, {kind}";
-                help "write a VK_IMAGE_VIEW_TYPE_3D view, and pick the slice in the shader";
+                show "{element}, {kind}", "the view's viewType = VK_IMAGE_VIEW_TYPE_2D_ARRAY";
+                help "write a view with viewType = VK_IMAGE_VIEW_TYPE_3D, and pick the slice in the shader";
             }
             rule ["VkDescriptorImageInfo-imageView-07795"] {
                 means "A 2D view of a 3D image is written only as a sampled or storage image.";
@@ -243,7 +254,7 @@ rules! {
             rule ["VkDescriptorImageInfo-imageView-07796"] {
                 means "A 2D view of a 3D image in a descriptor needs an image created 2D view compatible.";
                 when (single && facts.image.lacks(ImageFlags::TYPE_2D_VIEW_COMPATIBLE_EXT));
-                cause "this 3D image's slices were not prepared for descriptors";
+                cause "this 3D image was not created for 2D views in descriptors";
                 show "{element}, {kind}", "the image's flags = {flags}";
                 help "add VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT to the image's flags, or write a 3D view";
             }

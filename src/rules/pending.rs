@@ -25,7 +25,7 @@ rules! {
                 let wait = match wait_for {
                     WaitFor::Fence(fence) => format!("wait for fence {fence:#x} with vkWaitForFences"),
                     WaitFor::Timeline { semaphore, value } => format!("wait for semaphore {semaphore:#x} to reach {value} with vkWaitSemaphores"),
-                    WaitFor::Idle => "submit that work with a fence and wait for it, or call vkQueueWaitIdle".into(),
+                    WaitFor::Idle => "call vkQueueWaitIdle on that queue, or give the submission a fence and wait for it".into(),
                 };
                 cause "submitted work still refers to this {kind}";
                 show "submission {batch} on queue {queue:#x} uses it, and nothing has shown that to be complete";

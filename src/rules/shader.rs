@@ -8,6 +8,9 @@ use crate::model::{
 use crate::registry::format::{COMPRESSED_BITS, Numeric};
 use crate::registry::{Aspects, Feature, Format, FormatFeatures as Can, ImageFlags, Samples, ViewType};
 
+const DECLARE_FORMAT: &str =
+    "give the variable a format qualifier that matches the view, or bind a view of another format";
+
 pub struct ShaderAccess<'a> {
     pub device: &'a Abilities,
     pub used: &'a ImageUse,
@@ -61,6 +64,28 @@ fn view_type_for(image: &ShaderImage) -> Option<ViewType> {
     })
 }
 
+/// The `Dim` and `Arrayed` of a variable that takes such a view.
+fn declaration_for(view_type: ViewType) -> (Dim, u8) {
+    let dim = match view_type {
+        ViewType::TYPE_1D | ViewType::TYPE_1D_ARRAY => Dim::One,
+        ViewType::TYPE_3D => Dim::Three,
+        ViewType::CUBE | ViewType::CUBE_ARRAY => Dim::Cube,
+        _ => Dim::Two,
+    };
+    (dim, matches!(view_type, ViewType::TYPE_1D_ARRAY | ViewType::TYPE_2D_ARRAY | ViewType::CUBE_ARRAY).into())
+}
+
+/// The format that every device has atomics for, given the feature that lets a shader use them on such a variable.
+fn atomic_format(image: &ShaderImage) -> Format {
+    match (image.scalar, image.bits) {
+        (Scalar::Float, _) => Format::R32_SFLOAT,
+        (Scalar::Signed, 64) => Format::R64_SINT,
+        (Scalar::Signed, _) => Format::R32_SINT,
+        (Scalar::Unsigned, 64) => Format::R64_UINT,
+        (Scalar::Unsigned, _) => Format::R32_UINT,
+    }
+}
+
 /// Whether the view differs from what the shader declares only in being an array, and may.
 fn may_alias_layers(device: &Abilities, image: &ShaderImage, facts: &ViewFacts) -> bool {
     view_type_for(&ShaderImage { arrayed: !image.arrayed, ..*image }) == Some(facts.view.view_type)
@@ -101,7 +126,7 @@ rules! {
                 when (view.is_none_or(UsedView::is_dead));
                 let (cause, help) = match view {
                     Some(view) if view.outlived.is_some() => fault(view),
-                    Some(_) => ("the view has been destroyed".into(), "write a live view to the descriptor, or destroy the view later".into()),
+                    Some(_) => ("the view has been destroyed".into(), "write a live view to the descriptor, or destroy this one only after its last use".into()),
                     None => ("it has never been written".into(), "write a view to it before the set is bound".into()),
                 };
                 cause "the shader uses {place}, but {cause}";
@@ -121,21 +146,21 @@ rules! {
             rule ["*-viewType-07752" | "vkCmdDraw-viewType-07752"] {
                 means "The view's type matches the Dim and Arrayed of the shader's image.";
                 when (let Some(declared) = view_type_for(image) && declared != view_type && !may_alias_layers(device, image, facts));
-                let (dim, arrayed) = (image.dim, u8::from(image.arrayed));
-                cause "the shader declares another type of image than the view in {place}";
+                let (dim, arrayed, (own_dim, own_arrayed)) = (image.dim, u8::from(image.arrayed), declaration_for(view_type));
+                cause "the view in {place} is not the type of image that the shader declares";
                 show "{place}: {used}, with Dim = {dim}, Arrayed = {arrayed}", "the view's viewType = {view_type}";
-                help "bind a {declared} view, or declare the variable to match the view";
+                help "bind a view with viewType = {declared}, or declare the variable with Dim = {own_dim} and Arrayed = {own_arrayed}";
                 fix "bind a view of the type that the shader declares, or declare the variable to match the view";
             }
             rule [
-                "RuntimeSpirv-samples-08725" => (false, "single-sampled", "resolve the image first, or declare the variable multisampled"),
-                "RuntimeSpirv-samples-08726" => (true, "multisampled", "bind a multisampled image, or declare the variable single-sampled"),
+                "RuntimeSpirv-samples-08725" => (false, "single-sampled", "resolve the image first, or declare the variable with MS = 1"),
+                "RuntimeSpirv-samples-08726" => (true, "multisampled", "bind a multisampled image, or declare the variable with MS = 0"),
             ] {
                 for (multisampled, declared, advice);
                 means "A variable that is declared {declared} is bound to an image that is.";
                 when (image.multisampled == multisampled && (samples != Samples::TYPE_1) != multisampled && !samples_vary);
                 let ms = u8::from(multisampled);
-                cause "the shader declares a {declared} image, and the one in {place} is not";
+                cause "the shader declares a {declared} image, but the one in {place} is not";
                 show "{place}: {used}, with MS = {ms}", "the image's samples = {samples}";
                 help "{advice}";
             }
@@ -153,7 +178,7 @@ rules! {
                 let (declared, aspects) = (image.scalar, view.range.aspects);
                 cause "the shader expects {declared}, but the view in {place} holds {scalar}";
                 show "{place}: {used}", "the view's format = {format}, aspectMask = {aspects}";
-                help "declare the variable for {scalar}, or bind a view whose format gives {declared}";
+                help "declare the variable for {scalar}, or bind a view whose format and aspect give {declared}";
                 fix "declare the variable for what the view's format gives, or bind a view of another format";
             }
             rule [
@@ -172,18 +197,23 @@ rules! {
 
         because "Hardware does these things for some formats only, and reports which in the format features." {
             rule [
-                "*-None-06479" | "vkCmdDraw-None-06479" => (0, Can::SAMPLED_IMAGE_DEPTH_COMPARISON, "compares depths in", "bind a depth view, or sample without comparison"),
-                "*-None-02691" | "vkCmdDraw-None-02691" => (1, Can::STORAGE_IMAGE_ATOMIC, "uses atomics on", "use VK_FORMAT_R32_UINT or VK_FORMAT_R32_SINT, which always support atomics"),
-                "*-OpTypeImage-07027" | "vkCmdDraw-OpTypeImage-07027" => (2, Can::STORAGE_WRITE_WITHOUT_FORMAT, "writes without a declared format to", "declare the format in the shader, as in layout(rgba8)"),
-                "*-OpTypeImage-07028" | "vkCmdDraw-OpTypeImage-07028" => (3, Can::STORAGE_READ_WITHOUT_FORMAT, "reads without a declared format from", "declare the format in the shader, as in layout(rgba8)"),
+                "*-None-06479" | "vkCmdDraw-None-06479" => (0, Can::SAMPLED_IMAGE_DEPTH_COMPARISON, "compares depths in", "bind a view of a depth format that supports comparison, or sample without comparison"),
+                "*-None-02691" | "vkCmdDraw-None-02691" => (1, Can::STORAGE_IMAGE_ATOMIC, "uses atomics on", "use VK_FORMAT_R32_UINT or VK_FORMAT_R32_SINT, which support atomics with optimal tiling"),
+                "*-OpTypeImage-07027" | "vkCmdDraw-OpTypeImage-07027" => (2, Can::STORAGE_WRITE_WITHOUT_FORMAT, "writes, without declaring a format, to", DECLARE_FORMAT),
+                "*-OpTypeImage-07028" | "vkCmdDraw-OpTypeImage-07028" => (3, Can::STORAGE_READ_WITHOUT_FORMAT, "reads, without declaring a format, from", DECLARE_FORMAT),
             ] {
                 for (kind, needed, does, advice);
                 means "A shader {does} a view only if its format has {needed}.";
                 when (access.has([Access::COMPARES, Access::ATOMIC, Access::WRITES, Access::READS][kind]) && view.lacks_feature(needed)
                     && (kind < 2 || (!image.has_format && image.dim != Dim::Attachment)));
+                let help = match kind {
+                    1 => format!("use an image with format = {} and tiling = VK_IMAGE_TILING_OPTIMAL", atomic_format(image)),
+                    _ => advice.into(),
+                };
                 cause "the shader {does} the view in {place}, whose format does not support that";
                 show "{place}: {used}", "the view's format = {format}: no {needed}";
-                help "{advice}";
+                help "{help}";
+                fix "{advice}";
             }
         }
     }
@@ -195,7 +225,7 @@ rules! {
 
         because "Hardware interpolates some formats only; integers never, and 32-bit floats and depth not everywhere." {
             rule [
-                "*-magFilter-04553" | "vkCmdDraw-magFilter-04553" => (true, "texels", "magFilter and minFilter = VK_FILTER_NEAREST"),
+                "*-magFilter-04553" | "vkCmdDraw-magFilter-04553" => (true, "texels", "magFilter = VK_FILTER_NEAREST and minFilter = VK_FILTER_NEAREST"),
                 "*-mipmapMode-04770" | "vkCmdDraw-mipmapMode-04770" => (false, "mips", "mipmapMode = VK_SAMPLER_MIPMAP_MODE_NEAREST"),
             ] {
                 for (of_texels, between, nearest);
@@ -221,7 +251,7 @@ rules! {
                 when (unnormalized && !matches!(view_type, ViewType::TYPE_1D | ViewType::TYPE_2D));
                 cause "the sampler has unnormalized coordinates, but the view in {place} is not plain 1D or 2D";
                 show "{place}: {used}, with the sampler of {sampler_place}", "the view's viewType = {view_type}";
-                help "use a sampler with normalized coordinates, or texelFetch";
+                help "use a sampler with unnormalizedCoordinates = VK_FALSE, or fetch the texels without a sampler";
             }
         }
     }

@@ -4,7 +4,7 @@ use super::{FramebufferView, covering};
 use crate::model::{Axis, PassAttachment, RenderPass, Roles, View, ViewFacts, layers_for};
 use crate::registry::{Feature, ImageFlags, Usage, ViewType};
 use crate::rules::rules;
-use crate::rules::used_view::usage_words;
+use crate::rules::used_view::{larger_view, usage_words};
 
 const DRAWN: [Roles; 5] =
     [Roles::INPUT, Roles::COLOR, Roles::RESOLVE, Roles::DEPTH_STENCIL, Roles::DEPTH_STENCIL_RESOLVE];
@@ -28,7 +28,7 @@ rules! {
                 when (View::takes_slices(&facts.image, facts.view.view_type) && format.facts().is_some_and(|facts| facts.is_depth_or_stencil()));
                 cause "slices of a 3D depth/stencil image cannot be an attachment";
                 show "pAttachments[{index}]: the view's format = {format}";
-                help "use a 2D image with arrayLayers instead";
+                help "use a 2D image with a layer for each slice";
             }
         }
     }
@@ -64,10 +64,10 @@ rules! {
                 for (axis);
                 means "The {axis} of each attachment's mip is at least the framebuffer's.";
                 when (drawn && extent.along(axis) < size.extent.along(axis));
-                let (wanted, available) = (size.extent, extent.along(axis));
+                let (wanted, available, larger) = (size.extent, extent.along(axis), larger_view(facts));
                 cause "this attachment's {axis} is less than the framebuffer's";
                 show "pAttachments[{index}]: {extent} at mip {base_mip}", "the framebuffer is {wanted}";
-                help "set {axis} = {available}, or use a larger image or an earlier mip";
+                help "set {axis} = {available} in the framebuffer, or use {larger}";
                 fix "lower the framebuffer's {axis}, or use a larger image or an earlier mip";
             }
             rule ["VkFramebufferCreateInfo-flags-04535"] {
@@ -76,7 +76,7 @@ rules! {
                 let wanted = size.layers;
                 cause "this attachment has fewer layers than the framebuffer";
                 show "pAttachments[{index}]: layerCount comes to {layers}", "pCreateInfo->layers = {wanted}";
-                help "set layers = {layers}, or use an array view with {wanted} layers";
+                help "set layers = {layers} in the framebuffer, or use an array view with {wanted} layers";
                 fix "lower the framebuffer's layers, or use an array view with as many";
             }
             rule ["VkFramebufferCreateInfo-renderPass-04536"] {
@@ -149,8 +149,9 @@ rules! {
                 means "The shading rate attachment has one layer, or one for each {each}.";
                 when (shading_rate && (view_mask != 0) == multiview && layers != 1
                     && let needed = if multiview { layers_for(view_mask) } else { size.layers } && layers < needed);
+                let wanted = size.layers;
                 cause "this shading rate attachment has neither one layer nor one for each {each}";
-                show "pAttachments[{index}]: layerCount comes to {layers}";
+                show "pAttachments[{index}]: layerCount comes to {layers}", "pCreateInfo->layers = {wanted}, the view masks together = {view_mask:#b}";
                 help "use a view with layerCount = 1, or use an array view with {needed} layers";
                 fix "use a view with one layer, or with one for each {each}";
             }

@@ -53,7 +53,7 @@ rules! {
                 let length = extent.along(axis);
                 cause "this attachment's {axis} is not the one promised to the framebuffer";
                 show "pAttachments[{index}]: {extent}", "VkFramebufferAttachmentImageInfo has {promised_extent}";
-                help "create the framebuffer with {axis} = {length} for this attachment; after a resize it has to be made again";
+                help "create the framebuffer with {axis} = {length} for this attachment: after a resize it has to be created again";
                 fix "create the framebuffer again with the {axis} of the view's mip, also after a resize";
             }
             rule ["VkRenderPassBeginInfo-framebuffer-03213"] {
@@ -76,7 +76,7 @@ rules! {
                 let (listed, promised) = (list(formats), list(promised_formats));
                 cause "this attachment's format list is not the one promised to the framebuffer";
                 show "pAttachments[{index}]: the image lists {listed}", "VkFramebufferAttachmentImageInfo::pViewFormats = {promised}";
-                help "create the framebuffer with the image's list for this attachment";
+                help "copy the image's VkImageFormatListCreateInfo::pViewFormats to this attachment's pViewFormats when you create the framebuffer";
             }
         }
     }
@@ -88,9 +88,11 @@ rules! {
             rule ["VkRenderPassAttachmentBeginInfo-pAttachments-07010"] {
                 means "A single-sampled attachment that is rendered to multisampled has a format that supports that sample count.";
                 when (facts.image.samples == Samples::TYPE_1 && let Some(supported) = case.supported_samples && !supported.has_all(rendered));
+                let several = supported.without(Samples::TYPE_1);
+                let first = if several.is_empty() { String::new() } else { format!("set rasterizationSamples = {several:#}, or ") };
                 cause "this attachment's format does not support the sample count that it is rendered with";
                 show "pAttachments[{index}]: {format} supports {supported}", "rasterizationSamples = {rendered}";
-                help "render with {supported:#}, or use another format";
+                help "{first}use a format that supports the sample count";
                 fix "render with a sample count that the format supports, or use another format";
             }
         }

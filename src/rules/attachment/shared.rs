@@ -17,7 +17,7 @@ rules! {
                 for (at_begin);
                 means "Each attachment is a live view, whose image and memory are alive too.";
                 when (is_missing && is_for_begin == at_begin);
-                cause "the array of views is null, but not empty";
+                cause "pAttachments is null, but its count is {count}";
                 show "pAttachments = NULL, attachmentCount = {count}";
                 help "pass a live view for each attachment";
             }
@@ -94,7 +94,7 @@ rules! {
                 when (format != expected_format);
                 cause "this attachment's format is not the one in the render pass";
                 show "pAttachments[{index}]: the view's format = {format}", "VkAttachmentDescription::format = {expected_format}";
-                help "use a view of {expected_format}, or describe {format} in the render pass; check the order of the attachments";
+                help "use an image with format = {expected_format}, or set VkAttachmentDescription::format = {format}, or correct the order of pAttachments";
                 fix "give the view and the render pass the same format, and check the order of the attachments";
             }
             rule ["VkFramebufferCreateInfo-pAttachments-00881" | "VkRenderPassBeginInfo-framebuffer-09047"] {
@@ -102,23 +102,23 @@ rules! {
                 when (samples != expected_samples && !(may_be_single_sampled && samples == Samples::TYPE_1));
                 cause "this attachment's sample count is not the one in the render pass";
                 show "pAttachments[{index}]: the image's samples = {samples}", "VkAttachmentDescription::samples = {expected_samples}";
-                help "use an image with {expected_samples}, or describe {samples} in the render pass";
+                help "use an image with samples = {expected_samples}, or set VkAttachmentDescription::samples = {samples}";
                 fix "give the image and the render pass the same sample count";
             }
             rule ["VkFramebufferCreateInfo-pAttachments-09350" | "VkRenderPassBeginInfo-framebuffer-09354"] {
                 means "An attachment without a format has the external format that the render pass describes.";
                 when (format == Format::UNDEFINED && expected_format == format && external != expected_external);
                 cause "this attachment's external format is not the one in the render pass";
-                show "pAttachments[{index}]: externalFormat = {external:#x}", "the render pass has {expected_external:#x}";
-                help "describe external format {external:#x} in the render pass";
+                show "pAttachments[{index}]: externalFormat = {external:#x}", "the render pass has externalFormat = {expected_external:#x}";
+                help "set VkExternalFormatANDROID::externalFormat = {external:#x} in the render pass";
                 fix "describe the image's external format in the render pass";
             }
             rule ["VkFramebufferCreateInfo-nullColorAttachmentWithExternalFormatResolve-09349" | "VkRenderPassBeginInfo-framebuffer-09353"] {
                 means "A colour attachment that resolves into an external format has the format that the platform names for it.";
                 when (let Some(wanted) = slot.external_color_format && format != wanted && !slot.device.limits.null_color_attachment_with_external_format_resolve);
-                cause "this colour attachment cannot be resolved into its external format";
+                cause "this colour attachment lacks the format that its external format resolve needs";
                 show "pAttachments[{index}]: the view's format = {format}", "colorAttachmentFormat = {wanted}";
-                help "use {wanted} for the attachment, in the view and the render pass";
+                help "use an image with format = {wanted}, and set VkAttachmentDescription::format = {wanted}";
                 fix "use the hardware buffer's colorAttachmentFormat, in the view and the render pass";
             }
         }
@@ -128,7 +128,7 @@ rules! {
                 means "A resolve attachment is not in tile memory.";
                 when (facts.in_tile_memory && (roles.has(Roles::RESOLVE) || roles.has(Roles::DEPTH_STENCIL_RESOLVE)));
                 cause "this resolve attachment is bound to tile memory";
-                show "pAttachments[{index}]";
+                show "pAttachments[{index}]: its memory's heap has VK_MEMORY_HEAP_TILE_MEMORY_BIT_QCOM";
                 help "bind its image to memory from a heap without VK_MEMORY_HEAP_TILE_MEMORY_BIT_QCOM";
             }
         }

@@ -47,6 +47,27 @@ fn span(region: &Rect, axis: Axis) -> (i64, i64) {
     if axis == Axis::Width { (region.x, region.width) } else { (region.y, region.height) }
 }
 
+/// Where `item` stands in the array that holds it.
+fn position<T>(items: &[T], item: &T) -> usize {
+    items.iter().take_while(|other| !std::ptr::eq(*other, item)).count()
+}
+
+fn shown(regions: &[Rect], region: &Rect) -> String {
+    format!("pSplitInstanceBindRegions[{}] = {region}", position(regions, region))
+}
+
+/// The members that have to change for `region` to lie inside the image, with their new values.
+fn clipping(region: &Rect, extent: Extent) -> String {
+    let mut changes = Vec::new();
+    for (axis, coordinate) in [(Axis::Width, "x"), (Axis::Height, "y")] {
+        let ((start, length), edge) = (span(region, axis), i64::from(extent.along(axis)));
+        let (new_start, new_end) = (start.clamp(0, edge), (start + length).clamp(0, edge));
+        changes.extend((new_start != start).then(|| format!("offset.{coordinate} = {new_start}")));
+        changes.extend((new_end - new_start != length).then(|| format!("extent.{axis} = {}", new_end - new_start)));
+    }
+    changes.join(" and ")
+}
+
 rules! {
     pub fn check_alone(device: &Abilities, group: &DeviceGroupBind) {
         let (devices, DeviceGroupBind { indices, regions }) = (device.physical_devices, group);
@@ -63,39 +84,39 @@ rules! {
                 when (index_count > 0 && region_count > 0);
                 cause "this bind gives both device indices and regions";
                 show "deviceIndexCount = {index_count}, splitInstanceBindRegionCount = {region_count}";
-                help "set deviceIndexCount = 0, or give no regions";
+                help "set deviceIndexCount = 0, or set splitInstanceBindRegionCount = 0";
             }
             rule ["VkBindImageMemoryDeviceGroupInfo-deviceIndexCount-01634"] {
                 means "There is a device index for each physical device, or none.";
                 when (index_count != 0 && index_count != devices);
-                cause "the device indices are not one for each physical device";
+                cause "the number of device indices is not the number of physical devices";
                 show "deviceIndexCount = {index_count}", "physicalDeviceCount = {devices}";
-                help "set deviceIndexCount = 0, or give {devices} indices";
+                help "set deviceIndexCount = {devices}, or 0: give an index for each physical device, or none";
                 fix "give one index for each physical device, or none";
             }
             rule ["VkBindImageMemoryDeviceGroupInfo-pDeviceIndices-01635"] {
                 means "Each device index names a physical device of the group.";
                 when (let Some(index) = indices.items.iter().find(|&&index| index >= devices));
-                let listed = list(&indices.items);
-                cause "the device has no physical device {index}";
-                show "pDeviceIndices = {listed}", "physicalDeviceCount = {devices}";
-                help "keep each index below {devices}";
+                let place = position(&indices.items, index);
+                cause "this device group has no physical device {index}";
+                show "pDeviceIndices[{place}] = {index}", "physicalDeviceCount = {devices}";
+                help "set pDeviceIndices[{place}] = 0, or another index below physicalDeviceCount";
                 fix "keep each index below the number of physical devices";
             }
             rule ["VkBindImageMemoryDeviceGroupInfo-splitInstanceBindRegionCount-01636"] {
                 means "There is a region for each pair of physical devices, or none.";
                 when (region_count != 0 && u64::from(region_count) != pairs);
-                cause "the regions are not one for each pair of physical devices";
+                cause "the number of regions is not the square of the number of physical devices";
                 show "splitInstanceBindRegionCount = {region_count}", "physicalDeviceCount = {devices}";
-                help "give {pairs} regions, with empty ones where a GPU supplies nothing";
+                help "set splitInstanceBindRegionCount = {pairs}: give an empty region where a GPU supplies nothing";
                 fix "give the square of the number of physical devices, with empty regions where a GPU supplies nothing";
             }
             rule ["VkBindImageMemoryDeviceGroupInfo-pSplitInstanceBindRegions-01637"] {
                 means "The regions of one instance of the image do not overlap.";
                 when (let Some((a, b)) = instances(device, group).find_map(overlapping));
                 cause "two regions of one instance of the image overlap";
-                show "{a}", "{b}";
-                help "let the regions of each instance tile the image";
+                show "pSplitInstanceBindRegions has {b} and {a}";
+                help "shrink one of the two: each texel takes its memory from one GPU";
             }
         }
     }
@@ -109,9 +130,10 @@ rules! {
                 means "The memory has an instance on each device that the bind names.";
                 when (let Some(mask) = target.memory.map(|memory| allocated_on(device, memory))
                     && let Some(index) = group.indices.items.iter().find(|&&index| index < device.physical_devices.min(32) && mask >> index & 1 == 0));
+                let (place, first) = (position(&group.indices.items, index), mask.trailing_zeros());
                 cause "the memory was not allocated on physical device {index}";
-                show "the memory's device mask = {mask:#x}";
-                help "name a device in that mask, or allocate from a multi-instance heap with bit {index} in VkMemoryAllocateFlagsInfo::deviceMask";
+                show "pDeviceIndices[{place}] = {index}", "the memory's device mask = {mask:#x}";
+                help "set pDeviceIndices[{place}] = {first}, or allocate from a multi-instance heap with that device in VkMemoryAllocateFlagsInfo::deviceMask";
                 fix "name only devices in the allocation's deviceMask, or widen that mask on a multi-instance heap";
             }
             rule ["VkBindImageMemoryInfo-pNext-01627"] {
@@ -124,9 +146,10 @@ rules! {
             rule ["VkBindImageMemoryInfo-pNext-01628"] {
                 means "Each region lies inside the image.";
                 when (let Some(region) = regions.iter().find(|region| !is_inside(region, extent)));
+                let (changes, region) = (clipping(region, extent), shown(regions, region));
                 cause "a region reaches outside the image";
-                show "the region = {region}", "the image's extent = {extent}";
-                help "clip the region to {extent}";
+                show "{region}", "the image's extent = {extent}";
+                help "set {changes} in this region";
                 fix "clip each region to the image's extent";
             }
             rule ["VkBindImageMemoryInfo-pNext-01629"] {
@@ -134,8 +157,8 @@ rules! {
                 when (let Some((instance, regions)) = instances(device, group).enumerate().find(|(_, regions)| leaves_a_gap(regions, extent)));
                 let listed = list(regions);
                 cause "the regions of instance {instance} leave part of the image without memory";
-                show "its regions = {listed}", "the image's extent = {extent}";
-                help "let the regions of each instance tile the image";
+                show "its pSplitInstanceBindRegions = {listed}", "the image's extent = {extent}";
+                help "enlarge these regions until together they cover the image";
             }
             rule [
                 "VkBindImageMemoryDeviceGroupInfo-offset-01638" => (Axis::Width, "x"),
@@ -145,9 +168,11 @@ rules! {
                 means "A region's {coordinate} offset is a multiple of the sparse block's {axis}.";
                 when (let Some(block) = target.block.map(|block| i64::from(block.along(axis).max(1)))
                     && let Some(region) = regions.iter().find(|region| span(region, axis).0 % block != 0));
+                let (start, region) = (span(region, axis).0, shown(regions, region));
+                let aligned = start - start % block;
                 cause "a region starts inside a sparse block";
-                show "the region = {region}", "imageGranularity.{axis} = {block}";
-                help "make offset.{coordinate} a multiple of {block}";
+                show "{region}", "imageGranularity.{axis} = {block}";
+                help "set offset.{coordinate} = {aligned} in this region, and fit its neighbours to that: it has to be a multiple of {block}";
                 fix "align offset.{coordinate} to the {axis} of the sparse imageGranularity";
             }
             rule [
@@ -161,9 +186,11 @@ rules! {
                         let (start, length) = span(region, axis);
                         length % block != 0 && start + length != i64::from(extent.along(axis))
                     }));
+                let ((start, length), region) = (span(region, axis), shown(regions, region));
+                let aligned = (length - length % block + block).min(i64::from(extent.along(axis)) - start).max(0);
                 cause "a region ends inside a sparse block";
-                show "the region = {region}", "imageGranularity.{axis} = {block}";
-                help "make extent.{axis} a multiple of {block}, or let the region reach the image's edge";
+                show "{region}", "imageGranularity.{axis} = {block}";
+                help "set extent.{axis} = {aligned} in this region, and fit its neighbours to that: it has to be a multiple of {block}, or end at the image's edge";
                 fix "align extent.{axis} to the sparse imageGranularity, or let the region reach the image's edge";
             }
         }

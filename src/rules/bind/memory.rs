@@ -5,6 +5,7 @@ use crate::registry::{AllocateFlags, Extension, Feature, HandleTypes, ImageFlags
 use crate::rules::rules;
 
 const CAPTURE_REPLAY: ImageFlags = ImageFlags::DESCRIPTOR_HEAP_CAPTURE_REPLAY_EXT;
+const AT_AN_OFFSET: (&str, &str) = ("dedicated memory is bound at an offset", "set memoryOffset = 0");
 
 /// Whether any of these rules could apply.
 #[inline]
@@ -31,7 +32,7 @@ rules! {
                 means "Memory dedicated to an image is bound to that image, at offset 0.";
                 when (memory.is(Is::FOR_IMAGE) && !aliasing && (owner != request.image || offset != 0));
                 let (cause, help) = if owner == request.image {
-                    ("dedicated memory is bound at an offset", "set memoryOffset = 0")
+                    AT_AN_OFFSET
                 } else {
                     ("this memory is dedicated to another image", "allocate separate memory for this image")
                 };
@@ -43,10 +44,18 @@ rules! {
             rule ["vkBindImageMemory-memory-02629" | "VkBindImageMemoryInfo-memory-02629"] {
                 means "With dedicated image aliasing, the image is like the memory's own and no larger, and is bound at offset 0.";
                 when (memory.is(Is::FOR_IMAGE) && aliasing && (offset != 0 || (owner_known && !ImageShape::of(image).fits_in(&memory.owner_shape))));
-                let (extent, layers) = (memory.owner_shape.extent, memory.owner_shape.layers);
-                cause "this image cannot alias the one that the memory is dedicated to";
-                show "the memory is for image {owner:#x}, of {extent} with {layers} layers", "memoryOffset = {offset}";
-                help "bind at offset 0 an image with the same parameters, and no greater extent or layers";
+                let (cause, help) = if owner_known && !ImageShape::of(image).fits_in(&memory.owner_shape) {
+                    (
+                        "this image cannot alias the one that the memory is dedicated to",
+                        "allocate separate memory for this image: an alias may have a smaller extent or fewer layers, but no other difference",
+                    )
+                } else {
+                    AT_AN_OFFSET
+                };
+                cause "{cause}";
+                show "VkMemoryDedicatedAllocateInfo::image = {owner:#x}", "memoryOffset = {offset}";
+                help "{help}";
+                fix "bind at offset 0 an image with the same parameters, and no greater extent or layers";
             }
             rule ["vkBindImageMemory-memory-10926" | "VkBindImageMemoryInfo-memory-10926"] {
                 means "Memory dedicated to a buffer is not bound to an image.";
@@ -59,9 +68,18 @@ rules! {
                 means "An image created for an NVIDIA dedicated allocation gets one made for an identical image, at offset 0.";
                 when (image.is(ImageTraits::DEDICATED_NV)
                     && (offset != 0 || !memory.is(Is::FOR_IMAGE_NV) || (owner_known && ImageShape::of(image) != memory.owner_shape)));
-                cause "this image was created for a dedicated allocation, which this bind does not give it";
+                let (cause, help) = if memory.is(Is::FOR_IMAGE_NV) && (!owner_known || ImageShape::of(image) == memory.owner_shape) {
+                    AT_AN_OFFSET
+                } else {
+                    (
+                        "this image was created for a dedicated allocation, but the memory was not allocated for it",
+                        "allocate its memory with a VkDedicatedAllocationMemoryAllocateInfoNV that names the image, and set memoryOffset = 0",
+                    )
+                };
+                cause "{cause}";
                 show "VkDedicatedAllocationMemoryAllocateInfoNV::image = {owner:#x}", "memoryOffset = {offset}";
-                help "allocate with a VkDedicatedAllocationMemoryAllocateInfoNV that names the image, and bind at offset 0";
+                help "{help}";
+                fix "allocate with a VkDedicatedAllocationMemoryAllocateInfoNV that names the image, and bind at offset 0";
             }
             rule ["vkBindImageMemory-apiVersion-07921" | "VkBindImageMemoryInfo-apiVersion-07921"] {
                 means "On Vulkan 1.0 without VK_KHR_dedicated_allocation, only an image created for dedicated memory gets it.";
@@ -79,7 +97,7 @@ rules! {
                 when (flags.has(ImageFlags::PROTECTED) && !protected_memory);
                 cause "this image is protected, but the memory is not";
                 show "memoryTypeIndex = {type_index}", "the image's flags = {flags}";
-                help "allocate from a memory type with VK_MEMORY_PROPERTY_PROTECTED_BIT";
+                help "allocate from a memory type with VK_MEMORY_PROPERTY_PROTECTED_BIT, or take VK_IMAGE_CREATE_PROTECTED_BIT out of the image's flags";
             }
             rule ["vkBindImageMemory-None-01902" | "VkBindImageMemoryInfo-None-01902"] {
                 means "An unprotected image is bound to unprotected memory.";

@@ -41,7 +41,7 @@ rules! {
         because "The driver takes a handle for a pointer or an index into its own tables." {
             rule ["VkBindImageMemoryInfo-image-parameter"] { is live_handle("VkBindImageMemoryInfo::image", case.image) }
             rule ["VkBindImageMemoryInfo-pNext-01632"] { is live_handle("VkBindImageMemoryInfo::memory", memory) }
-            rule ["VkBindImageMemoryInfo-commonparent"] { is same_device("the image or memory", suspect) }
+            rule ["VkBindImageMemoryInfo-commonparent"] { is same_device("VkBindImageMemoryInfo::image or memory", suspect) }
         }
 
         because "An image or plane is bound once, for good." {
@@ -49,9 +49,9 @@ rules! {
                 means "One call binds each image or plane at most once.";
                 when (case.siblings.repeats && case.image.standing == Standing::Live);
                 let (image, part) = (case.image, case.request.plane.map_or("the whole image".into(), |plane| plane.to_string()));
-                cause "this call binds the same thing twice";
+                cause "an earlier entry of this call binds the same image or plane";
                 show "image = {image}: {part}";
-                help "give each entry of pBindInfos its own image, or its own planeAspect";
+                help "remove this entry, or give it another image or planeAspect";
             }
         }
     }
@@ -74,9 +74,11 @@ rules! {
             rule ["vkBindImageMemory-image-01045" | "VkBindImageMemoryInfo-image-01045"] {
                 means "A sparse image is not bound by this command.";
                 when (flags.has(ImageFlags::SPARSE));
-                cause "this image is sparse";
+                let sparse = flags & ImageFlags::SPARSE;
+                cause "this image is sparse, so it gets its memory through a queue";
                 show "the image's flags = {flags}";
-                help "bind it with vkQueueBindSparse, or create it without the sparse flags";
+                help "bind it with vkQueueBindSparse, or take {sparse} out of the image's flags";
+                fix "bind it with vkQueueBindSparse, or create it without the sparse flags";
             }
             rule ["VkBindImageMemoryInfo-image-01630"] {
                 means "An image created for a swapchain is bound to that swapchain's memory.";
@@ -84,7 +86,7 @@ rules! {
                 about ObjectKind::Swapchain.of(made_for);
                 cause "this image was created for a swapchain, but is not being bound to it";
                 show "VkImageSwapchainCreateInfoKHR::swapchain = {made_for:#x}";
-                help "use vkBindImageMemory2 with a VkBindImageMemorySwapchainInfoKHR for that swapchain";
+                help "use vkBindImageMemory2 with a VkBindImageMemorySwapchainInfoKHR that names that swapchain";
             }
         }
     }
@@ -119,7 +121,7 @@ rules! {
                 when (in_range && record.is_some_and(|swapchain| swapchain.defers_memory && swapchain.certainly_never_acquired(index)));
                 about reference.object;
                 cause "image {index} of this swapchain has no memory until it is first acquired";
-                show "the swapchain has VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR";
+                show "VkBindImageMemorySwapchainInfoKHR::imageIndex = {index}", "the swapchain has VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR";
                 help "bind once vkAcquireNextImageKHR has returned index {index}";
                 fix "bind once vkAcquireNextImageKHR has returned that index";
             }

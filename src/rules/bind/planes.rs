@@ -1,7 +1,7 @@
 //! Binding the planes of a disjoint image.
 
 use super::{BindImage, BindTarget};
-use crate::model::{ImageDesc, list};
+use crate::model::ImageDesc;
 use crate::registry::{Aspects, ImageFlags, Tiling};
 use crate::rules::rules;
 
@@ -46,9 +46,11 @@ rules! {
             rule ["VkBindImagePlaneMemoryInfo-planeAspect-parameter"] {
                 means "planeAspect is exactly one aspect bit, of the version in force or an enabled extension.";
                 when (let Some(plane) = plane && well_formed.is_none());
-                cause "planeAspect is not one aspect bit that this device may be given";
+                let planes = plane_bits(image, target.plane_count.unwrap_or(1).max(1));
+                cause "planeAspect is not exactly one aspect bit that this device knows";
                 show "VkBindImagePlaneMemoryInfo::planeAspect = {plane}";
-                help "name one plane in each entry, starting with VK_IMAGE_ASPECT_PLANE_0_BIT";
+                help "set planeAspect = {planes:#}: each entry binds one plane";
+                fix "name one plane in each entry";
             }
             rule [
                 "VkBindImagePlaneMemoryInfo-planeAspect-02283" => (false, "a plane of the image's format"),
@@ -60,7 +62,7 @@ rules! {
                     && let (Some(plane), Some(offered)) = (well_formed, offered) && !offered.is_empty() && !offered.has(plane));
                 cause "{plane} is not {what}";
                 show "the image's format = {format}, tiling = {tiling}";
-                help "make planeAspect {offered:#}";
+                help "set planeAspect = {offered:#}";
                 fix "make planeAspect {what}";
             }
             rule ["vkBindImageMemory2-pBindInfos-02858"] {
@@ -68,10 +70,11 @@ rules! {
                 when (disjoint && names_a_real_plane && let (Some(bound), Some(count)) = (case.siblings.planes, target.plane_count)
                     && let all = (1 << count.min(4)) - 1 && bound & !all == 0 && all & !(bound | target.image.bound_planes) != 0);
                 let missing = plane_bits(image, count).bits().filter(|bit| bit.plane_index().is_some_and(|plane| (bound | target.image.bound_planes) & 1 << plane == 0));
-                let missing = list(missing);
+                let missing = Aspects(missing.map(|bit| bit.0).sum());
+                let entries = format!("{missing:#}").replace(" or ", " and one for ");
                 cause "this call leaves planes of a disjoint image unbound";
-                show "the image's format = {format}", "no entry names {missing}";
-                help "add an entry for {missing} to the same call";
+                show "the image's format = {format}", "no entry has planeAspect = {missing:#}";
+                help "give this call an entry for {entries}";
                 fix "give every plane an entry in the same call";
             }
         }

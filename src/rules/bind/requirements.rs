@@ -12,6 +12,13 @@ enum Held {
     Tile,
 }
 
+impl Held {
+    /// The struct that the requirements come in.
+    fn source(self) -> &'static str {
+        if self == Self::Tile { "VkTileMemoryRequirementsQCOM" } else { "VkMemoryRequirements" }
+    }
+}
+
 impl std::fmt::Display for Held {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f.write_str(["the image", "the plane", "the image in tile memory"][*self as usize])
@@ -47,7 +54,7 @@ rules! {
                 let indices = (0..32).filter(|index| types >> index & 1 != 0);
                 let (first, accepted) = (types.trailing_zeros(), list(indices));
                 cause "{part} cannot live in memory of type {type_index}";
-                show "memoryTypeIndex = {type_index}", "memoryTypeBits = {types:#x}, which allows {accepted}";
+                show "memoryTypeIndex = {type_index}", "VkMemoryRequirements::memoryTypeBits = {types:#x}, which allows memoryTypeIndex {accepted}";
                 help "set memoryTypeIndex = {first} in the allocation, or another of the allowed types";
                 fix "allocate from a memory type whose bit is set in the requirements' memoryTypeBits";
             }
@@ -61,9 +68,10 @@ rules! {
                 when (held == part && offset != 0 && alignment != 0 && offset % alignment != 0 && !(sized && offset >= size));
                 let (below, above) = (offset - offset % alignment, offset.checked_next_multiple_of(alignment));
                 let aligned_offset = above.filter(|above| !sized || above.saturating_add(needed) <= size).unwrap_or(below);
+                let source = held.source();
                 cause "the offset is not aligned for {part}";
-                show "memoryOffset = {offset}", "alignment = {alignment}";
-                help "set memoryOffset = {aligned_offset}, or another multiple of {alignment}";
+                show "memoryOffset = {offset}", "{source}::alignment = {alignment}";
+                help "set memoryOffset = {aligned_offset}: it has to be a multiple of {alignment}";
                 fix "round memoryOffset up to a multiple of the requirements' alignment";
             }
             rule [
@@ -74,10 +82,10 @@ rules! {
                 for (part);
                 means "The memory past the offset is large enough for {part}.";
                 when (held == part && sized && offset < size && needed > size - offset);
-                let left = size - offset;
+                let (left, source) = (size - offset, held.source());
                 let (first, total) = offset.checked_add(needed).map_or(("set memoryOffset = 0, and ", needed), |total| ("", total));
                 cause "{part} needs {needed} bytes, but the memory has {left} past the offset";
-                show "memoryOffset = {offset}", "allocationSize = {size}";
+                show "memoryOffset = {offset}", "allocationSize = {size}", "{source}::size = {needed}";
                 help "{first}allocate at least {total} bytes: the size comes from the memory requirements, not from counting texels";
                 fix "allocate memoryOffset plus the size from the memory requirements";
             }

@@ -1,6 +1,6 @@
 //! The density map and shading rate attachments.
 
-use super::{RenderTo, RenderWithMap};
+use super::{RenderTo, RenderWithMap, reach_words, view_member};
 use crate::model::{Abilities, Axis, Extent, Standing, UsedView, ViewFacts, layers_for};
 use crate::registry::{Feature, ImageFlags, Layout, ResolveModes, Usage, Version};
 use crate::rules::attachment::covering;
@@ -57,7 +57,7 @@ rules! {
                 when (!is_density && rendering.shading_rate.view == rendering.density_map.view);
                 cause "one view is both the shading rate attachment and the density map";
                 show "imageView = {reference}";
-                help "use one of the two, or separate images";
+                help "use a separate image for each, or leave one of them out";
             }
             rule ["VkRenderingInfo-imageView-10643"] {
                 means "Tile shading does not go with a density map.";
@@ -81,9 +81,10 @@ rules! {
                 means "The shading rate texel's {axis} is a power of two.";
                 when (!texel.along(axis).is_power_of_two());
                 let (least, most) = (least.along(axis), most.along(axis));
+                let nearest = texel.along(axis).checked_next_power_of_two().unwrap_or(most).max(least).min(most);
                 cause "the shading rate texel's {axis} is not a power of two";
                 show "shadingRateAttachmentTexelSize = {texel}";
-                help "set shadingRateAttachmentTexelSize.{axis} = {most}, or a smaller power of two down to {least}";
+                help "set shadingRateAttachmentTexelSize.{axis} = {nearest}: the device takes the powers of two from {least} to {most}";
                 fix "use a power of two within the device's limits for shading rate texels";
             }
             rule [
@@ -133,7 +134,7 @@ rules! {
                 means "The {role}'s view has {needed}.";
                 when (is_density == of_density && facts.lacks_usage(needed));
                 let (usage, help) = usage_words(facts, needed);
-                cause "this view is the {role}, which its usage does not allow";
+                cause "this view is used as the {role}, which its usage does not allow";
                 show "the view's usage = {usage}";
                 help "{help}";
                 fix "add {needed} to the image's usage, and to the view's if it has its own";
@@ -172,9 +173,9 @@ rules! {
                 means "The {axis} of the {role} covers {area}.";
                 when (is_density == of_density && rendering.area_per_device == per_device && !may_be_small
                     && let needed = covering(rendering.reach[axis as usize], texel.along(axis)) && i64::from(extent.along(axis)) < needed);
-                let reach = rendering.reach[axis as usize];
+                let reach = reach_words(rendering, axis);
                 cause "the {axis} of the {role} does not cover the render area";
-                show "it is {extent}, each texel covering {texel}", "the area's offset and {axis} come to {reach}";
+                show "it is {extent}, each texel covering {texel}", "{reach}";
                 help "give it a {axis} of {needed} or more";
                 fix "make its {axis} at least the area's far edge divided by the texel's {axis}, rounded up";
             }
@@ -204,8 +205,9 @@ rules! {
                 means "The shading rate attachment has one layer, or one for each {each}.";
                 when (!is_density && (view_mask != 0) == multiview && layers != 1
                     && let needed = if multiview { layers_for(view_mask) } else { rendering.layers } && layers < needed);
+                let wanted = rendering.layers;
                 cause "the shading rate attachment has neither one layer nor one for each {each}";
-                show "its layerCount comes to {layers}";
+                show "its layerCount comes to {layers}", "VkRenderingInfo::layerCount = {wanted}, viewMask = {view_mask:#b}";
                 help "use a view with layerCount = 1, or use an array view with {needed} layers";
                 fix "use a view with one layer, or with one for each {each}";
             }
@@ -224,9 +226,10 @@ rules! {
                 when (rendering.density_map.view != 0 && !device.has(Feature::FragmentDensityMapNonSubsampledImages)
                     && let Some(plain) = [view, resolve].into_iter().flatten().find(is_plain));
                 let reference = plain.reference;
+                let member = view_member(reference.object.handle != attachment.view);
                 about reference.object;
                 cause "there is a density map, but this attachment is not subsampled";
-                show "{attachment}imageView or resolveImageView = {reference}";
+                show "{attachment}{member} = {reference}";
                 help "add VK_IMAGE_CREATE_SUBSAMPLED_BIT_EXT to its image's flags, or enable VkPhysicalDeviceFragmentDensityMapFeaturesEXT::fragmentDensityMapNonSubsampledImages";
             }
             rule ["VkRenderingInfo-imageView-06116" => (true, DENSITY), "VkRenderingInfo-imageView-06125" => (false, RATE)] {
@@ -234,8 +237,9 @@ rules! {
                 means "The {role} is not also rendered or resolved to.";
                 when (let map = if of_density { rendering.density_map.view } else { rendering.shading_rate.view }
                     && map != 0 && [view, resolve].into_iter().flatten().any(|used| used.reference.object.handle == map));
-                cause "the {role} is also an attachment";
-                show "{attachment}imageView or resolveImageView = {map:#x}";
+                let member = view_member(map != attachment.view);
+                cause "the view of the {role} is also rendered to";
+                show "{attachment}{member} = {map:#x}";
                 help "use a separate image for the {role}";
             }
             rule ["VkRenderingInfo-resolveMode-09321" => (true, DENSITY), "VkRenderingInfo-resolveMode-09322" => (false, RATE)] {

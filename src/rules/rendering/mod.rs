@@ -7,7 +7,7 @@ mod views;
 
 use super::catalog::Rule;
 use super::{Case, Sink};
-use crate::model::{Abilities, Rendering, RenderingAttachment, UsedView};
+use crate::model::{Abilities, Axis, Object, Rendering, RenderingAttachment, UsedView};
 use crate::registry::{AttachmentFlags, Format, ResolveModes, Samples};
 
 /// One colour, depth or stencil attachment that is in use.
@@ -75,6 +75,10 @@ impl RenderTo<'_> {
         self.depth.is_some_and(|depth| handle(depth) == handle(self.attachment))
     }
 
+    fn resolve_object(&self) -> Object {
+        self.resolve.unwrap_or(self.view).reference.object
+    }
+
     #[inline(never)]
     fn check_resolve(&self, sink: &mut impl Sink) {
         let attachment = self.attachment;
@@ -109,6 +113,13 @@ impl Case for RenderWithMap<'_> {
 
 pub(super) fn catalog(rules: &mut Vec<Rule>) {
     [layouts::catalog, maps::catalog, resolve::catalog, views::catalog].iter().for_each(|list| list(rules));
+}
+
+/// How far the render area reaches along an axis.
+fn reach_words(rendering: &Rendering, axis: Axis) -> String {
+    let area = if rendering.area_per_device { "pDeviceRenderAreas" } else { "renderArea" };
+    let coordinate = ["x", "y"][axis as usize];
+    format!("{area}: offset.{coordinate} + extent.{axis} comes to {}", rendering.reach[axis as usize])
 }
 
 /// The member that holds an attachment's view or its resolve view.

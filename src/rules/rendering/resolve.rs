@@ -35,9 +35,10 @@ rules! {
                 when (by_hardware && role == kind
                     && let supported = if kind == Role::Depth { device.limits.depth_resolve_modes } else { device.limits.stencil_resolve_modes }
                     && !(mode.0.is_power_of_two() && supported.has(mode)));
+                let property = if kind == Role::Depth { "supportedDepthResolveModes" } else { "supportedStencilResolveModes" };
                 cause "the device cannot resolve {kind} by this mode";
-                show "{attachment}resolveMode = {mode}", "it supports {supported}";
-                help "set resolveMode = VK_RESOLVE_MODE_SAMPLE_ZERO_BIT, which every device supports";
+                show "{attachment}resolveMode = {mode}", "{property} = {supported}";
+                help "set resolveMode = VK_RESOLVE_MODE_SAMPLE_ZERO_BIT: every device supports it";
             }
         }
 
@@ -47,12 +48,12 @@ rules! {
                 when (resolves && !to_single && single_sampled && !case.rendering.has_unknown_struct);
                 cause "this attachment is to be resolved, but has one sample";
                 show "{attachment}resolveMode = {mode}";
-                help "set resolveMode = VK_RESOLVE_MODE_NONE";
+                help "set resolveMode = VK_RESOLVE_MODE_NONE, or render to a multisampled image";
             }
             rule ["VkRenderingAttachmentInfo-imageView-06862"] {
                 means "An attachment that is resolved has a resolve view.";
                 when (resolves && !to_single && resolve_view == 0 && !single_sampled && !case.rendering.has_unknown_struct);
-                cause "this attachment is to be resolved, but into nothing";
+                cause "this attachment is to be resolved, but has no resolve view";
                 show "{attachment}resolveMode = {mode}, resolveImageView = VK_NULL_HANDLE";
                 help "set resolveMode = VK_RESOLVE_MODE_NONE, or give a resolveImageView";
             }
@@ -77,9 +78,10 @@ rules! {
                 means "A resolve view has one sample.";
                 when (let Some(target) = new_target && target.image.samples != Samples::TYPE_1);
                 let samples = target.image.samples;
+                about case.resolve_object();
                 cause "this resolve view is multisampled";
                 show "{attachment}resolveImageView has {samples}";
-                help "resolve into an image with VK_SAMPLE_COUNT_1_BIT";
+                help "use an image with samples = VK_SAMPLE_COUNT_1_BIT for resolveImageView";
             }
             rule ["VkRenderingAttachmentInfo-imageView-06865"] {
                 means "Unless a shader resolves it, an attachment and its resolve view have the same format.";
@@ -88,12 +90,13 @@ rules! {
                 let (format, resolve_format) = (source.view.format, target.view.format);
                 cause "this attachment and its resolve view differ in format";
                 show "{attachment}imageView has {format}", "{attachment}resolveImageView has {resolve_format}";
-                help "create the multisampled image as {resolve_format}";
+                help "use an image with format = {resolve_format} for imageView too";
                 fix "give the two views the same format";
             }
             rule ["VkRenderingAttachmentInfo-resolveImageView-10728"] {
                 means "A resolve view is not in tile memory.";
                 when (new_target.is_some_and(|target| target.in_tile_memory));
+                about case.resolve_object();
                 cause "this resolve view is bound to tile memory";
                 show "{attachment}resolveImageView = {resolve_view:#x}";
                 help "bind its image to memory from a heap without VK_MEMORY_HEAP_TILE_MEMORY_BIT_QCOM";
@@ -130,9 +133,10 @@ rules! {
                 means "Without {property}, depth and stencil have the same resolve mode, {case}.";
                 when (depth_mode != stencil_mode && (both_resolve || !for_both)
                     && !if for_both { limits.independent_resolve } else { limits.independent_resolve_none });
+                let [depth_mode, stencil_mode] = [depth_mode, stencil_mode].map(|mode| if mode.is_empty() { "VK_RESOLVE_MODE_NONE".into() } else { mode.to_string() });
                 cause "this device cannot resolve depth and stencil differently";
-                show "depth has resolveMode = {depth_mode}, stencil {stencil_mode}", "{property} = VK_FALSE";
-                help "use VK_RESOLVE_MODE_SAMPLE_ZERO_BIT for both";
+                show "pDepthAttachment->resolveMode = {depth_mode}", "pStencilAttachment->resolveMode = {stencil_mode}", "{property} = VK_FALSE";
+                help "set resolveMode = VK_RESOLVE_MODE_SAMPLE_ZERO_BIT for both, with the same resolveImageView";
             }
         }
     }
@@ -140,7 +144,6 @@ rules! {
     pub fn check_external(case: &RenderTo) {
         let (attachment, without_color) = (case.attachment, case.device.limits.null_color_attachment_with_external_format_resolve);
         let target = case.resolve.and_then(|resolve| resolve.facts.as_ref());
-        let object = case.resolve.unwrap_or(case.view).reference.object;
 
         because "Rendering to an external format goes through the platform's own resolve, which sets its terms." {
             rule ["VkRenderingAttachmentInfo-resolveMode-09324"] {
@@ -154,8 +157,8 @@ rules! {
                 means "An external format resolve goes into an image with an Android external format.";
                 when (let Some(target) = target && target.external_format == 0);
                 let format = target.view.format;
-                about object;
-                cause "this resolve view has no external format";
+                about case.resolve_object();
+                cause "the resolve mode is for external formats, but the resolve view has none";
                 show "{attachment}resolveImageView has {format}";
                 help "use an ordinary resolveMode, or an image created with a VkExternalFormatANDROID";
             }
@@ -163,16 +166,16 @@ rules! {
                 means "Where the device needs no colour attachment, the external resolve view has one sample.";
                 when (without_color && let Some(target) = target && target.image.samples != Samples::TYPE_1);
                 let samples = target.image.samples;
-                about object;
+                about case.resolve_object();
                 cause "this external resolve view is multisampled";
                 show "{attachment}resolveImageView has {samples}";
-                help "resolve into an image with VK_SAMPLE_COUNT_1_BIT";
+                help "use an image with samples = VK_SAMPLE_COUNT_1_BIT for resolveImageView";
             }
             rule ["VkRenderingAttachmentInfo-resolveMode-09327"] {
                 means "An external resolve view has one layer.";
                 when (let Some(target) = target && target.view.range.layers != 1);
                 let layers = target.view.range.layers;
-                about object;
+                about case.resolve_object();
                 cause "this external resolve view covers {layers} layers";
                 show "{attachment}resolveImageView: layerCount comes to {layers}";
                 help "use a view with layerCount = 1";
@@ -184,17 +187,18 @@ rules! {
                 for (null_wanted, property, article, advice);
                 means "Where nullColorAttachmentWithExternalFormatResolve is {property}, an external format resolve has {article} colour view.";
                 when (without_color == null_wanted && (attachment.view == 0) != null_wanted);
+                let view = attachment.view;
                 cause "this device takes {article} colour view for an external format resolve";
-                show "nullColorAttachmentWithExternalFormatResolve = {property}";
+                show "{attachment}imageView = {view:#x}", "nullColorAttachmentWithExternalFormatResolve = {property}";
                 help "{advice}";
             }
             rule ["VkRenderingAttachmentInfo-resolveMode-09330"] {
                 means "The colour view of an external format resolve has the format that the platform names for it.";
                 when (!without_color && let (Some(source), Some(wanted)) = (&case.view.facts, case.external_color_format) && source.view.format != wanted);
                 let format = source.view.format;
-                cause "this colour attachment cannot be resolved into its external format";
+                cause "this colour attachment lacks the format that its external format resolve needs";
                 show "{attachment}imageView has {format}", "colorAttachmentFormat = {wanted}";
-                help "render to an image of {wanted}";
+                help "use an image with format = {wanted} for imageView";
                 fix "render to an image of the hardware buffer's colorAttachmentFormat";
             }
         }

@@ -1,11 +1,11 @@
 //! The view and the resolve view of an attachment, each on its own.
 
-use super::{RenderTo, view_member};
+use super::{RenderTo, reach_words, view_member};
 use crate::model::{Axis, Range, RenderingAttachment, Role, UsedView, View, ViewFacts, layers_for};
 use crate::registry::format::Numeric;
 use crate::registry::{Aspects, AttachmentFlags, Extension, Feature, ImageFlags, Samples, Usage, ViewType};
 use crate::rules::rules;
-use crate::rules::used_view::{fault, swizzle, usage_words};
+use crate::rules::used_view::{fault, larger_view, swizzle, usage_words};
 
 const COLOR: Usage = Usage::COLOR_ATTACHMENT;
 const DEPTH_STENCIL: Usage = Usage::DEPTH_STENCIL_ATTACHMENT;
@@ -39,7 +39,7 @@ rules! {
                 help "{help}";
                 fix "pass a live view; after a resize, use the views of the new images";
             }
-            rule ["VkRenderingAttachmentInfo-commonparent"] { is same_device("the attachment's view", reference) }
+            rule ["VkRenderingAttachmentInfo-commonparent"] { is same_device("VkRenderingAttachmentInfo::imageView or resolveImageView", reference) }
         }
     }
 
@@ -63,7 +63,7 @@ rules! {
                 when (role == kind && is_resolve == of_resolve && facts.lacks_usage(needed));
                 let (usage, help) = usage_words(facts, needed);
                 about object;
-                cause "this view is a {kind} {what}, which its usage does not allow";
+                cause "this view is used as a {kind} {what}, which its usage does not allow";
                 show "{attachment}{member}: the view's usage = {usage}";
                 help "{help}";
                 fix "add {needed} to the image's usage, and to the view's if it has its own";
@@ -124,7 +124,7 @@ rules! {
                 about object;
                 cause "this attachment has fewer layers than are rendered";
                 show "{attachment}{member}: layerCount comes to {layers}", "VkRenderingInfo::layerCount = {wanted}";
-                help "set layerCount = {layers}, or use an array view with {wanted} layers";
+                help "set layerCount = {layers} in the VkRenderingInfo, or use an array view with {wanted} layers";
                 fix "lower layerCount, or use an array view with as many layers";
             }
             rule [
@@ -163,10 +163,10 @@ rules! {
                 means "The {axis} of each attachment's mip takes in {area}.";
                 when (let reach = rendering.reach[axis as usize] && reach > extent.along(axis).into()
                     && rendering.area_per_device == per_device && is_new && !rendering.has_unknown_struct);
-                let base_mip = facts.view.range.base_mip;
+                let (base_mip, reach, larger) = (facts.view.range.base_mip, reach_words(rendering, axis), larger_view(facts));
                 cause "the render area reaches beyond this attachment's {axis}";
-                show "{attachment}imageView: {extent} at mip {base_mip}", "the area's offset and {axis} come to {reach}";
-                help "keep the render area within {extent}, or use a larger image or an earlier mip";
+                show "{attachment}imageView: {extent} at mip {base_mip}", "{reach}";
+                help "keep the render area within {extent}, or use {larger}";
                 fix "keep the render area within the view's mip, or use a larger image or an earlier mip";
             }
         }
@@ -194,7 +194,8 @@ rules! {
                 });
                 cause "the attachments differ in their sample counts";
                 show "{other}imageView has {other_samples}", "{attachment}imageView has {samples}";
-                help "create all of their images with the same samples";
+                help "use an image with samples = {other_samples} for {attachment}imageView too";
+                fix "create all of their images with the same samples";
             }
             rule ["VkRenderingInfo-imageView-06858"] {
                 means "When rendering multisampled to single-sampled, an attachment has one sample or the rendered count.";
@@ -209,7 +210,7 @@ rules! {
                 when (rendering.rendered_samples.is_some() && samples == Samples::TYPE_1 && is_new
                     && facts.image.lacks(ImageFlags::MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_EXT));
                 let flags = facts.image.flags;
-                cause "this single-sampled attachment was not created to be rendered to multisampled";
+                cause "this single-sampled attachment was not created for multisampled rendering";
                 show "{attachment}imageView: the image's flags = {flags}";
                 help "add VK_IMAGE_CREATE_MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_BIT_EXT to the image's flags";
             }
@@ -217,22 +218,23 @@ rules! {
     }
 
     pub fn check_options(attachment: &RenderingAttachment, facts: &ViewFacts) {
-        let (flags, format, usage) = (attachment.flags, facts.view.format, facts.view.usage);
+        let (flags, format) = (attachment.flags, facts.view.format);
 
         because "Reading an attachment while it is written, or resolving it in another colour space, takes an image made for that." {
             rule ["VkRenderingAttachmentInfo-imageView-10780"] {
                 means "An attachment in a feedback loop has feedback loop usage, attachment usage, and sampled or input usage.";
                 when (attachment.feedback_loop && let Some(missing) = missing_for_feedback(facts));
+                let (usage, help) = usage_words(facts, missing);
                 cause "this attachment is in a feedback loop, which its usage does not allow";
                 show "{attachment}imageView: the view's usage = {usage}";
-                help "add {missing:#} to the usage";
+                help "{help}";
                 fix "add the missing bits to the image's usage";
             }
             rule ["VkRenderingAttachmentInfo-pNext-11754"] {
                 means "An attachment flagged for input attachment feedback has an image with input attachment usage.";
                 when (flags.has(AttachmentFlags::INPUT_ATTACHMENT_FEEDBACK_KHR) && facts.image_lacks_usage(Usage::INPUT_ATTACHMENT));
                 cause "this attachment is to be read as an input attachment, which its image's usage does not allow";
-                show "{attachment}pNext has flags = {flags}";
+                show "{attachment}pNext: VkRenderingAttachmentFlagsInfoKHR::flags = {flags}";
                 help "add VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT to the image's usage";
             }
             rule ["VkRenderingAttachmentInfo-pNext-11752"] {
@@ -240,7 +242,7 @@ rules! {
                 when (flags.has(TRANSFER_FUNCTION) && format.facts().is_some_and(|facts| facts.numeric != Numeric::Srgb));
                 let misplaced = flags & TRANSFER_FUNCTION;
                 cause "this attachment is not sRGB, so it has no transfer function to control";
-                show "{attachment}pNext has flags = {flags}", "the view's format = {format}";
+                show "{attachment}pNext: VkRenderingAttachmentFlagsInfoKHR::flags = {flags}", "the view's format = {format}";
                 help "take {misplaced} out of the flags";
                 fix "take the transfer function flags out, or use an sRGB format";
             }

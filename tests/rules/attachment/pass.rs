@@ -4,6 +4,7 @@ use ash::vk;
 
 use super::views::*;
 use crate::case::*;
+use crate::help::uses::index_in;
 use crate::help::{Edit, number};
 use crate::support::{Chain, Message, Rig, unblocked};
 
@@ -337,7 +338,8 @@ impl Attachments for Pass {
     }
 
     fn apply_to_call(&mut self, edit: &Edit, finding: &Message) -> Option<()> {
-        let last = &mut self.attachments.last_mut()?.promise;
+        let index = index_in(&finding.text, "pAttachments").or(index_in(&finding.text, "pAttachmentImageInfos"))?;
+        let Attachment { promise, format, samples, external_format, .. } = &mut self.attachments[index];
         // An imageless framebuffer is created with promises in place of views.
         let promised = !finding.objects.iter().any(|object| object.kind == vk::ObjectType::IMAGE_VIEW);
         match edit {
@@ -347,14 +349,18 @@ impl Attachments for Pass {
                     "width" => self.size[0] = value,
                     "height" => self.size[1] = value,
                     "layers" => self.size[2] = value,
-                    "the promised flags" => last.flags = Create::from_raw(value),
+                    "rasterizationSamples" => self.rendered_samples = Some(vk::SampleCountFlags::from_raw(value)),
+                    "VkAttachmentDescription::format" => *format = Format::from_raw(value as i32),
+                    "VkAttachmentDescription::samples" => *samples = vk::SampleCountFlags::from_raw(value),
+                    "VkExternalFormatANDROID::externalFormat" => *external_format = value.into(),
+                    "the promised flags" => promise.flags = Create::from_raw(value),
                     // The chain's usage would replace the member.
                     "the promised usage" => {
-                        *last = Promise { p_next: std::ptr::null(), ..last.usage(Usage::from_raw(value)) }
+                        *promise = Promise { p_next: std::ptr::null(), ..promise.usage(Usage::from_raw(value)) }
                     }
-                    "the promised width" => last.width = value,
-                    "the promised height" => last.height = value,
-                    "the promised layerCount" | "the promised layers" => last.layer_count = value,
+                    "the promised width" => promise.width = value,
+                    "the promised height" => promise.height = value,
+                    "the promised layerCount" | "the promised layers" => promise.layer_count = value,
                     _ => return None,
                 }
             }

@@ -14,6 +14,7 @@ pub const DENSITY: Usage = Usage::FRAGMENT_DENSITY_MAP_EXT;
 pub const RATE: Usage = Usage::FRAGMENT_SHADING_RATE_ATTACHMENT_KHR;
 pub const FOUR: vk::SampleCountFlags = vk::SampleCountFlags::TYPE_4;
 pub const TO_SINGLE_SAMPLED: Create = Create::MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_EXT;
+const TILE_MEMORY: vk::MemoryHeapFlags = vk::MemoryHeapFlags::from_raw(0x8);
 /// What the platform wants a colour attachment to be, to resolve it into an external format.
 pub const PLATFORM_FORMAT: Format = Format::R8G8B8A8_UNORM;
 
@@ -61,6 +62,11 @@ impl<T: Attachments> Repairable for (T, Made) {
         let (call, made) = self;
         if let Edit::Enable(_) = edit {
             return call.device().apply(edit, finding);
+        }
+        if matches!(edit, Edit::Remove { what, .. } if what == "VK_MEMORY_HEAP_TILE_MEMORY_BIT_QCOM") {
+            // The rig allocates from the first heap, so another heap has to take its place.
+            *call.device() = call.device().device(|d| d.script(|script| script.memory_heaps[0].flags &= !TILE_MEMORY));
+            return Some(());
         }
         call.apply_to_call(edit, finding).or_else(|| {
             let named = finding.objects.iter().find(|object| object.kind == vk::ObjectType::IMAGE_VIEW)?;
@@ -251,7 +257,7 @@ impl Case {
         const FEATURES: i32 = 1_000_547_000;
         let device = self.fake_only().extensions(&["VK_QCOM_tile_memory_heap"]);
         device.device(|device| device.raw_feature(FEATURES, 0)).script(|script| {
-            script.memory_heaps[0].flags |= vk::MemoryHeapFlags::from_raw(0x8);
+            script.memory_heaps[0].flags |= TILE_MEMORY;
             script
         })
     }

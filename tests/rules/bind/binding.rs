@@ -1,9 +1,11 @@
 //! An image, its memory and a bind of the two, judged through both commands.
 
+mod repair;
+
 use ash::vk::{self, Handle};
 
 use crate::case::*;
-use crate::help::{Edit, Repairable, follow, number, remove_struct, set_chained};
+use crate::help::follow;
 use crate::support::{Chain, Message, RawStruct, Rig, image_info, unblocked};
 
 pub const FAILED: vk::Result = vk::Result::ERROR_VALIDATION_FAILED_EXT;
@@ -187,25 +189,6 @@ impl Bind {
     }
 }
 
-impl Repairable for Bind {
-    fn apply(&mut self, edit: &Edit, finding: &Message) -> Option<()> {
-        let flags = |names: &str| Some(Create::from_raw(number(names)? as u32));
-        match edit {
-            Edit::Enable(_) => self.device.apply(edit, finding)?,
-            Edit::Set { member, value } => match member.as_str() {
-                "memoryOffset" => self.offset = Some(number(value)?),
-                "allocationSize" => self.size = Some(number(value)?),
-                "memoryTypeIndex" => self.memory_type = Some(number(value)? as u32),
-                _ => set_chained(&mut self.chain, member, number(value)? as u32)?,
-            },
-            Edit::Add { bits, .. } => self.image.flags |= flags(bits)?,
-            Edit::Remove { what, from } if from == "the chain" => remove_struct(&mut self.chain, what)?,
-            Edit::Remove { what, .. } => self.image.flags &= !flags(what)?,
-        }
-        Some(())
-    }
-}
-
 /// The fake is not asked, so that its log holds the layer's queries alone.
 fn requirements(rig: &Rig, image: vk::Image) -> vk::MemoryRequirements {
     match rig.backend {
@@ -275,6 +258,11 @@ pub const SECOND: [&str; 2] = ["vkBindImageMemory2", "VkBindImageMemoryInfo"];
 #[track_caller]
 pub fn judge_binds(rig: &Rig, binds: &[vk::BindImageMemoryInfo], rules: &[&str]) -> Vec<Message> {
     judge_call(rig, SECOND, rules, || bind_all(rig, binds))
+}
+
+/// What binding draws, whatever that is.
+pub fn bind_findings(rig: &Rig, binds: &[vk::BindImageMemoryInfo]) -> Vec<Message> {
+    rig.capture(|| bind_all(rig, binds)).1
 }
 
 /// Takes the alias where `VK_KHR_bind_memory2` is enabled.

@@ -4,6 +4,7 @@ use ash::vk;
 
 use super::binding::*;
 use crate::case::*;
+use crate::help::follow_by_hand;
 use crate::support::{RawStruct, image_info};
 
 #[test]
@@ -11,8 +12,11 @@ fn the_struct_has_its_own_type() {
     for rig in case().api(1).rigs() {
         let bind = plain_entry(rig.unbound_image(&image_info()), ample_memory(&rig));
         let s_type = vk::StructureType::BIND_BUFFER_MEMORY_INFO;
-        judge_binds(&rig, &[vk::BindImageMemoryInfo { s_type, ..bind }], &["sType-sType"]);
-        judge_binds(&rig, &[bind], &[]);
+        let findings = judge_binds(&rig, &[vk::BindImageMemoryInfo { s_type, ..bind }], &["sType-sType"]);
+        follow_by_hand(&findings, |repair| {
+            let s_type = vk::StructureType::from_raw(repair.value_of("sType") as i32);
+            judge_binds(&rig, &[vk::BindImageMemoryInfo { s_type, ..bind }], &[])
+        });
     }
 }
 

@@ -4,6 +4,7 @@ use ash::vk::{self, Handle};
 
 use super::binding::*;
 use crate::case::*;
+use crate::help::follow_by_hand;
 use crate::support::{Handles, Rig, image_info};
 
 #[track_caller]
@@ -60,11 +61,14 @@ fn the_device_is_one_that_exists() {
 #[test]
 fn the_array_has_entries() {
     for rig in case().api(1).rigs() {
-        judge_binds(&rig, &[], &["vkBindImageMemory2-bindInfoCount-arraylength"]);
+        let findings = judge_binds(&rig, &[], &["vkBindImageMemory2-bindInfoCount-arraylength"]);
         // SAFETY: the layer keeps a call with a null pointer from the driver.
         let call = || unsafe { (rig.device.fp_v1_1().bind_image_memory2)(rig.device.handle(), 1, std::ptr::null()) };
         judge_call(&rig, SECOND, &["vkBindImageMemory2-pBindInfos-parameter"], call);
-        judge_binds(&rig, &[plain_entry(rig.unbound_image(&image_info()), ample_memory(&rig))], &[]);
+        follow_by_hand(&findings, |repair| {
+            let bind = |_| plain_entry(rig.unbound_image(&image_info()), ample_memory(&rig));
+            judge_binds(&rig, &(0..repair.value_of("bindInfoCount")).map(bind).collect::<Vec<_>>(), &[])
+        });
     }
 }
 

@@ -41,7 +41,7 @@ fn the_offset_that_the_help_names_works() {
         for rig in fake().rigs() {
             let (image, memory) = (rig.unbound_image(&image_info()), allocate(&rig, 65536 + spare, 0, &Chain::new()));
             let text = judge_bind(&rig, image, memory, wrong, &["None-10735"]).remove(0).text;
-            assert!(text.contains(&format!("set memoryOffset = {right},")), "{text}");
+            assert!(text.contains(&format!("set memoryOffset = {right}:")), "{text}");
             judge_bind(&rig, image, memory, right, &[]);
         }
     }

@@ -4,7 +4,8 @@ use ash::vk::{self, Handle};
 
 use super::binding::*;
 use crate::case::*;
-use crate::support::{Builder, Chain, Rig, image_info};
+use crate::help::follow_by_hand;
+use crate::support::{Builder, Chain, Message, Rig, image_info};
 
 const DEAD: &str = "VkBindImageMemorySwapchainInfoKHR-swapchain-parameter";
 const NEVER_ACQUIRED: &str = "VkBindImageMemorySwapchainInfoKHR-swapchain-07756";
@@ -26,8 +27,8 @@ fn memory_of(swapchain: vk::SwapchainKHR, index: u32) -> Chain {
 }
 
 #[track_caller]
-fn judge_index(rig: &Rig, image: vk::Image, swapchain: vk::SwapchainKHR, index: u32, rules: &[&str]) {
-    judge_binds(rig, &[entry(image, vk::DeviceMemory::null(), &memory_of(swapchain, index))], rules);
+fn judge_index(rig: &Rig, image: vk::Image, swapchain: vk::SwapchainKHR, index: u32, rules: &[&str]) -> Vec<Message> {
+    judge_binds(rig, &[entry(image, vk::DeviceMemory::null(), &memory_of(swapchain, index))], rules)
 }
 
 #[test]
@@ -38,7 +39,11 @@ fn an_image_made_for_a_swapchain_is_bound_to_that_one_alone() {
         judge_index(&rig, image, other, 0, &["image-01630"]);
         judge_binds(&rig, &[plain_entry(image, memory)], &["image-01630"]);
         judge_binds(&rig, &[plain_entry(image, vk::DeviceMemory::null())], &["image-01630"]);
-        judge_binds(&rig, &[entry(image, memory, &memory_of(own, 0))], &["pNext-01631"]);
+        let findings = judge_binds(&rig, &[entry(image, memory, &memory_of(own, 0))], &["pNext-01631"]);
+        follow_by_hand(&findings, |repair| {
+            let memory = vk::DeviceMemory::from_raw(repair.value_of("memory"));
+            judge_binds(&rig, &[entry(image_for(&rig, own), memory, &memory_of(own, 0))], &[])
+        });
         // The offset is ignored.
         judge_binds(&rig, &[entry(image, vk::DeviceMemory::null(), &memory_of(own, 0)).memory_offset(1)], &[]);
         judge_index(&rig, image, own, 1, &["image-07460"]);
@@ -63,7 +68,11 @@ fn the_index_is_of_an_image_whether_or_not_they_were_fetched() {
         rig.defer(move |rig| rig.destroy_swapchain(swapchain));
         let image = image_for(&rig, swapchain);
         for index in [count, u32::MAX] {
-            judge_index(&rig, image, swapchain, index, &["VkBindImageMemorySwapchainInfoKHR-imageIndex-01644"]);
+            let findings =
+                judge_index(&rig, image, swapchain, index, &["VkBindImageMemorySwapchainInfoKHR-imageIndex-01644"]);
+            follow_by_hand(&findings, |repair| {
+                judge_index(&rig, image_for(&rig, swapchain), swapchain, repair.value_of("imageIndex") as u32, &[])
+            });
         }
         judge_index(&rig, image, swapchain, count - 1, &[]);
     }
@@ -92,9 +101,10 @@ fn deferred_memory_exists_once_its_image_has_been_acquired() {
         let acquire = || unsafe { commands.acquire_next_image(swapchain, 0, Default::default(), Default::default()) };
         rig.fake().fail_next("vkAcquireNextImageKHR", vk::Result::NOT_READY);
         assert!(acquire().is_err());
-        bind(0, &[NEVER_ACQUIRED]);
-        assert_eq!(acquire(), Ok((0, false)));
-        bind(0, &[]);
+        follow_by_hand(&bind(0, &[NEVER_ACQUIRED]), |repair| {
+            assert_eq!(acquire(), Ok((repair.value_of("the acquired index") as u32, false)));
+            bind(0, &[])
+        });
         bind(1, &[NEVER_ACQUIRED]);
         // SAFETY: as above.
         let second =

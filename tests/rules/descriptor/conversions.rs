@@ -56,6 +56,7 @@ fn an_ordinary_sampler_reads_one_plane_of_a_mutable_image() {
     // A view of all planes is valid without a conversion only if it has no sampled usage.
     let vuids = ["VkDescriptorImageInfo-sampler-01564", "VkWriteDescriptorSet-descriptorType-00337"];
     fake().ycbcr().format(PLANAR).usage(Usage::STORAGE).written_as(COMBINED, &vuids);
+    plane.fake_only().usage(Usage::STORAGE).written_as(COMBINED, &vuids);
 }
 
 #[test]

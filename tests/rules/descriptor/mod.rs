@@ -45,8 +45,8 @@ impl Case {
             // Curing a companion alone can leave a view that cannot be created.
             findings.retain(|finding| finding.vuid.ends_with(vuids[0]));
             if rig.backend == Backend::Fake {
-                follow(&Write { view: self.clone(), layout }, &findings, |write| {
-                    write.view.write_findings(write.layout, kind)
+                follow(&Write { view: self.clone(), layout, kind }, &findings, |write| {
+                    write.view.write_findings(write.layout, write.kind)
                 });
             }
         }
@@ -65,6 +65,7 @@ impl Case {
 struct Write {
     view: Case,
     layout: vk::ImageLayout,
+    kind: Kind,
 }
 
 impl Repairable for Write {
@@ -72,6 +73,10 @@ impl Repairable for Write {
         match edit {
             Edit::Set { member, value } if member == "imageLayout" => {
                 self.layout = vk::ImageLayout::from_raw(number(value)? as i32);
+                Some(())
+            }
+            Edit::Set { member, value } if member == "descriptorType" => {
+                self.kind = Kind::from_raw(number(value)? as i32);
                 Some(())
             }
             _ => self.view.apply(edit, finding),

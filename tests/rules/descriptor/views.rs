@@ -4,6 +4,7 @@ use ash::vk::{self, ImageLayout as Layout};
 
 use super::{COMBINED, Kind, judge_write, with_sampler};
 use crate::case::{Aspect, Backend, Create, Format, Type, Usage, case, fake};
+use crate::help::follow;
 use crate::support::descriptors::{binding, descriptor};
 use crate::support::{image_info, view_info};
 
@@ -18,6 +19,15 @@ fn each_type_needs_its_usage() {
         case().usage(other).written_as(kind, &[vuid]);
         case().usage(other | usage).written_as(kind, &[]);
     }
+}
+
+#[test]
+fn the_help_follows_the_usage_to_where_it_comes_from() {
+    let vuids = ["VkWriteDescriptorSet-descriptorType-00337"];
+    fake().api(1).usage(Usage::STORAGE).view_usage(Usage::STORAGE).written_as(COMBINED, &vuids);
+    let stencil_usage = vk::ImageStencilUsageCreateInfo::default().stencil_usage(Usage::INPUT_ATTACHMENT);
+    let stencil = fake().api(2).format(Format::D32_SFLOAT_S8_UINT).aspect(Aspect::STENCIL);
+    stencil.usage(Usage::SAMPLED | Usage::INPUT_ATTACHMENT).image_struct(stencil_usage).written_as(COMBINED, &vuids);
 }
 
 #[test]
@@ -59,6 +69,12 @@ fn the_layout_suits_the_aspect() {
     depth.written_in(Layout::COLOR_ATTACHMENT_OPTIMAL, kind, &["VkDescriptorImageInfo-imageLayout-09425"]);
     depth.written_in(Layout::DEPTH_STENCIL_READ_ONLY_OPTIMAL, kind, &[]);
     case().written_in(Layout::DEPTH_STENCIL_READ_ONLY_OPTIMAL, kind, &["VkDescriptorImageInfo-imageLayout-09426"]);
+    let storage = case().usage(Usage::STORAGE);
+    storage.written_in(
+        Layout::DEPTH_READ_ONLY_OPTIMAL,
+        Kind::STORAGE_IMAGE,
+        &["VkDescriptorImageInfo-imageLayout-09426"],
+    );
     case().written_in(Layout::SHADER_READ_ONLY_OPTIMAL, kind, &[]);
 }
 
@@ -97,12 +113,14 @@ fn lavapipe_stores_to_a_prepared_slice() {
 #[test]
 fn a_null_view_needs_the_feature_and_a_type_that_allows_it() {
     let (null, input) = (descriptor(vk::ImageView::null()), binding(0, Kind::INPUT_ATTACHMENT));
+    let storage = binding(0, Kind::STORAGE_IMAGE);
     for rig in case().rigs() {
-        judge_write(&rig, binding(0, Kind::STORAGE_IMAGE), null, &["VkWriteDescriptorSet-descriptorType-02997"]);
+        let findings = judge_write(&rig, storage, null, &["VkWriteDescriptorSet-descriptorType-02997"]);
+        follow(&fake(), &findings, |device| judge_write(&device.fake_rig(), storage, null, &[]));
         judge_write(&rig, input, null, &["VkWriteDescriptorSet-descriptorType-07683"]);
     }
     for rig in fake().null_descriptors().rigs() {
-        judge_write(&rig, binding(0, Kind::STORAGE_IMAGE), null, &[]);
+        judge_write(&rig, storage, null, &[]);
         judge_write(&rig, input, null, &["VkWriteDescriptorSet-descriptorType-07683"]);
     }
 }

@@ -3,6 +3,7 @@
 //! The repaired input runs on the fake driver, which takes anything, and adds nothing to the coverage record.
 
 mod parse;
+pub mod uses;
 mod values;
 
 pub use parse::Edit;

@@ -56,7 +56,7 @@ pub fn repairs(help: &str) -> Result<Vec<Vec<Edit>>, String> {
         }
         let mut ways = vec![Vec::new()];
         for step in option.replace(", and ", ", ").replace(" and ", ", ").split(", ") {
-            let choices = choices(step).ok_or(step)?;
+            let choices = super::uses::choices(step).or_else(|| choices(step)).ok_or(step)?;
             if !choices.is_empty() {
                 let extended = |way: &Vec<Edit>, edit: &Edit| way.iter().chain([edit]).cloned().collect();
                 ways = ways.iter().flat_map(|way| choices.iter().map(move |edit| extended(way, edit))).collect();

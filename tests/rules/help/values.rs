@@ -20,6 +20,7 @@ pub fn number(text: &str) -> Option<u64> {
         "VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR" => {
             Some(vk::SwapchainCreateFlagsKHR::MUTABLE_FORMAT.as_raw().into())
         }
+        "VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_INFO" => s_type(vk::StructureType::BIND_IMAGE_MEMORY_INFO),
         "VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO" => s_type(vk::StructureType::IMAGE_CREATE_INFO),
         "VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO" => s_type(vk::StructureType::IMAGE_VIEW_CREATE_INFO),
         "VK_STRUCTURE_TYPE_SAMPLER_YCBCR_CONVERSION_CREATE_INFO" => {

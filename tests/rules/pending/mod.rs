@@ -4,6 +4,7 @@ mod external;
 mod failures;
 mod fences;
 mod growth;
+mod help;
 pub mod messages;
 mod polls;
 mod presents;

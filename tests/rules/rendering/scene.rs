@@ -7,6 +7,7 @@ pub use self::Role::*;
 pub use crate::attachment::views::*;
 pub use crate::case::*;
 use crate::help::{Edit, edit_struct, first_word, number, set_chained};
+use crate::support::fake::{find, slice};
 use crate::support::{Chain, Message, RawStruct, Rig};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,6 +74,11 @@ pub fn scene() -> Scene {
 
 pub const fn rect(x: i32, y: i32, width: u32, height: u32) -> vk::Rect2D {
     vk::Rect2D { offset: vk::Offset2D { x, y }, extent: vk::Extent2D { width, height } }
+}
+
+fn clipped(area: &vk::Rect2D, width: u32, height: u32) -> vk::Rect2D {
+    let (x, y) = ((area.offset.x as u32).min(width - 1), (area.offset.y as u32).min(height - 1));
+    rect(x as i32, y as i32, area.extent.width.min(width - x), area.extent.height.min(height - y))
 }
 
 /// An id of `VkRenderingAttachmentInfo`.
@@ -264,6 +270,26 @@ impl Scene {
     }
 }
 
+impl Scene {
+    /// Clips every render area to an extent such as `64x32`.
+    fn clip_areas(&mut self, extent: &str) -> Option<()> {
+        let (width, height) = extent.split_once('x')?;
+        let (width, height) = (number(width)? as u32, number(height)? as u32);
+        self.info.render_area = clipped(&self.info.render_area, width, height);
+        // SAFETY: the chain is alive, and so are the areas that it points to, if there are any.
+        unsafe {
+            let group = find::<vk::DeviceGroupRenderPassBeginInfo>(self.chain.head()).copied();
+            let Some(group) = group.filter(|group| group.device_render_area_count > 0) else { return Some(()) };
+            let areas: Vec<_> = slice(group.p_device_render_areas, group.device_render_area_count)
+                .iter()
+                .map(|area| clipped(area, width, height))
+                .collect();
+            let group = group.device_render_areas(areas.leak());
+            edit_struct(&mut self.chain, "VkDeviceGroupRenderPassBeginInfo", |_| group.into())
+        }
+    }
+}
+
 impl Attachments for Scene {
     fn device(&mut self) -> &mut Case {
         &mut self.device
@@ -280,6 +306,7 @@ impl Attachments for Scene {
         let role = role.into_iter().find(|named| says(named.0)).map(|named| named.1);
         let target = self.targets.iter_mut().rfind(|target| Some(target.role) == role);
         let (member, value) = match edit {
+            Edit::Set { member, value } if member == "the render area's bounds" => return self.clip_areas(value),
             Edit::Set { member, value } => (member.as_str(), number(value)? as u32),
             Edit::Remove { what, .. } if what.starts_with("VK_RENDERING_ATTACHMENT_") => {
                 let bits = number(what)?;
@@ -292,6 +319,10 @@ impl Attachments for Scene {
         match member {
             "layerCount" => self.info.layer_count = value,
             "resolveMode" => target?.info.resolve_mode = Mode::from_raw(value),
+            "both resolveModes" => {
+                let both = self.targets.iter_mut().filter(|target| target.role != Color);
+                both.for_each(|target| target.info.resolve_mode = Mode::from_raw(value));
+            }
             "imageView" => self.targets.last_mut()?.view = View::Null,
             "resolveImageView" => target?.resolve = View::Null,
             "resolveImageLayout" => target?.info.resolve_image_layout = layout,

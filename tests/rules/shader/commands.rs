@@ -2,12 +2,14 @@
 
 use ash::vk::{self, PipelineBindPoint as Point, ShaderStageFlags as Stage};
 
+use super::variable::{Access, sampling};
 use super::{
     ALBEDO, DEAD, FETCH, WRONG_TYPE, bound, dispatch_bound, draw, fake_rig, fragment_stage, graphics, mismatched,
     reading,
 };
-use crate::case::case;
+use crate::case::{Type, case};
 use crate::descriptor::{COMBINED, with_sampler};
+use crate::help::follow;
 use crate::support::descriptors::{Compute, binding, stage};
 use crate::support::fake::{DRAW_COMMANDS, RECEIVED};
 use crate::support::{image_info, spirv, view_info};
@@ -29,10 +31,11 @@ fn each_command_reports_under_its_own_name_and_forwards_its_arguments() {
         let point = points.iter().find(|(word, _)| command.name.contains(word)).map_or(Point::GRAPHICS, |row| row.1);
         let record = |sets: Compute| (command.record)(&rig, bound(&rig, point, sets.pipeline, sets));
         rig.expect(&[&format!("VUID-{}-None-08114", command.core_name)], || record(unwritten));
-        rig.expect(&[&format!("VUID-{}-viewType-07752", command.core_name)], || {
-            record(mismatched(&rig, &reading("comp")))
-        });
+        let flat = Access { shader: sampling(Default::default()), view: case().view_type(Type::TYPE_2D_ARRAY) };
+        let wrong_type = format!("VUID-{}-viewType-07752", command.core_name);
+        let findings = rig.expect(&[&wrong_type], || record(flat.compute(&rig))).1;
         assert_eq!(rig.fake().count(command.name) + rig.fake().count(command.core_name), 0);
+        follow(&flat, &findings, |repaired| rig.capture(|| record(repaired.compute(&rig))).1);
         assert_eq!(rig.expect_silence(|| record(written)), RECEIVED.take(), "{}", command.name);
     }
 }

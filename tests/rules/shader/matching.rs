@@ -2,55 +2,9 @@
 
 use ash::vk;
 
-use super::{bound, dispatch, draw, fragment_stage, graphics};
-use crate::case::{Aspect, Case, Create, Feature, Format, Type, Usage, case, fake};
-use crate::descriptor::{COMBINED, Kind};
-use crate::support::descriptors::{binding, descriptor};
-use crate::support::{Backend, spirv};
-
-/// A variable `v` in binding 0, what is done with it, and with which sampler.
-#[derive(Clone, Copy)]
-struct Shader {
-    variable: &'static str,
-    statement: &'static str,
-    sampler: vk::SamplerCreateInfo<'static>,
-}
-
-fn shader(variable: &'static str, statement: &'static str) -> Shader {
-    Shader { variable, statement, sampler: Default::default() }
-}
-
-fn sampling(sampler: vk::SamplerCreateInfo<'static>) -> Shader {
-    Shader { sampler, ..shader("uniform sampler2D", "textureLod(v, vec2(0), 0)") }
-}
-
-impl Shader {
-    /// Dispatches on each of the case's drivers, and draws on the fake. A rule of the commands is given without their name.
-    #[track_caller]
-    fn with(self, case: &Case, rule: Option<&str>) {
-        let Self { variable, statement, sampler } = self;
-        let extensions =
-            ["shader_image_load_formatted", "shader_image_int64", "shader_explicit_arithmetic_types_int64"];
-        let header = extensions.map(|name| format!("#extension GL_EXT_{name} : enable\n")).concat();
-        let source = format!("{header} layout(binding = 0) {variable} v; void main() {{ {statement}; }}");
-        let kind = if variable.contains("image") { Kind::STORAGE_IMAGE } else { COMBINED };
-        let named = |command: &str| {
-            rule.map(|rule| if rule.starts_with("Runtime") { rule.into() } else { format!("{command}-{rule}") })
-        };
-        for rig in case.rigs() {
-            let compute = rig.compute(&spirv::glsl("comp", &source), &[binding(0, kind)]);
-            let image = descriptor(case.live_view(&rig)).sampler(rig.sampler(&sampler));
-            rig.expect_silence(|| rig.write_images(compute.set, 0, kind, &[image]));
-            dispatch(&rig, compute, named("vkCmdDispatch").as_deref().as_slice());
-            if rig.backend == Backend::Fake {
-                let stages = [fragment_stage(&rig, &spirv::glsl("frag", &source))];
-                let pipeline = graphics(&rig, vk::GraphicsPipelineCreateInfo::default().stages(&stages));
-                let buffer = bound(&rig, vk::PipelineBindPoint::GRAPHICS, pipeline, compute);
-                draw(&rig, buffer, named("vkCmdDraw").as_deref().as_slice());
-            }
-        }
-    }
-}
+use super::variable::{Shader, sampling, shader};
+use crate::case::{Aspect, Create, Feature, Format, Type, Usage, case, fake};
+use crate::support::Backend;
 
 #[test]
 fn the_view_type_matches_dim_and_arrayed() {
@@ -58,7 +12,7 @@ fn the_view_type_matches_dim_and_arrayed() {
     flat.with(&case(), None);
     flat.with(&case().volume(2), Some("viewType-07752"));
     flat.with(&case().view_type(Type::TYPE_2D_ARRAY), Some("viewType-07752"));
-    let cube = fake().flags(Create::CUBE_COMPATIBLE).image_layers(6).layers(0, 6).view_type(Type::CUBE);
+    let cube = fake().cube_arrays().flags(Create::CUBE_COMPATIBLE).image_layers(6).layers(0, 6).view_type(Type::CUBE);
     shader("uniform samplerCube", "textureLod(v, vec3(1), 0)").with(&cube, None);
     shader("uniform samplerCubeArray", "textureLod(v, vec4(1), 0)").with(&cube, Some("viewType-07752"));
 }
@@ -111,11 +65,15 @@ fn each_operation_needs_its_format_feature() {
         (formatless, store, Feature::STORAGE_WRITE_WITHOUT_FORMAT, "OpTypeImage-07027"),
         (formatless, load, Feature::STORAGE_READ_WITHOUT_FORMAT, "OpTypeImage-07028"),
     ] {
-        let lacking = storage.script(|script| script.format_without(Format::R32_UINT, feature));
+        let lacking =
+            storage.format(Format::R16_UINT).script(|script| script.format_without(Format::R16_UINT, feature));
         shader(variable, statement).with(&lacking, Some(rule));
         shader(variable, statement).with(&storage, None);
         shader(formatted, "imageStore(v, ivec2(0), imageLoad(v, ivec2(1)))").with(&lacking, None);
     }
+    let signed =
+        storage.format(Format::R16_SINT).script(|s| s.format_without(Format::R16_SINT, Feature::STORAGE_IMAGE_ATOMIC));
+    shader("layout(r32i) uniform iimage2D", "imageAtomicAdd(v, ivec2(0), 1)").with(&signed, Some("None-02691"));
     let depth = fake().api(3).format(Format::D32_SFLOAT).aspect(Aspect::DEPTH);
     let lacking =
         depth.script(|script| script.format_without(Format::D32_SFLOAT, Feature::SAMPLED_IMAGE_DEPTH_COMPARISON));

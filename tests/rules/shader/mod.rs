@@ -7,6 +7,7 @@ mod matching;
 mod rebinding;
 mod samplers;
 mod sources;
+mod variable;
 
 use ash::vk;
 

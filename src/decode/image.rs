@@ -31,12 +31,23 @@ pub unsafe fn sharing(mode: vk::SharingMode, families: *const u32, count: u32) -
     Sharing { mode: SharingMode(mode.as_raw()), families }
 }
 
+/// The image, if its kind and size are all that sets it apart from others.
 #[inline(always)]
-pub unsafe fn request(device: &Abilities, info: &vk::ImageCreateInfo, has_allocator: bool) -> ImageCreation {
-    let desc = ImageDesc {
+pub fn bare(info: &vk::ImageCreateInfo, has_allocator: bool) -> Option<ImageDesc> {
+    let is_bare = info.s_type == vk::StructureType::IMAGE_CREATE_INFO
+        && info.p_next.is_null()
+        && info.samples == vk::SampleCountFlags::TYPE_1
+        && info.sharing_mode == vk::SharingMode::EXCLUSIVE
+        && info.initial_layout == vk::ImageLayout::UNDEFINED;
+    if is_bare { Some(members(info, has_allocator)) } else { None }
+}
+
+#[inline(always)]
+fn members(info: &vk::ImageCreateInfo, has_allocator: bool) -> ImageDesc {
+    ImageDesc {
         flags: ImageFlags(info.flags.as_raw().into()),
         usage: Usage(info.usage.as_raw().into()),
-        stencil_usage: Usage::EMPTY,
+        stencil_usage: Usage(info.usage.as_raw().into()),
         image_type: ImageType(info.image_type.as_raw()),
         format: Format(info.format.as_raw()),
         extent: extent(info.extent),
@@ -47,8 +58,11 @@ pub unsafe fn request(device: &Abilities, info: &vk::ImageCreateInfo, has_alloca
         initial_layout: Layout(info.initial_layout.as_raw()),
         handle_types: HandleTypes::EMPTY,
         traits: ImageTraits::default().with(ImageTraits::HAS_ALLOCATOR, has_allocator),
-    };
-    let mut image = ImageRequest { desc, ..Default::default() };
+    }
+}
+
+pub unsafe fn request(device: &Abilities, info: &vk::ImageCreateInfo, has_allocator: bool) -> ImageCreation {
+    let mut image = ImageRequest { desc: members(info, has_allocator), ..Default::default() };
     let (mut given, mut extras) = (GivenStructs::default(), None::<Box<ImageExtras>>);
     // SAFETY: the module's contract.
     let (mut chain, sharing) = unsafe {

@@ -4,7 +4,7 @@ use ash::vk::{self, Handle};
 
 use super::chain::{self, Link};
 use super::{listed, rect};
-use crate::model::{Abilities, BindRequest, DeviceGroupBind, Memory, MemoryTraits};
+use crate::model::{Abilities, BindRequest, DeviceGroupBind, Memory, MemoryTraits, Requirements};
 use crate::registry::{AllocateFlags, Aspects, HandleTypes, chains, structs};
 
 /// Importing one of these takes the size from the object.
@@ -65,6 +65,11 @@ fn imported_type(link: Link) -> HandleTypes {
             Some(of_buffer(import.buffer.is_null(), HandleTypes::OH_NATIVE_BUFFER_OHOS))
         });
     HandleTypes(raw.unwrap_or(0))
+}
+
+#[inline(always)]
+pub fn requirements(answer: &vk::MemoryRequirements) -> Requirements {
+    Requirements { size: answer.size, alignment: answer.alignment, types: answer.memory_type_bits, dedicated: false }
 }
 
 #[inline]

@@ -151,9 +151,9 @@ commands!(DeviceCommands {
 
     allocate_memory: PFN_vkAllocateMemory = "vkAllocateMemory" => memory::allocate_memory;
     free_memory: PFN_vkFreeMemory = "vkFreeMemory" => memory::free_memory;
-    requirements: PFN_vkGetImageMemoryRequirements = "vkGetImageMemoryRequirements";
+    requirements: PFN_vkGetImageMemoryRequirements = "vkGetImageMemoryRequirements" => memory::requirements;
     requirements2: PFN_vkGetImageMemoryRequirements2 =
-        "vkGetImageMemoryRequirements2" | "vkGetImageMemoryRequirements2KHR" in V1_1;
+        "vkGetImageMemoryRequirements2" | "vkGetImageMemoryRequirements2KHR" in V1_1 => memory::requirements2;
     bind_image: PFN_vkBindImageMemory = "vkBindImageMemory" => bind::bind_image;
     bind_images: PFN_vkBindImageMemory2 = "vkBindImageMemory2" | "vkBindImageMemory2KHR" in V1_1 => bind::bind_images;
 

@@ -18,7 +18,7 @@ use crate::model::{
 use crate::registry::Extension;
 use crate::report::{Verdict, sites};
 use crate::rules::{self, Case, CreateCall, DestroyCall, InUse, UnknownDevice};
-use crate::state::{DeviceState, Found, HandleMap, Payload};
+use crate::state::{DeviceState, Entry, Found, HandleMap, Payload};
 
 pub struct Device {
     pub handle: vk::Device,
@@ -136,25 +136,28 @@ impl Call<'_> {
         verdicts.max().unwrap_or_default()
     }
 
-    /// Judges the parameters that every create call has.
+    /// Runs a hook's quick pass. Creation sites are left to the full one.
+    #[inline(always)]
+    pub fn quickly<T>(self, pass: impl FnOnce() -> Option<T>) -> Option<T> {
+        if self.instance.settings.creation_sites { None } else { self.guard(pass)? }
+    }
+
+    /// The parameters that every create call has.
     ///
     /// # Safety
     /// `allocator` is null or readable.
     #[inline(always)]
-    pub unsafe fn judge_create<I, H>(
+    pub unsafe fn create_call<I, H>(
         self,
         info: *const I,
         allocator: *const vk::AllocationCallbacks,
         output: *mut H,
         needs_queues: bool,
-    ) -> Verdict {
+    ) -> CreateCall {
         // SAFETY: this function's contract.
         let allocator = decode::allocator(unsafe { allocator.as_ref() });
         let lacks_queues = needs_queues && !self.abilities.has_queues;
-        self.judge(
-            &CreateCall { lacks_queues, info: decode::pointer(info), allocator, output: decode::pointer(output) },
-            [],
-        )
+        CreateCall { lacks_queues, info: decode::pointer(info), allocator, output: decode::pointer(output) }
     }
 
     #[inline(always)]
@@ -186,6 +189,22 @@ impl Call<'_> {
         let (queue, buffer) =
             (ObjectKind::Queue.of(pending.queue), ObjectKind::CommandBuffer.of(pending.command_buffer));
         self.judge(&InUse { kind: object.kind, pending }, [object, queue, buffer, signal])
+    }
+
+    /// The quick pass of a destroy call, which `case` makes from the object's entry. Forgets the object if it passes.
+    #[inline(always)]
+    pub fn destroy_quickly<P: Payload>(
+        self,
+        map: &HandleMap<P>,
+        object: Object,
+        case: impl FnOnce(Reference, &Entry<P>) -> Option<DestroyCall>,
+    ) -> bool {
+        let passes = |entry: &Entry<P>| {
+            entry.is_sole()
+                && case(Reference::live(object), entry).is_some_and(|case| rules::passes(&case))
+                && self.state.lets_go(entry.stamp())
+        };
+        self.quickly(|| map.remove_if(object.handle, passes).then_some(())).is_some()
     }
 
     /// Judges a destroy call, and forgets the object unless the call is blocked.

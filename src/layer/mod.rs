@@ -12,6 +12,5 @@ mod hooks;
 mod instance;
 mod live;
 mod loader;
-mod pass;
 mod table;
 mod tracking;

@@ -90,6 +90,7 @@ impl Abilities {
         value.is_core() || self.allows_beyond_core(value)
     }
 
+    #[cold]
     #[inline(never)]
     fn allows_beyond_core(&self, value: impl Value) -> bool {
         self.is_newer_than_registry() || value.entries().all(|entry| entry.is_some_and(|e| self.meets(&e.needs)))

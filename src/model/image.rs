@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicU64;
 use bytemuck::{Pod, Zeroable};
 use smallvec::SmallVec;
 
-use super::{ExternalFormat, ObjectRef, count, traits};
+use super::{ExternalFormat, ObjectRef, Requirements, count, traits};
 use crate::registry::format::FormatFacts;
 use crate::registry::{Aspects, Format, HandleTypes, ImageFlags, ImageType, Layout, Samples, Tiling, Usage};
 
@@ -137,7 +137,7 @@ impl ImageDesc {
         !self.flags.has(flags) && !self.is(ImageTraits::HAS_UNKNOWN_STRUCT)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn mip_extent(&self, level: u32) -> Extent {
         let corner_sampled = self.flags.has(ImageFlags::CORNER_SAMPLED_NV);
         let shrink = |length: u32| match level.min(32) {
@@ -152,7 +152,7 @@ impl ImageDesc {
     }
 
     /// The number of mips down to the smallest size.
-    #[inline]
+    #[inline(always)]
     pub fn full_mip_count(&self) -> u32 {
         let longest = self.extent.width.max(self.extent.height).max(self.extent.depth).max(1);
         if self.flags.has(ImageFlags::CORNER_SAMPLED_NV) {
@@ -171,7 +171,7 @@ impl ImageDesc {
     }
 
     /// The usage of a view of `aspects` that states none of its own.
-    #[inline]
+    #[inline(always)]
     pub fn inherited_usage(&self, aspects: Aspects) -> Usage {
         if !aspects.has(Aspects::STENCIL) || !self.format.facts().is_some_and(FormatFacts::is_depth_or_stencil) {
             self.usage
@@ -218,8 +218,8 @@ const INLINE_FORMATS: usize = 5;
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 pub struct Image {
     pub desc: ImageDesc,
-    /// The memory of an image that is bound as one piece; none for a swapchain's memory.
-    pub memory: ObjectRef,
+    /// Read it through [`Image::memory`] and [`Image::told_requirements`]: it holds the one or the other.
+    pub backing: u64,
     /// A bit for each plane that has been bound; all of them if it is bound as one piece.
     pub bound_planes: u16,
     inline_format_count: u16,
@@ -229,11 +229,16 @@ pub struct Image {
 impl Image {
     pub const WHOLLY_BOUND: u16 = u16::MAX;
 
-    /// The record, and what does not fit in it if there is any.
+    /// The record of an unbound image with nothing chained.
     #[inline(always)]
+    pub fn bare(desc: ImageDesc) -> Self {
+        Self { desc, ..Self::zeroed() }
+    }
+
+    /// The record, and what does not fit in it if there is any.
     pub fn new(request: &ImageRequest) -> (Self, Option<ImageChain>) {
         let ImageRequest { desc, view_formats, external_format, swapchain } = request;
-        let mut image = Self { desc: *desc, ..Self::zeroed() };
+        let mut image = Self::bare(*desc);
         if desc.is(ImageTraits::BACKED_AT_CREATION) {
             image.bound_planes = Self::WHOLLY_BOUND;
         }
@@ -260,8 +265,22 @@ impl Image {
         (image, None)
     }
 
+    /// The memory of an image that is bound as one piece; none for a swapchain's memory.
+    #[inline(always)]
+    pub fn memory(&self) -> ObjectRef {
+        if self.bound_planes == Self::WHOLLY_BOUND { ObjectRef(self.backing) } else { ObjectRef::NONE }
+    }
+
+    /// What the driver told the application of an image that is yet to be bound, if that is all there is to know.
+    /// Only an external image, or one with a DRM format modifier, can also require memory of its own.
+    #[inline(always)]
+    pub fn told_requirements(&self) -> Option<Requirements> {
+        let is_ordinary = self.desc.handle_types.is_empty() && !self.desc.is(ImageTraits::HAS_CHAIN_RECORD);
+        Requirements::unpacked(self.backing).filter(|_| self.bound_planes == 0 && is_ordinary)
+    }
+
     /// The format list; empty if there was none.
-    #[inline]
+    #[inline(always)]
     pub fn view_formats<'a>(&'a self, chain: Option<&'a ImageChain>) -> &'a [Format] {
         match chain {
             Some(chain) => &chain.view_formats,

@@ -116,6 +116,19 @@ impl Codecs {
     pub const ANY_ENCODE: Self = Self(0xffff_0000);
 }
 
+impl ImageDesc {
+    /// [`ImageCreation::kind`] where nothing is chained. Most kinds fit whole.
+    #[inline(always)]
+    pub fn bare_kind(&self) -> Option<u128> {
+        let (flags, usage) = (u32::try_from(self.flags.0).ok()?, u32::try_from(self.usage.0).ok()?);
+        let (image_type, tiling) = (u8::try_from(self.image_type.0).ok()?, u8::try_from(self.tiling.0).ok()?);
+        let high = u64::from(flags) << 32 | u64::from(usage);
+        let low = u64::from(self.format.0.cast_unsigned()) << 16 | u64::from(image_type) << 8 | u64::from(tiling);
+        // The multiplication only spreads them over the low half, and can be undone.
+        Some(u128::from(high) << 64 | u128::from(low ^ high.wrapping_mul(0x9e37_79b9_7f4a_7c15)))
+    }
+}
+
 impl ImageCreation {
     /// The plainest image that renders `format` multisampled to single-sampled, whose sample counts are the format's.
     pub fn for_samples_of(format: Format, image: &ImageDesc) -> Option<Self> {
@@ -164,22 +177,11 @@ impl ImageCreation {
     }
 
     /// A fingerprint of all that the driver's limits depend on. Size, mips, layers and samples are not among it.
-    #[inline(always)]
+    #[inline]
     pub fn kind(&self) -> u128 {
         let desc = &self.image.desc;
-        let narrow = (u32::try_from(desc.flags.0), u32::try_from(desc.usage.0));
-        let small = (u8::try_from(desc.image_type.0), u8::try_from(desc.tiling.0));
         let has_more = self.extras.is_some() || !self.image.view_formats.is_empty() || !desc.handle_types.is_empty();
-        match (narrow, small) {
-            // Most kinds fit whole. The multiplication only spreads them over the low half, and can be undone.
-            ((Ok(flags), Ok(usage)), (Ok(image_type), Ok(tiling))) if !has_more && desc.stencil_usage == desc.usage => {
-                let high = u64::from(flags) << 32 | u64::from(usage);
-                let low =
-                    u64::from(desc.format.0.cast_unsigned()) << 16 | u64::from(image_type) << 8 | u64::from(tiling);
-                u128::from(high) << 64 | u128::from(low ^ high.wrapping_mul(0x9e37_79b9_7f4a_7c15))
-            }
-            _ => self.hashed_kind(),
-        }
+        desc.bare_kind().filter(|_| !has_more && desc.stencil_usage == desc.usage).unwrap_or_else(|| self.hashed_kind())
     }
 
     fn hashed_kind(&self) -> u128 {

@@ -121,12 +121,38 @@ impl std::fmt::Display for Rect {
 }
 
 /// What the driver asks of the memory for an image or plane.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Requirements {
     pub size: u64,
     pub alignment: u64,
     pub types: u32,
     pub dedicated: bool,
+}
+
+impl Requirements {
+    const TYPE_BITS: u32 = 24;
+    const SIZE_SHIFT: u32 = Self::TYPE_BITS + 6;
+
+    /// As one word, or 0 where they do not fit: from 16 GiB, or with a 25th memory type.
+    #[inline(always)]
+    pub fn packed(self) -> u64 {
+        let Self { size, alignment, types, dedicated } = self;
+        let fits = size >> (u64::BITS - Self::SIZE_SHIFT) == 0 && types >> Self::TYPE_BITS == 0;
+        if !fits || dedicated || !alignment.is_power_of_two() {
+            return 0;
+        }
+        size << Self::SIZE_SHIFT | u64::from(alignment.trailing_zeros() << Self::TYPE_BITS | types)
+    }
+
+    #[inline(always)]
+    pub fn unpacked(word: u64) -> Option<Self> {
+        (word != 0).then_some(Self {
+            size: word >> Self::SIZE_SHIFT,
+            alignment: 1 << ((word >> Self::TYPE_BITS) % 64),
+            types: word as u32 % (1 << Self::TYPE_BITS),
+            dedicated: false,
+        })
+    }
 }
 
 /// Whether the part of an image that a view covers has memory.
@@ -137,4 +163,25 @@ pub enum Binding {
     Unbound,
     PlaneUnbound(u8),
     Freed,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn requirements_are_packed_whole_or_not_at_all() {
+        let largest = Requirements { size: (1 << 34) - 1, alignment: 1 << 63, types: (1 << 24) - 1, dedicated: false };
+        for fitting in [largest, Requirements { size: 1, alignment: 1, types: 1, dedicated: false }] {
+            assert_eq!(Requirements::unpacked(fitting.packed()), Some(fitting));
+        }
+        let unfit = [
+            Requirements { size: 1 << 34, ..largest },
+            Requirements { types: 1 << 24, ..largest },
+            Requirements { alignment: 0, ..largest },
+            Requirements { alignment: 48, ..largest },
+            Requirements { dedicated: true, ..largest },
+        ];
+        assert_eq!(unfit.map(|unfit| Requirements::unpacked(unfit.packed())), [None; 5]);
+    }
 }

@@ -108,6 +108,11 @@ pub struct Reference {
 }
 
 impl Reference {
+    #[inline(always)]
+    pub fn live(object: Object) -> Self {
+        Self { object, standing: Standing::Live }
+    }
+
     #[inline]
     pub fn is_null(self) -> bool {
         self.standing == Standing::Null

@@ -86,12 +86,18 @@ impl Aspects {
 
 impl Format {
     /// A position below [`FORMAT_COUNT`], unless the registry lacks the format.
-    #[inline]
+    #[inline(always)]
     pub fn index(self) -> Option<usize> {
-        if self.is_core() { Some(self.0 as usize) } else { FORMATS.binary_search_by_key(&self.0, |f| f.format.0).ok() }
+        if self.is_core() { Some(self.0 as usize) } else { self.index_beyond_core() }
     }
 
-    #[inline]
+    #[cold]
+    #[inline(never)]
+    fn index_beyond_core(self) -> Option<usize> {
+        FORMATS.binary_search_by_key(&self.0, |facts| facts.format.0).ok()
+    }
+
+    #[inline(always)]
     pub fn facts(self) -> Option<&'static FormatFacts> {
         FORMATS.get(self.index()?)
     }

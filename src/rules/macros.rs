@@ -13,6 +13,9 @@ macro_rules! rules {
             $(#[$attribute])*
             #[cfg_attr(not(debug_assertions), inline(always))]
             $visibility fn $name(sink: &mut impl $crate::rules::Sink, $($parameter: $type),*) {
+                if sink.is_settled() {
+                    return;
+                }
                 $(let $binding = $value;)*
                 $($($crate::rules::macros::check_rule!(sink, $ids $body);)+)+
             }
@@ -33,10 +36,13 @@ macro_rules! check_rule {
         }
     };
     ($sink:ident, [$($id:literal)|+] { $($body:tt)+ }) => {
-        $crate::rules::macros::check_rule!(@body $sink, &[$($id),+], $($body)+)
+        $crate::rules::macros::check_rule!(@body $sink, &[$($id),+], $($body)+);
     };
     (@body $sink:ident, $ids:expr, is $kind:ident($member:literal $(, $argument:expr)*)) => {
-        $crate::rules::implicit::$kind::check($sink, $ids, $member $(, $argument)*)
+        $crate::rules::implicit::$kind::check($sink, $ids, $member $(, $argument)*);
+        if $sink.is_settled() {
+            return;
+        }
     };
     (@body $sink:ident, $ids:expr, means $means:literal; through $other:literal;) => {};
     (@body $sink:ident, $ids:expr, means $means:literal; unchecked $reason:literal; fix $fix:literal;) => {};
@@ -61,6 +67,9 @@ macro_rules! check_rule {
                     None$(.or(Some($object)))?,
                 )
             });
+            if $sink.is_settled() {
+                return;
+            }
         }
     };
 }

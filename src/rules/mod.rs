@@ -28,7 +28,7 @@ pub use bind::{BindCall, BindImage, BindTarget, Siblings, SwapchainBind};
 pub use call::{CreateCall, DestroyCall, Leak, UnknownDevice};
 pub use conversion::CreateConversion;
 pub use descriptor::{SamplerSource, WriteImage};
-pub use image::{CreateImage, ImageSupport, SparseUse, may_ask_driver};
+pub use image::{CreateImage, ImageSize, ImageSupport, SparseUse, may_ask_driver};
 pub use pending::InUse;
 pub use portability::ViewFormat;
 pub use rendering::{RenderTo, RenderWithMap};

@@ -18,6 +18,12 @@ pub fn full_id(id: &str) -> String {
 pub trait Sink {
     fn report(&mut self, ids: Ids, words: impl FnOnce() -> Wording);
 
+    /// Whether further rules would tell it nothing. Leaving early lets the compiler build on each rule that has passed.
+    #[inline(always)]
+    fn is_settled(&self) -> bool {
+        false
+    }
+
     /// Whether to look into a rare family of rules, given that it applies.
     #[inline(always)]
     fn looks_into(&mut self, applies: bool) -> bool {
@@ -55,6 +61,11 @@ impl<const PLAIN: bool> Sink for Probe<PLAIN> {
     #[inline(always)]
     fn report(&mut self, _: Ids, _: impl FnOnce() -> Wording) {
         self.failed = true;
+    }
+
+    #[inline(always)]
+    fn is_settled(&self) -> bool {
+        self.failed
     }
 
     #[inline(always)]

@@ -48,6 +48,8 @@ pub struct DeviceState {
     pub(super) work: Work,
     pub formats: FormatCache,
     pub image_limits: ImageLimitCache,
+    /// The kinds that have passed the rules, and of which no more than the size is left to check.
+    pub passed_kinds: ImageLimitCache,
     pub sparse: SparseLedger,
     pub collections: BufferCollections,
     own_notes: Mutex<Notes>,

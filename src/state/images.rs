@@ -7,11 +7,16 @@ use std::sync::atomic::Ordering::Relaxed;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::{DeviceState, Found};
+use super::map::{CacheLine, plain};
+use super::{DeviceState, Entry};
 use crate::model::{
     BindRequest, Binding, Image, ImageChain, ImageDesc, ImageShape, ImageTraits, Memory, MemoryTraits, ObjectRef,
+    Requirements,
 };
 use crate::registry::{Aspects, ImageFlags, Tiling, Usage};
+
+pub type ImageEntry<'a> = Entry<'a, plain!(Image, CacheLine)>;
+pub type MemoryEntry<'a> = Entry<'a, plain!(Memory)>;
 
 /// The stamp of memory that an image has been bound to.
 const HAS_IMAGES: u64 = 1;
@@ -43,6 +48,43 @@ impl SparseLedger {
     }
 }
 
+impl MemoryEntry<'_> {
+    /// Notes that an image is bound to it.
+    #[inline(always)]
+    pub fn take_image(&self) -> ObjectRef {
+        if self.stamp().load(Relaxed) != HAS_IMAGES {
+            self.stamp().store(HAS_IMAGES, Relaxed);
+        }
+        self.object()
+    }
+}
+
+impl ImageEntry<'_> {
+    /// Its traits, if its record is all that there is to forget of it.
+    #[inline(always)]
+    pub fn plain_traits(&self) -> Option<ImageTraits> {
+        let traits: ImageTraits = self.payload().member(offset_of!(Image, desc.traits));
+        let flags: ImageFlags = self.payload().member(offset_of!(Image, desc.flags));
+        (!traits.has(ImageTraits::HAS_CHAIN_RECORD) && !flags.has(ImageFlags::SPARSE_BINDING)).then_some(traits)
+    }
+
+    /// Keeps the driver's answer to the application until the bind, which then need not ask again.
+    #[inline(always)]
+    pub fn note_requirements(&self, requirements: Requirements) {
+        if self.payload().member::<u16>(offset_of!(Image, bound_planes)) == 0 {
+            self.payload().set_member(offset_of!(Image, backing), requirements.packed());
+        }
+    }
+
+    #[inline(always)]
+    pub fn bind_whole(&self, memory: ObjectRef) {
+        if self.is_current() {
+            self.payload().set_member(offset_of!(Image, backing), memory);
+            self.payload().set_member(offset_of!(Image, bound_planes), Image::WHOLLY_BOUND);
+        }
+    }
+}
+
 impl DeviceState {
     pub fn add_memory(&self, handle: u64, mut memory: Memory) {
         if let Some(owner) = self.images.get(memory.owner).live() {
@@ -61,13 +103,6 @@ impl DeviceState {
     }
 
     #[inline(always)]
-    fn note_bound(&self, memory: ObjectRef) {
-        if let Some(stamp) = self.memory.stamp(memory).filter(|stamp| stamp.load(Relaxed) != HAS_IMAGES) {
-            stamp.store(HAS_IMAGES, Relaxed);
-        }
-    }
-
-    #[inline(always)]
     pub fn add_image(&self, handle: u64, image: Image, chain: Option<ImageChain>) {
         if let Some(chain) = chain {
             self.image_chains.insert(handle, Arc::new(chain));
@@ -76,16 +111,6 @@ impl DeviceState {
             self.sparse.add(&image.desc);
         }
         self.images.insert(handle, image);
-    }
-
-    /// An image's traits, and whether its record is all that there is to forget of it.
-    #[inline(always)]
-    pub fn image_traits(&self, handle: u64) -> Found<(ImageTraits, bool)> {
-        self.images.get_part(handle, |image| {
-            let traits: ImageTraits = image.member(offset_of!(Image, desc.traits));
-            let flags: ImageFlags = image.member(offset_of!(Image, desc.flags));
-            Some((traits, !traits.has(ImageTraits::HAS_CHAIN_RECORD) && !flags.has(ImageFlags::SPARSE_BINDING)))
-        })
     }
 
     pub fn remove_image(&self, handle: u64) -> bool {
@@ -106,33 +131,24 @@ impl DeviceState {
     }
 
     pub fn bind_image(&self, bind: &BindRequest) {
-        let memory = self.memory.object_ref(bind.memory);
+        let Some(entry) = self.images.sole_entry(bind.image) else { return };
+        let memory =
+            self.memory.entry_of(self.memory.object_ref(bind.memory)).map_or(ObjectRef::NONE, |m| m.take_image());
         if let Some(plane) = bind.plane.and_then(Aspects::plane_index)
-            && let Found::Live(object, image) = self.images.get(bind.image)
-            && image.desc.flags.has(ImageFlags::DISJOINT)
-            && let (Some(chain), Some(record)) = (self.image_chain(bind.image, &image), self.images.payload(object))
+            && let Some(image) = entry.load().filter(|image| image.desc.flags.has(ImageFlags::DISJOINT))
+            && let Some(chain) = self.image_chain(bind.image, &image)
         {
-            self.note_bound(memory);
             chain.plane_memory[plane].store(memory.0, Relaxed);
-            return record.set_member(offset_of!(Image, bound_planes), image.bound_planes | 1 << plane);
+            return entry.payload().set_member(offset_of!(Image, bound_planes), image.bound_planes | 1 << plane);
         }
-        self.bind_whole(self.images.object_ref(bind.image), memory);
-    }
-
-    #[inline(always)]
-    pub fn bind_whole(&self, image: ObjectRef, memory: ObjectRef) {
-        self.note_bound(memory);
-        if let Some(record) = self.images.payload(image) {
-            record.set_member(offset_of!(Image, memory), memory);
-            record.set_member(offset_of!(Image, bound_planes), Image::WHOLLY_BOUND);
-        }
+        entry.bind_whole(memory);
     }
 
     /// Whether the planes of `image` that `aspects` covers have memory.
     #[inline(always)]
     pub fn binding(&self, image: &Image, chain: Option<&ImageChain>, aspects: Aspects) -> Binding {
         match (image.bound_planes, chain) {
-            (Image::WHOLLY_BOUND, _) => self.backing(image.memory),
+            (Image::WHOLLY_BOUND, _) => self.backing(image.memory()),
             _ if !image.desc.lacks(ImageFlags::SPARSE) => Binding::Backed,
             (0, _) => Binding::Unbound,
             (_, Some(chain)) => self.plane_binding(image, chain, aspects),

@@ -15,6 +15,7 @@ mod work;
 
 pub use device::DeviceState;
 pub use formats::{ExternalFormatFacts, Modifier, TilingFeatures};
-pub use map::{Found, HandleMap, Payload};
+pub use images::{ImageEntry, MemoryEntry};
+pub use map::{Entry, Found, HandleMap, Payload};
 pub use recording::{Bound, Recording, Referred};
 pub use work::Mark;

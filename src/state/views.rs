@@ -1,14 +1,17 @@
 //! Following a view to its image and memory.
 
-use super::{DeviceState, Found};
+use super::map::plain;
+use super::{DeviceState, Entry, Found};
 use crate::model::{Binding, MemoryTypes, Outlived, UsedView, View, ViewFacts, ViewTraits};
 
-impl DeviceState {
+impl Entry<'_, plain!(View)> {
     #[inline(always)]
-    pub fn view_traits(&self, handle: u64) -> Found<ViewTraits> {
-        self.views.get_part(handle, |view| Some(view.member(std::mem::offset_of!(View, traits))))
+    pub fn traits(&self) -> ViewTraits {
+        self.payload().member(std::mem::offset_of!(View, traits))
     }
+}
 
+impl DeviceState {
     /// Fills in the facts of a live view, or what it has outlived. Neither where it is not judged.
     #[inline(always)]
     pub fn complete_view(&self, used: &mut UsedView, view: &View, memory_types: &MemoryTypes) {
@@ -25,7 +28,7 @@ impl DeviceState {
             return used.outlived = Some(Outlived::Memory);
         }
         let in_tile_memory = memory_types.tile != 0
-            && self.memory.follow(image.memory).live().is_some_and(|memory| memory.type_in(memory_types.tile));
+            && self.memory.follow(image.memory()).live().is_some_and(|memory| memory.type_in(memory_types.tile));
         let external_format = chain.map_or(0, |chain| chain.external_format.value);
         used.facts = Some(ViewFacts { view: *view, image: image.desc, external_format, in_tile_memory });
     }

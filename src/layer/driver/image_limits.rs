@@ -75,14 +75,6 @@ impl Device {
         possible.map(|modifier| modifier.features).reduce(|all, features| all & features)
     }
 
-    /// The same if the driver has been asked before, and took the kind without reserve.
-    #[inline(always)]
-    pub fn known_image_limits(&self, creation: &ImageCreation) -> Option<ImageLimits> {
-        let limits =
-            may_ask_driver(&self.abilities, creation).then(|| self.state.image_limits.known(creation.kind()))??;
-        (limits.refusals == Refusals::default()).then_some(limits)
-    }
-
     #[cold]
     fn ask_image_limits(&self, creation: &ImageCreation) -> Option<ImageLimits> {
         let mut limits = ImageLimits::NONE;

@@ -8,7 +8,7 @@ use super::{Physical, enumerate};
 use crate::decode;
 use crate::layer::commands::next;
 use crate::layer::device::Device;
-use crate::model::{BindRequest, Extent, ImageChain, ImageDesc, ImageTraits, Memory, MemoryTypes, Requirements};
+use crate::model::{BindRequest, Extent, Image, ImageChain, ImageDesc, ImageTraits, Memory, MemoryTypes, Requirements};
 use crate::registry::{Aspects, Extension, HandleTypes, ImageFlags, Needs, Tiling, Version, structs};
 
 const CHAINABLE: Needs = Needs::core_or(Version::V1_1, &[Extension::KHR_get_memory_requirements2]);
@@ -20,6 +20,15 @@ const PLATFORM_BUFFERS: HandleTypes = HandleTypes::of([
     HandleTypes::OH_NATIVE_BUFFER_OHOS,
 ]);
 const TILE_MEMORY_HEAP: vk::MemoryHeapFlags = vk::MemoryHeapFlags::from_raw(0x8);
+
+/// Whether the driver can be asked what memory an unbound image needs, and its answer is what a bind is held to.
+#[inline(always)]
+fn has_requirements(image: &ImageDesc) -> bool {
+    let unaskable = [ImageTraits::INVALID, ImageTraits::HAS_UNKNOWN_STRUCT, ImageTraits::BACKED_AT_CREATION];
+    !unaskable.iter().any(|&fact| image.is(fact))
+        && !image.handle_types.has(PLATFORM_BUFFERS)
+        && !image.flags.has(ImageFlags::SPARSE)
+}
 
 impl Physical {
     pub(super) fn memory_types(&self) -> MemoryTypes {
@@ -56,8 +65,14 @@ impl Device {
         self.modifiers(image.format)?.iter().find(|offered| offered.modifier == modifier).map(|offered| offered.planes)
     }
 
-    /// `None` where asking would be an invalid call.
+    /// What the application was told, where the bind is held to just that.
     #[inline(always)]
+    pub fn told_requirements(&self, bind: &BindRequest, image: &Image, memory: &Memory) -> Option<Requirements> {
+        let is_whole = bind.plane.is_none() && !memory.type_in(self.abilities.memory_types.tile);
+        image.told_requirements().filter(|_| is_whole && has_requirements(&image.desc))
+    }
+
+    /// `None` where asking would be an invalid call.
     pub fn requirements(
         &self,
         bind: &BindRequest,
@@ -65,13 +80,6 @@ impl Device {
         planes: Option<usize>,
         memory: &Memory,
     ) -> Option<Requirements> {
-        let unaskable = [ImageTraits::INVALID, ImageTraits::HAS_UNKNOWN_STRUCT, ImageTraits::BACKED_AT_CREATION];
-        if unaskable.iter().any(|&fact| image.is(fact))
-            || image.handle_types.has(PLATFORM_BUFFERS)
-            || image.flags.has(ImageFlags::SPARSE)
-        {
-            return None;
-        }
         let plane_kind =
             if image.tiling == Tiling::DRM_FORMAT_MODIFIER_EXT { Aspects::MEMORY_PLANES } else { Aspects::PLANES };
         let names_its_part = match bind.plane {
@@ -80,14 +88,13 @@ impl Device {
             }
             None => !image.flags.has(ImageFlags::DISJOINT),
         };
-        if names_its_part {
+        if names_its_part && has_requirements(image) {
             self.ask_requirements(bind, memory.type_in(self.abilities.memory_types.tile))
         } else {
             None
         }
     }
 
-    #[inline(always)]
     fn ask_requirements(&self, bind: &BindRequest, in_tile_memory: bool) -> Option<Requirements> {
         let image = vk::Image::from_raw(bind.image);
         let (mut dedicated, mut tile) =
@@ -113,9 +120,10 @@ impl Device {
         } else {
             return None;
         }
-        let vk::MemoryRequirements { size, alignment, memory_type_bits: types } = head.memory_requirements;
-        let (size, alignment) = if for_tile { (tile.size, tile.alignment) } else { (size, alignment) };
-        Some(Requirements { size, alignment, types, dedicated: dedicated.requires_dedicated_allocation != vk::FALSE })
+        let answer = decode::memory::requirements(&head.memory_requirements);
+        let answer =
+            if for_tile { Requirements { size: tile.size, alignment: tile.alignment, ..answer } } else { answer };
+        Some(Requirements { dedicated: dedicated.requires_dedicated_allocation != vk::FALSE, ..answer })
     }
 
     /// The greatest width and height among the sparse blocks of the image's aspects, if the driver has any.

@@ -5,20 +5,12 @@ use smallvec::SmallVec;
 
 use crate::decode;
 use crate::layer::commands::{Outcome, next};
-use crate::layer::device::{Call, enter};
-use crate::layer::pass::{Full, Pass, Quick};
-use crate::model::{BindRequest, ImageTraits, ObjectKind, ObjectRef, Requirements};
+use crate::layer::device::{Call, Device, enter};
+use crate::model::{BindRequest, ObjectKind, Reference};
 use crate::registry::ImageFlags;
 use crate::report::Verdict;
-use crate::rules::{BindCall, BindImage, BindTarget, Siblings, SwapchainBind};
-
-/// What a pass has found out, for the steps after it.
-#[derive(Clone, Copy, Default)]
-struct Seen {
-    image: ObjectRef,
-    memory: ObjectRef,
-    requirements: Option<Requirements>,
-}
+use crate::rules::{BindCall, BindImage, BindTarget, Siblings, SwapchainBind, passes_plainly};
+use crate::state::{ImageEntry, MemoryEntry};
 
 pub unsafe extern "system" fn bind_image(
     device: vk::Device,
@@ -27,22 +19,35 @@ pub unsafe extern "system" fn bind_image(
     offset: u64,
 ) -> vk::Result {
     let call = enter!(device, "vkBindImageMemory");
-    let request = || BindRequest { image: image.as_raw(), memory: memory.as_raw(), offset, ..BindRequest::default() };
-    let mut seen = Seen::default();
-    let blocked = call.blocks(|| {
-        let quickly = check::<Quick>(call, &request(), Siblings::default(), &mut seen);
-        quickly.unwrap_or_else(|| check_fully(call, &request(), Siblings::default(), seen))
-    });
-    if blocked {
-        return Outcome::BLOCKED;
-    }
+    let Some((image_entry, memory_entry)) =
+        call.guard(|| check_quickly(call, &request(image, memory, offset))).flatten()
+    else {
+        // SAFETY: the hook's contract.
+        return unsafe { bind_fully(call, image, memory, offset) };
+    };
     // SAFETY: the hook's contract.
     let result = unsafe { next!(call, bind_image(device, image, memory, offset)) };
     if result == vk::Result::SUCCESS {
-        call.guard(|| match seen.image {
-            ObjectRef::NONE => call.state.bind_image(&request()),
-            image => call.state.bind_whole(image, seen.memory),
-        });
+        call.guard(|| image_entry.bind_whole(memory_entry.take_image()));
+    }
+    result
+}
+
+#[inline(always)]
+fn request(image: vk::Image, memory: vk::DeviceMemory, offset: u64) -> BindRequest {
+    BindRequest { image: image.as_raw(), memory: memory.as_raw(), offset, ..BindRequest::default() }
+}
+
+#[inline(never)]
+unsafe fn bind_fully(call: Call, image: vk::Image, memory: vk::DeviceMemory, offset: u64) -> vk::Result {
+    let request = request(image, memory, offset);
+    if call.blocks(|| check(call, &request, Siblings::default())) {
+        return Outcome::BLOCKED;
+    }
+    // SAFETY: the hook's contract.
+    let result = unsafe { next!(call, bind_image(call.handle, image, memory, offset)) };
+    if result == vk::Result::SUCCESS {
+        call.guard(|| call.state.bind_image(&request));
     }
     result
 }
@@ -62,7 +67,7 @@ pub unsafe extern "system" fn bind_images(
             let verdicts = requests
                 .iter()
                 .zip(Siblings::among(&requests))
-                .map(|(request, siblings)| check_fully(call, request, siblings, Seen::default()));
+                .map(|(request, siblings)| check(call, request, siblings));
             verdicts.fold(call.judge(&BindCall { count, is_missing: count > 0 && infos.is_empty() }, []), Verdict::max)
         });
         if blocked {
@@ -86,19 +91,37 @@ pub unsafe extern "system" fn bind_images(
     }
 }
 
-#[inline(never)]
-fn check_fully(call: Call, request: &BindRequest, siblings: Siblings, mut seen: Seen) -> Verdict {
-    check::<Full>(call, request, siblings, &mut seen).unwrap_or_default()
+/// Passes a valid bind of an ordinary image whose requirements the application has asked for.
+#[inline(always)]
+fn check_quickly<'a>(call: Call<'a>, request: &BindRequest) -> Option<(ImageEntry<'a>, MemoryEntry<'a>)> {
+    let Device { state, abilities: device, .. } = call.device;
+    let entries = (state.images.try_entry(request.image)?, state.memory.try_entry(request.memory)?);
+    let (image, memory) = (&entries.0.load()?, &entries.1.load()?);
+    let requirements = Some(call.told_requirements(request, image, memory)?);
+    let case = BindImage {
+        device,
+        request,
+        image: Reference::live(ObjectKind::Image.of(request.image)),
+        memory: Reference::live(ObjectKind::Memory.of(request.memory)),
+        swapchain: None,
+        siblings: Siblings::default(),
+        target: Some(BindTarget {
+            image,
+            chain: None,
+            memory: Some(memory),
+            requirements,
+            plane_count: None,
+            block: None,
+        }),
+    };
+    passes_plainly(&case).then_some(entries)
 }
 
-#[inline(always)]
-fn check<P: Pass>(call: Call, request: &BindRequest, siblings: Siblings, seen: &mut Seen) -> Option<Verdict> {
+#[inline(never)]
+fn check(call: Call, request: &BindRequest, siblings: Siblings) -> Verdict {
     let state = &call.state;
-    let (image, found_image) = P::find(&call, &state.images, ObjectKind::Image.of(request.image))?;
-    let (memory, found_memory) = P::find(&call, &state.memory, ObjectKind::Memory.of(request.memory))?;
-    (seen.image, seen.memory) = (found_image.object_ref(), found_memory.object_ref());
-    let (image_record, memory_record) = (found_image.live(), found_memory.live());
-    P::unless_rare(image_record.as_ref().is_some_and(|record| record.desc.is(ImageTraits::HAS_CHAIN_RECORD)))?;
+    let (image, image_record) = call.find(&state.images, ObjectKind::Image.of(request.image));
+    let (memory, memory_record) = call.find(&state.memory, ObjectKind::Memory.of(request.memory));
     let swapchain = request
         .swapchain
         .map(|(handle, index)| (call.find(&state.swapchains, ObjectKind::Swapchain.of(handle)), index));
@@ -108,8 +131,7 @@ fn check<P: Pass>(call: Call, request: &BindRequest, siblings: Siblings, seen: &
         record: record.as_deref(),
         image_count: record.as_ref().and_then(|_| call.swapchain_image_count(reference.object.handle)),
     });
-    let chain =
-        image_record.as_ref().filter(|_| !P::IS_QUICK).and_then(|record| state.image_chain(request.image, record));
+    let chain = image_record.as_ref().and_then(|record| state.image_chain(request.image, record));
     let mut target = None;
     if let Some(record) = &image_record {
         let (desc, chain) = (&record.desc, chain.as_deref());
@@ -118,13 +140,13 @@ fn check<P: Pass>(call: Call, request: &BindRequest, siblings: Siblings, seen: &
         let for_swapchain = swapchain.is_some() || chain.is_some_and(|chain| chain.swapchain != 0);
         let memory = memory_record.as_ref().filter(|_| !for_swapchain);
         let is_split = request.device_group.as_ref().is_some_and(|group| !group.regions.items.is_empty());
-        if let (Some(memory), None) = (memory, seen.requirements) {
-            seen.requirements = call.requirements(request, desc, plane_count, memory);
-        }
-        let requirements = seen.requirements;
+        let requirements = memory.and_then(|memory| {
+            call.told_requirements(request, record, memory)
+                .or_else(|| call.requirements(request, desc, plane_count, memory))
+        });
         let block = is_split.then(|| call.sparse_block(desc)).flatten();
         target = Some(BindTarget { image: record, chain, memory, requirements, plane_count, block });
     }
     let case = BindImage { device: &call.abilities, request, image, memory, swapchain, siblings, target };
-    P::judge(call, &case, [image.object, memory.object])
+    call.judge(&case, [image.object, memory.object])
 }

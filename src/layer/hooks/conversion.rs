@@ -20,7 +20,7 @@ pub unsafe extern "system" fn create_conversion(
     // SAFETY: the hook's contract.
     unsafe {
         let blocked = call.blocks(|| {
-            let verdict = call.judge_create(info, allocator, output, false);
+            let verdict = call.judge(&call.create_call(info, allocator, output, false), []);
             let Some(info) = info.as_ref() else { return verdict };
             let (conversion, chain, has_degamma_struct) = decode::conversion::request(&call.abilities, info);
             record = Some(conversion);

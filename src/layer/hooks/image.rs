@@ -6,11 +6,13 @@ use super::Callbacks;
 use crate::decode;
 use crate::layer::commands::{Outcome, next};
 use crate::layer::device::{Call, enter};
-use crate::layer::pass::{Full, Pass, Quick};
-use crate::model::{Image, ImageChain, ImageCreation, ImageTraits, ObjectKind};
+use crate::model::{
+    Image, ImageChain, ImageCreation, ImageDesc, ImageLimits, ImageTraits, Object, ObjectKind, Reference, Refusals,
+};
 use crate::registry::{ImageFlags, Usage};
 use crate::report::Verdict;
-use crate::rules::{CreateImage, DestroyCall, ImageSupport, SparseUse};
+use crate::rules::{CreateImage, DestroyCall, ImageSize, ImageSupport, SparseUse, passes};
+use crate::state::ImageEntry;
 
 pub unsafe extern "system" fn create_image(
     device: vk::Device,
@@ -19,24 +21,59 @@ pub unsafe extern "system" fn create_image(
     output: *mut vk::Image,
 ) -> vk::Result {
     let call = enter!(device, "vkCreateImage");
-    let (mut record, mut chain) = (None, None);
+    // SAFETY: the hook's contract.
+    unsafe {
+        let quick = call.quickly(|| {
+            let has_sound_pointers = passes(&call.create_call(info, allocator, output, true));
+            check_quickly(
+                call,
+                decode::image::bare(info.as_ref().filter(|_| has_sound_pointers)?, !allocator.is_null())?,
+            )
+        });
+        let Some(image) = quick else { return create_fully(call, info, allocator, output) };
+        call.record(next!(call, create_image(device, info, allocator, output)), output, |handle| {
+            call.state.images.insert(handle, image);
+        })
+    }
+}
+
+/// Passes a valid image of a kind that has passed before.
+#[inline(always)]
+fn check_quickly(call: Call, image: ImageDesc) -> Option<Image> {
+    let limits = call.state.passed_kinds.known(image.bare_kind()?)?;
+    passes(&ImageSize { device: &call.abilities, image: &image, limits: &limits }).then(|| Image::bare(image))
+}
+
+#[inline(never)]
+unsafe fn create_fully(
+    call: Call,
+    info: *const vk::ImageCreateInfo,
+    allocator: Callbacks,
+    output: *mut vk::Image,
+) -> vk::Result {
+    let mut records = None;
     // SAFETY: the hook's contract.
     unsafe {
         let blocked = call.blocks(|| {
-            let verdict = call.judge_create(info, allocator, output, true);
+            let verdict = call.judge(&call.create_call(info, allocator, output, true), []);
             let Some(info) = info.as_ref() else { return verdict };
-            let has_allocator = !allocator.is_null();
-            if let Some((_, image, None)) = check::<Quick>(call, info, has_allocator) {
-                record = Some(image);
-                return verdict;
+            let creation = decode::image::request(&call.abilities, info, !allocator.is_null());
+            let (own_verdict, limits) = judge(call, &creation);
+            let (mut image, chain) = Image::new(&creation.image);
+            image.desc.traits = image.desc.traits.with(ImageTraits::INVALID, own_verdict != Verdict::Valid);
+            records = Some((image, chain));
+            if own_verdict == Verdict::Valid {
+                decode::image::bare(info, false)
+                    .zip(limits)
+                    .inspect(|(image, limits)| note_passed(call, image, limits));
             }
-            verdict.max(check_fully(call, info, has_allocator, &mut record, &mut chain))
+            verdict.max(own_verdict)
         });
         if blocked {
             return Outcome::BLOCKED;
         }
-        call.record(next!(call, create_image(device, info, allocator, output)), output, |handle| {
-            let Some(image) = record else { return call.state.mark_incomplete() };
+        call.record(next!(call, create_image(call.handle, info, allocator, output)), output, |handle| {
+            let Some((image, chain)) = records else { return call.state.mark_incomplete() };
             let drm_modifier = chain.as_ref().and_then(|_| call.chosen_modifier(handle, &image.desc));
             call.state.add_image(handle, image, chain.map(|chain| ImageChain { drm_modifier, ..chain }));
             call.note_creation(ObjectKind::Image.of(handle));
@@ -44,43 +81,18 @@ pub unsafe extern "system" fn create_image(
     }
 }
 
-#[inline(never)]
-unsafe fn check_fully(
-    call: Call,
-    info: &vk::ImageCreateInfo,
-    has_allocator: bool,
-    record: &mut Option<Image>,
-    chain: &mut Option<ImageChain>,
-) -> Verdict {
-    // SAFETY: the hook's contract.
-    let Some((verdict, image, rest)) = (unsafe { check::<Full>(call, info, has_allocator) }) else {
-        return Verdict::Valid;
-    };
-    (*record, *chain) = (Some(image), rest);
-    verdict
+fn note_passed(call: Call, image: &ImageDesc, limits: &ImageLimits) {
+    if let Some(kind) =
+        image.bare_kind().filter(|_| ImageSize::suffices_for(image) && limits.refusals == Refusals::default())
+    {
+        call.state.passed_kinds.get(kind, || Some(*limits));
+    }
 }
 
-/// Also gives the image's records.
-#[inline(always)]
-unsafe fn check<P: Pass>(
-    call: Call,
-    info: &vk::ImageCreateInfo,
-    has_allocator: bool,
-) -> Option<(Verdict, Image, Option<ImageChain>)> {
-    P::unless_rare(!info.p_next.is_null() || info.sharing_mode != vk::SharingMode::EXCLUSIVE)?;
-    // SAFETY: the hook's contract.
-    let creation = unsafe { decode::image::request(&call.abilities, info, has_allocator) };
-    let verdict = judge::<P>(call, &creation)?;
-    let (mut image, chain) = Image::new(&creation.image);
-    image.desc.traits = image.desc.traits.with(ImageTraits::INVALID, verdict != Verdict::Valid);
-    Some((verdict, image, chain))
-}
-
-#[inline(always)]
-fn judge<P: Pass>(call: Call, creation: &ImageCreation) -> Option<Verdict> {
+/// Also gives the driver's limits for the image.
+fn judge(call: Call, creation: &ImageCreation) -> (Verdict, Option<ImageLimits>) {
     let (state, device, image) = (&call.state, &call.abilities, &creation.image);
     let needs_features = image.desc.flags.has(ImageFlags::DISJOINT) || image.desc.usage.has(Usage::HOST_TRANSFER);
-    P::unless_rare(needs_features || image.desc.flags.has(ImageFlags::SPARSE_BINDING))?;
     let swapchain =
         (image.swapchain != 0).then(|| call.find(&state.swapchains, ObjectKind::Swapchain.of(image.swapchain)));
     let choice = creation.extras.as_ref().and_then(|extras| state.collections.choice(extras.buffer_collection?));
@@ -97,8 +109,8 @@ fn judge<P: Pass>(call: Call, creation: &ImageCreation) -> Option<Verdict> {
         collection_choice: choice.as_ref(),
     };
     // Reported before the driver is asked anything, in case the question is what brings it down.
-    let verdict = P::judge(call, &case, [])?;
-    let limits = if P::IS_QUICK { Some(call.known_image_limits(creation)?) } else { call.image_limits(creation) };
+    let verdict = call.judge(&case, []);
+    let limits = call.image_limits(creation);
     let support = ImageSupport {
         case: &case,
         limits: limits.as_ref(),
@@ -108,31 +120,40 @@ fn judge<P: Pass>(call: Call, creation: &ImageCreation) -> Option<Verdict> {
             .and_then(|queried| call.modifier_planes(&image.desc, queried.explicit_modifier?)),
         ask: &|changed| call.image_limits(changed),
     };
-    Some(verdict.max(P::judge(call, &support, [])?))
+    (verdict.max(call.judge(&support, [])), limits)
 }
 
 pub unsafe extern "system" fn destroy_image(device: vk::Device, image: vk::Image, allocator: Callbacks) {
     let call = enter!(device, "vkDestroyImage");
-    let blocked = call.blocks(|| {
-        let found = call.state.image_traits(image.as_raw());
-        let target = call.reference(ObjectKind::Image.of(image.as_raw()), &found);
-        let object = found.object_ref();
-        let (traits, is_plain) = found.live().unzip();
-        let presentable = traits.is_some_and(|traits| traits.has(ImageTraits::PRESENTABLE));
-        let case = DestroyCall {
-            target,
-            // SAFETY: the hook's contract.
-            allocator: decode::allocator(unsafe { allocator.as_ref() }),
-            made_with_allocator: traits.filter(|_| !presentable).map(|traits| traits.has(ImageTraits::HAS_ALLOCATOR)),
-            presentable,
-        };
-        call.destroy(case, object, |image| match is_plain {
-            Some(true) => call.state.images.remove_found(object),
-            _ => call.state.remove_image(image),
-        })
-    });
-    if !blocked {
+    let object = ObjectKind::Image.of(image.as_raw());
+    // SAFETY: the hook's contract.
+    unsafe {
+        let case = |target, entry: &ImageEntry| Some(destroy_call(target, Some(entry.plain_traits()?), allocator));
+        if call.destroy_quickly(&call.state.images, object, case) || !blocks_destroying(call, object, allocator) {
+            next!(call, destroy_image(device, image, allocator))
+        }
+    }
+}
+
+#[inline(never)]
+unsafe fn blocks_destroying(call: Call, object: Object, allocator: Callbacks) -> bool {
+    call.blocks(|| {
+        let found = call.state.images.get(object.handle);
+        let (target, place) = (call.reference(object, &found), found.object_ref());
         // SAFETY: the hook's contract.
-        unsafe { next!(call, destroy_image(device, image, allocator)) }
+        let case = unsafe { destroy_call(target, found.live().map(|image| image.desc.traits), allocator) };
+        call.destroy(case, place, |image| call.state.remove_image(image))
+    })
+}
+
+#[inline(always)]
+unsafe fn destroy_call(target: Reference, traits: Option<ImageTraits>, allocator: Callbacks) -> DestroyCall {
+    let presentable = traits.is_some_and(|traits| traits.has(ImageTraits::PRESENTABLE));
+    DestroyCall {
+        target,
+        // SAFETY: the hook's contract.
+        allocator: decode::allocator(unsafe { allocator.as_ref() }),
+        made_with_allocator: traits.filter(|_| !presentable).map(|traits| traits.has(ImageTraits::HAS_ALLOCATOR)),
+        presentable,
     }
 }

@@ -8,6 +8,7 @@ pub mod external;
 pub mod image;
 pub mod instance;
 pub mod memory;
+mod pass;
 pub mod swapchain;
 pub mod tooling;
 pub mod view;

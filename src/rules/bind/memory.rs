@@ -8,7 +8,7 @@ const CAPTURE_REPLAY: ImageFlags = ImageFlags::DESCRIPTOR_HEAP_CAPTURE_REPLAY_EX
 const AT_AN_OFFSET: (&str, &str) = ("dedicated memory is bound at an offset", "set memoryOffset = 0");
 
 /// Whether any of these rules could apply.
-#[inline]
+#[inline(always)]
 pub fn is_special(device: &Abilities, image: &ImageDesc, memory: &Memory) -> bool {
     memory.traits != Is::default()
         || !(memory.exported | memory.imported).is_empty()

@@ -125,7 +125,7 @@ impl Case for BindImage<'_> {
         }
         if let Some(memory) = target.memory {
             requirements::check(sink, self, memory, target.requirements);
-            if memory::is_special(device, &target.image.desc, memory) {
+            if sink.looks_into(memory::is_special(device, &target.image.desc, memory)) {
                 memory::check(sink, device, request, &target.image.desc, memory);
             }
         }

@@ -14,7 +14,6 @@ use crate::registry::{
 use crate::rules::rules;
 
 /// Whether asking the driver about this image would itself be a valid call, and its answer the whole truth.
-#[inline(always)]
 pub fn may_ask_driver(device: &Abilities, creation: &ImageCreation) -> bool {
     let (image, given, formats) = (&creation.image.desc, &creation.given, &creation.image.view_formats);
     let by_modifier = image.tiling == Tiling::DRM_FORMAT_MODIFIER_EXT;
@@ -65,6 +64,10 @@ fn has_axis(image_type: ImageType, axis: Axis) -> bool {
     axis as i32 <= image_type.0
 }
 
+fn is_ycbcr(device: &Abilities, format: Format) -> bool {
+    format.facts().is_some_and(|facts| needs_conversion(device, facts))
+}
+
 /// The supported sample count nearest below `wanted`.
 fn fewer_samples(wanted: Samples, supported: Samples) -> Samples {
     supported.bits().filter(|count| count.0 < wanted.0).last().unwrap_or(Samples::TYPE_1)
@@ -74,11 +77,10 @@ rules! {
     pub fn check(support: &ImageSupport, limits: &ImageLimits) {
         let (device, creation) = (support.case.device, support.case.creation);
         let image = &creation.image.desc;
-        let ImageDesc { format, image_type, tiling, usage, flags, extent, mip_levels, array_layers, samples, handle_types, .. } = *image;
-        let ImageLimits { max_extent, max_mips, max_layers, samples: sample_counts, refusals, .. } = *limits;
-        let ycbcr = || format.facts().is_some_and(|facts| needs_conversion(device, facts));
+        let ImageDesc { format, image_type, tiling, usage, flags, samples, handle_types, .. } = *image;
+        let ImageLimits { samples: sample_counts, refusals, .. } = *limits;
 
-        because "Each driver supports its own combinations of format, type, tiling, usage and flags, each up to its own size." {
+        because "Each driver supports its own combinations of format, type, tiling, usage, flags and samples." {
             rule ["VkImageCreateInfo-imageCreateMaxMipLevels-02251"] {
                 means "The driver supports this combination of format, type, tiling, usage, flags and chained structs.";
                 when (refusals.has(Refusals::UNSUPPORTED) && remedy::is_unexplained(support));
@@ -88,40 +90,10 @@ rules! {
                 help "{help}";
                 fix "make the change that the finding names, and ask vkGetPhysicalDeviceImageFormatProperties2 before creating an image";
             }
-            rule [
-                "VkImageCreateInfo-extent-02252" => Axis::Width,
-                "VkImageCreateInfo-extent-02253" => Axis::Height,
-                "VkImageCreateInfo-extent-02254" => Axis::Depth,
-            ] {
-                for (axis);
-                means "The image's {axis} is within the driver's limit for its kind.";
-                when (extent.along(axis) > max_extent.along(axis) && has_axis(image_type, axis));
-                let limit = max_extent.along(axis);
-                cause "this image's {axis} is more than the driver supports for its kind";
-                show "pCreateInfo->extent = {extent}", "maxExtent = {max_extent} for {format} with {tiling}";
-                help "set extent.{axis} = {limit}, or less";
-                fix "keep the {axis} within the maxExtent from vkGetPhysicalDeviceImageFormatProperties";
-            }
-            rule ["VkImageCreateInfo-mipLevels-02255"] {
-                means "The image's mips are within the driver's limit for its kind.";
-                when (mip_levels > max_mips && !has_too_many_mips(image) && !ycbcr());
-                cause "this image has more mips than the driver supports for its kind";
-                show "pCreateInfo->mipLevels = {mip_levels}", "maxMipLevels = {max_mips} for {format} with {tiling}";
-                help "set mipLevels = {max_mips}";
-                fix "keep mipLevels within the maxMipLevels from vkGetPhysicalDeviceImageFormatProperties";
-            }
-            rule ["VkImageCreateInfo-arrayLayers-02256"] {
-                means "The image's layers are within the driver's limit for its kind.";
-                when (array_layers > max_layers && image_type != ImageType::TYPE_3D);
-                cause "this image has more layers than the driver supports for its kind";
-                show "pCreateInfo->arrayLayers = {array_layers}", "maxArrayLayers = {max_layers} for {format} with {tiling}";
-                help "set arrayLayers = {max_layers}, and spread the rest over further images";
-                fix "keep arrayLayers within the maxArrayLayers from vkGetPhysicalDeviceImageFormatProperties";
-            }
             rule ["VkImageCreateInfo-samples-02258"] {
                 means "The image's sample count is one that the driver supports for its kind.";
                 when (!sample_counts.has(samples) && (samples == Samples::TYPE_1
-                    || (is_multisampled(image) && obstacle_to_samples(creation).is_none() && !ycbcr())));
+                    || (is_multisampled(image) && obstacle_to_samples(creation).is_none() && !is_ycbcr(device, format))));
                 let supported_count = fewer_samples(samples, sample_counts);
                 cause "the driver does not support this sample count for this kind of image";
                 show "pCreateInfo->samples = {samples}", "sampleCounts = {sample_counts} for {format} with usage {usage}";
@@ -149,6 +121,44 @@ rules! {
                 show "VkExternalMemoryImageCreateInfoNV::handleTypes = {given}", "pCreateInfo->format = {format}, tiling = {tiling}";
                 help "set handleTypes = {compatible_types}";
                 fix "keep handleTypes within the compatibleHandleTypes that the driver reports";
+            }
+        }
+    }
+
+    pub fn check_size(device: &Abilities, image: &ImageDesc, limits: &ImageLimits) {
+        let ImageDesc { format, image_type, tiling, extent, mip_levels, array_layers, .. } = *image;
+        let ImageLimits { max_extent, max_mips, max_layers, .. } = *limits;
+
+        because "Each driver supports each combination of format, type, tiling, usage and flags up to its own size." {
+            rule [
+                "VkImageCreateInfo-extent-02252" => Axis::Width,
+                "VkImageCreateInfo-extent-02253" => Axis::Height,
+                "VkImageCreateInfo-extent-02254" => Axis::Depth,
+            ] {
+                for (axis);
+                means "The image's {axis} is within the driver's limit for its kind.";
+                when (extent.along(axis) > max_extent.along(axis) && has_axis(image_type, axis));
+                let limit = max_extent.along(axis);
+                cause "this image's {axis} is more than the driver supports for its kind";
+                show "pCreateInfo->extent = {extent}", "maxExtent = {max_extent} for {format} with {tiling}";
+                help "set extent.{axis} = {limit}, or less";
+                fix "keep the {axis} within the maxExtent from vkGetPhysicalDeviceImageFormatProperties";
+            }
+            rule ["VkImageCreateInfo-mipLevels-02255"] {
+                means "The image's mips are within the driver's limit for its kind.";
+                when (mip_levels > max_mips && !has_too_many_mips(image) && !is_ycbcr(device, format));
+                cause "this image has more mips than the driver supports for its kind";
+                show "pCreateInfo->mipLevels = {mip_levels}", "maxMipLevels = {max_mips} for {format} with {tiling}";
+                help "set mipLevels = {max_mips}";
+                fix "keep mipLevels within the maxMipLevels from vkGetPhysicalDeviceImageFormatProperties";
+            }
+            rule ["VkImageCreateInfo-arrayLayers-02256"] {
+                means "The image's layers are within the driver's limit for its kind.";
+                when (array_layers > max_layers && image_type != ImageType::TYPE_3D);
+                cause "this image has more layers than the driver supports for its kind";
+                show "pCreateInfo->arrayLayers = {array_layers}", "maxArrayLayers = {max_layers} for {format} with {tiling}";
+                help "set arrayLayers = {max_layers}, and spread the rest over further images";
+                fix "keep arrayLayers within the maxArrayLayers from vkGetPhysicalDeviceImageFormatProperties";
             }
         }
     }

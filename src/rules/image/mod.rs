@@ -56,6 +56,31 @@ pub struct ImageSupport<'a> {
     pub ask: &'a dyn Fn(&ImageCreation) -> Option<ImageLimits>,
 }
 
+/// All the rules that are left for an image of a kind that has passed the others, where [`ImageSize::suffices_for`] it.
+pub struct ImageSize<'a> {
+    pub device: &'a Abilities,
+    pub image: &'a ImageDesc,
+    pub limits: &'a ImageLimits,
+}
+
+impl ImageSize<'_> {
+    /// Whether no other rule reads the extent, mips or layers of a single-sampled image like this with nothing chained.
+    pub fn suffices_for(image: &ImageDesc) -> bool {
+        ImageFlags::MUTABLE_FORMAT.has_all(image.flags)
+            && Usage::EVERYDAY.has_all(image.usage)
+            && image.format.facts().is_some_and(|facts| !format::constrains_size(facts))
+    }
+}
+
+impl Case for ImageSize<'_> {
+    #[inline(always)]
+    fn check(&self, sink: &mut impl Sink) {
+        shape::check_size(sink, self.image);
+        usage::check(sink, self.device, self.image);
+        limits::check_size(sink, self.device, self.image, self.limits);
+    }
+}
+
 impl Case for CreateImage<'_> {
     const STRUCT: &'static str = "VkImageCreateInfo";
 
@@ -69,12 +94,13 @@ impl Case for CreateImage<'_> {
         let (image, given) = (&creation.image.desc, &creation.given);
         chain::check(sink, &creation.chain);
         members::check(sink, device, creation);
-        shape::check(sink, device, creation);
+        shape::check_size(sink, image);
+        shape::check_samples(sink, device, creation);
         usage::check(sink, device, image);
         if creation.sharing.mode == SharingMode::CONCURRENT {
             members::check_sharing(sink, device, &creation.sharing);
         }
-        if sink.looks_into(!Usage::EVERYDAY.has_all(image.usage)) {
+        if !Usage::EVERYDAY.has_all(image.usage) {
             usage::check_special(sink, device, image);
         }
         if given.stencil_usage.is_some() || given.stencil_usage2.is_some() {
@@ -83,7 +109,7 @@ impl Case for CreateImage<'_> {
         if !ImageFlags::MUTABLE_FORMAT.has_all(image.flags) {
             flags::check(sink, device, creation);
         }
-        if sink.looks_into(image.flags.has(ImageFlags::SPARSE)) {
+        if image.flags.has(ImageFlags::SPARSE) {
             sparse::check(sink, device, image, self.sparse_use);
         }
         if let Some(facts) = image.format.facts().filter(|_| device.allows(image.format)) {
@@ -101,10 +127,10 @@ impl Case for CreateImage<'_> {
         if self.external_format_unseen {
             check_unseen_format(sink, creation.image.external_format);
         }
-        if sink.looks_into(image.tiling == Tiling::DRM_FORMAT_MODIFIER_EXT || creation.extras.is_some()) {
+        if image.tiling == Tiling::DRM_FORMAT_MODIFIER_EXT || creation.extras.is_some() {
             modifier::check(sink, device, creation);
         }
-        if sink.looks_into(video::applies(creation)) {
+        if video::applies(creation) {
             video::check(sink, device, creation);
         }
         if let Some(extras) = &creation.extras {
@@ -132,6 +158,7 @@ impl Case for ImageSupport<'_> {
         }
         if let Some(limits) = self.limits {
             limits::check(sink, self, limits);
+            limits::check_size(sink, self.case.device, &creation.image.desc, limits);
             if creation.extras.is_some() {
                 modifier::check_support(sink, creation, limits, self.modifier_planes);
                 video::check_support(sink, creation, limits);

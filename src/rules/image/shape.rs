@@ -23,7 +23,7 @@ pub fn obstacle_to_samples(creation: &ImageCreation) -> Option<&'static str> {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub fn has_too_many_mips(image: &ImageDesc) -> bool {
     let extent = image.extent;
     image.mip_levels > 1
@@ -32,9 +32,8 @@ pub fn has_too_many_mips(image: &ImageDesc) -> bool {
 }
 
 rules! {
-    pub fn check(device: &Abilities, creation: &ImageCreation) {
-        let image = &creation.image.desc;
-        let ImageDesc { image_type, extent, mip_levels, array_layers, samples, usage, flags, tiling, .. } = *image;
+    pub fn check_size(image: &ImageDesc) {
+        let ImageDesc { image_type, extent, mip_levels, array_layers, flags, .. } = *image;
         let (height, depth) = (extent.height, extent.depth);
 
         because "Drivers divide by an image's size. A minimised window, or a member left at zero, is the usual cause." {
@@ -91,6 +90,11 @@ rules! {
                 fix "keep mipLevels within floor(log2(the largest dimension)) + 1";
             }
         }
+    }
+
+    pub fn check_samples(device: &Abilities, creation: &ImageCreation) {
+        let image = &creation.image.desc;
+        let ImageDesc { image_type, mip_levels, samples, usage, flags, tiling, .. } = *image;
 
         because "Hardware stores several samples only in plain, tiled 2D render targets." {
             rule ["VkImageCreateInfo-samples-02257"] {

@@ -72,16 +72,17 @@ impl CreateView<'_> {
     fn check_against_image(&self, sink: &mut impl Sink, target: &ViewTarget) {
         let Self { device, request, .. } = *self;
         let ViewTarget { image, view, .. } = *target;
+        let is_special = sink.looks_into(special_usage::applies(image, view));
         members::check_binding(sink, target.binding);
         range::check(sink, &request.range, image, view);
         if shape::applies(image, view) && device.understands(request.view_type) {
             shape::check(sink, &request.range, image, view);
         }
-        usage::check(sink, device, target);
+        usage::check(sink, device, target, is_special);
         if request.own_usage().is_some() {
             usage::check_own(sink, device, image, view);
         }
-        if sink.looks_into(special_usage::applies(image, view)) {
+        if is_special {
             special_usage::check(sink, device, request, image, view);
         }
         if target.external_format.is_some() {
@@ -95,7 +96,7 @@ impl CreateView<'_> {
                 if sink.looks_into(view_format.needs_conversion || self.conversion.is_some()) {
                     ycbcr::check(sink, self, target, view_format);
                 }
-                if device.has_extension(Extension::KHR_portability_subset) {
+                if sink.looks_into(device.has_extension(Extension::KHR_portability_subset)) {
                     format::check_portability(sink, device, request, image_format, view_format);
                 }
             }

@@ -41,14 +41,14 @@ pub fn narrowing_help(device: &Abilities, view: &View, unwanted: Usage) -> Strin
 }
 
 /// The view's usage, or none if it is unsure or holds bits that the device does not allow.
-#[inline]
+#[inline(always)]
 pub fn usage_to_judge(device: &Abilities, view: &View) -> Usage {
     let malformed = view.is(ViewTraits::HAS_OWN_USAGE) && !device.allows(view.usage);
     if malformed || view.is(ViewTraits::USAGE_UNSURE) { Usage::EMPTY } else { view.usage }
 }
 
 /// The usage that the view's format features have to back.
-#[inline]
+#[inline(always)]
 fn usage_to_support(device: &Abilities, target: &ViewTarget) -> Usage {
     let view = target.view;
     if !view.is(ViewTraits::FEATURES_KNOWN) || view.features.is_empty() {
@@ -69,11 +69,12 @@ fn usage_to_support(device: &Abilities, target: &ViewTarget) -> Usage {
 }
 
 rules! {
-    pub fn check(device: &Abilities, target: &ViewTarget) {
+    pub fn check(device: &Abilities, target: &ViewTarget, is_special: bool) {
         let ViewTarget { image, view, .. } = *target;
         let View { format, usage, features, .. } = *view;
         let (image_usage, tiling) = (image.usage, image.tiling);
-        let to_support = usage_to_support(device, target);
+        // The mask changes no value, but shows the compiler that most rows of the table below cannot apply.
+        let to_support = usage_to_support(device, target) & if is_special { Usage::KNOWN } else { Usage::EVERYDAY };
 
         because "Transfers take the image itself; only shaders, attachments and video go through a view." {
             rule ["VkImageViewCreateInfo-image-04441"] {

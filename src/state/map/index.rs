@@ -12,27 +12,31 @@ const FIRST_SIZE: usize = 64;
 const SMALL_SIZE: usize = 1 << 14;
 const EMPTY: u64 = 0;
 
+/// Stands in for the first table, and is never written.
+static NO_TABLE: [AtomicU64; 1] = [AtomicU64::new(EMPTY)];
+
 /// Never zero, so that no entry is [`EMPTY`].
 #[derive(Clone, Copy, PartialEq)]
 pub struct Hash(u32);
 
 impl Hash {
-    #[inline]
+    #[inline(always)]
     pub fn of(handle: u64) -> Self {
         const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
         let mixed = handle.wrapping_mul(ODD);
         Self(((mixed ^ (mixed >> 32)).wrapping_mul(ODD) >> 32) as u32 | 1 << 31)
     }
 
-    fn entry(self, slot: u32) -> u64 {
-        u64::from(self.0) << 32 | u64::from(slot)
+    #[inline(always)]
+    fn of_entry(entry: u64) -> Self {
+        Self((entry >> 32) as u32)
     }
 }
 
 /// Open addressing with linear probing. Outgrown tables are kept, as a reader may still be in one.
 pub struct Index {
     current: AtomicUsize,
-    tables: [OnceCell<Box<[AtomicU64]>>; 25],
+    tables: [OnceCell<Box<[AtomicU64]>>; 32],
 }
 
 impl Default for Index {
@@ -42,85 +46,107 @@ impl Default for Index {
     }
 }
 
-fn home(entry: u64) -> usize {
-    (entry >> 32) as usize
+/// How many entries a table may hold. A small one is kept sparse: that costs little memory, and spares most look-ups a
+/// second probe.
+fn capacity(size: usize) -> usize {
+    size / 8 * if size < SMALL_SIZE { 2 } else { 5 }
 }
 
 impl Index {
     #[inline(always)]
     fn table(&self) -> &[AtomicU64] {
-        self.tables.get(self.current.load(Acquire)).and_then(OnceCell::get).map_or(&[], |table| table)
+        self.tables[self.current.load(Acquire) % self.tables.len()].get().map_or(&NO_TABLE, |table| table)
     }
 
-    /// Offers each slot number filed under `hash` until one is accepted.
+    /// Offers each slot number filed under `hash` until one is accepted. The error is where a new entry would go.
     #[inline(always)]
-    pub fn find<T>(&self, hash: Hash, mut accept: impl FnMut(u32) -> Option<T>) -> Option<T> {
-        let table = self.table();
-        for step in 0..table.len() {
-            let entry = table[(hash.0 as usize).wrapping_add(step) & (table.len() - 1)].load(Acquire);
-            if entry == EMPTY {
-                break;
-            }
-            if home(entry) == hash.0 as usize
+    pub fn find<T>(&self, hash: Hash, mut accept: impl FnMut(u32) -> Option<T>) -> Result<(Place<'_>, T), Place<'_>> {
+        let mut place = Place::home(self.table(), hash);
+        loop {
+            let entry = place.word().load(Acquire);
+            if Hash::of_entry(entry) == hash
                 && let Some(found) = accept(entry as u32)
             {
-                return Some(found);
+                return Ok((place, found));
             }
-        }
-        None
-    }
-
-    /// For the writer. `len` counts the new entry.
-    #[inline(always)]
-    pub fn insert(&self, hash: Hash, slot: u32, len: usize) {
-        let mut table = self.table();
-        // A small table is kept sparse: that costs little memory, and spares most look-ups a second probe.
-        if len > table.len() / 8 * if table.len() < SMALL_SIZE { 2 } else { 5 } {
-            table = self.grow();
-        }
-        place(table, hash.entry(slot));
-    }
-
-    #[cold]
-    fn grow(&self) -> &[AtomicU64] {
-        let old = self.table();
-        let next = if old.is_empty() { 0 } else { self.current.load(Relaxed) + 1 };
-        let new = self.tables[next].get_or_init(|| (0..FIRST_SIZE << next).map(|_| AtomicU64::new(EMPTY)).collect());
-        old.iter().map(|entry| entry.load(Relaxed)).filter(|&entry| entry != EMPTY).for_each(|entry| place(new, entry));
-        self.current.store(next, Release);
-        new
-    }
-
-    /// For the writer; the entry must be there. Later entries move up, so no tombstones gather.
-    #[inline(always)]
-    pub fn remove(&self, hash: Hash, slot: u32) {
-        let table = self.table();
-        let mask = table.len() - 1;
-        let mut gap = hash.0 as usize & mask;
-        while table[gap].load(Relaxed) != hash.entry(slot) {
-            gap = (gap + 1) & mask;
-        }
-        let mut position = gap;
-        loop {
-            position = (position + 1) & mask;
-            let entry = table[position].load(Relaxed);
             if entry == EMPTY {
-                return table[gap].store(EMPTY, Release);
+                return Err(place);
             }
-            if position.wrapping_sub(home(entry)) & mask >= position.wrapping_sub(gap) & mask {
-                table[gap].store(entry, Release);
-                gap = position;
-            }
+            place = place.next();
         }
+    }
+
+    /// For the writer, once the table is at its capacity. Returns how many more entries it can now hold.
+    #[cold]
+    pub fn grow(&self) -> usize {
+        let old = self.table();
+        let next = if self.tables[0].get().is_none() { 0 } else { self.current.load(Relaxed) + 1 };
+        let new = self.tables[next].get_or_init(|| (0..FIRST_SIZE << next).map(|_| AtomicU64::new(EMPTY)).collect());
+        for entry in old.iter().map(|entry| entry.load(Relaxed)).filter(|&entry| entry != EMPTY) {
+            let mut place = Place::home(new, Hash::of_entry(entry));
+            while place.word().load(Relaxed) != EMPTY {
+                place = place.next();
+            }
+            place.word().store(entry, Release);
+        }
+        self.current.store(next, Release);
+        capacity(new.len()) - capacity(old.len())
     }
 }
 
-#[inline]
-fn place(table: &[AtomicU64], entry: u64) {
-    let mask = table.len() - 1;
-    let mut position = home(entry) & mask;
-    while table[position].load(Relaxed) != EMPTY {
-        position = (position + 1) & mask;
+/// A position in a table. Only the writer changes it, and only under the lock that it was found under.
+#[derive(Clone, Copy)]
+pub struct Place<'a> {
+    table: &'a [AtomicU64],
+    position: usize,
+}
+
+impl<'a> Place<'a> {
+    #[inline(always)]
+    fn home(table: &'a [AtomicU64], hash: Hash) -> Self {
+        Self { table, position: hash.0 as usize & (table.len() - 1) }
     }
-    table[position].store(entry, Release);
+
+    #[inline(always)]
+    fn next(self) -> Self {
+        Self { position: (self.position + 1) & (self.table.len() - 1), ..self }
+    }
+
+    #[inline(always)]
+    fn word(self) -> &'a AtomicU64 {
+        &self.table[self.position]
+    }
+
+    fn steps_from(self, earlier: Self) -> usize {
+        self.position.wrapping_sub(earlier.position) & (self.table.len() - 1)
+    }
+
+    #[inline(always)]
+    pub fn fill(self, hash: Hash, slot: u32) {
+        self.word().store(u64::from(hash.0) << 32 | u64::from(slot), Release);
+    }
+
+    /// Later entries move up, so no tombstones gather.
+    #[inline(always)]
+    pub fn vacate(self) {
+        let gap = if self.next().word().load(Relaxed) == EMPTY { self } else { self.close_up() };
+        gap.word().store(EMPTY, Release);
+    }
+
+    /// Returns the gap that is left.
+    #[inline(never)]
+    fn close_up(self) -> Self {
+        let (mut gap, mut place) = (self, self);
+        loop {
+            place = place.next();
+            let entry = place.word().load(Relaxed);
+            if entry == EMPTY {
+                return gap;
+            }
+            if place.steps_from(Self::home(self.table, Hash::of_entry(entry))) >= place.steps_from(gap) {
+                gap.word().store(entry, Release);
+                gap = place;
+            }
+        }
+    }
 }

@@ -48,7 +48,7 @@ impl<T, const WORDS: usize, A> Plain<T, WORDS, A> {
 
     #[inline(always)]
     pub fn set_member<M: Pod>(&self, offset: usize, value: M) {
-        let mut bytes = self.0[offset / 8].load(Relaxed).to_ne_bytes();
+        let mut bytes = if size_of::<M>() == 8 { [0; 8] } else { self.0[offset / 8].load(Relaxed).to_ne_bytes() };
         bytes[offset % 8..][..size_of::<M>()].copy_from_slice(bytemuck::bytes_of(&value));
         self.0[offset / 8].store(u64::from_ne_bytes(bytes), Relaxed);
     }
@@ -60,8 +60,8 @@ impl<T: Pod, const WORDS: usize, A> Payload for Plain<T, WORDS, A> {
 
     #[inline(always)]
     fn store(&self, value: T) {
-        let words: [u64; WORDS] = bytemuck::cast(value);
-        self.0.iter().zip(words).for_each(|(slot, word)| slot.store(word, Relaxed));
+        let (words, _) = bytemuck::bytes_of(&value).as_chunks();
+        self.0.iter().zip(words).for_each(|(slot, &word)| slot.store(u64::from_ne_bytes(word), Relaxed));
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use super::Payload;
 
 const CHUNK_BITS: u32 = 6;
 const OFFSET_BITS: u32 = 22;
-/// How many low bits of a slot's number the slab uses.
+/// How many low bits of a slot's number the slab uses. It ignores the others.
 pub const NUMBER_BITS: u32 = CHUNK_BITS + OFFSET_BITS;
 
 pub struct Slot<P: Payload> {
@@ -55,7 +55,7 @@ impl<P: Payload> Default for Slab<P> {
 }
 
 impl<P: Payload> Slab<P> {
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, number: u32) -> Option<&Slot<P>> {
         let chunk = self.0[(number >> OFFSET_BITS) as usize % self.0.len()].get()?;
         chunk.get((number % (1 << OFFSET_BITS)) as usize)

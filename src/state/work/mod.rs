@@ -158,23 +158,25 @@ impl DeviceState {
         self.idle(None);
     }
 
-    /// The submission that still refers to an image or view, if any.
+    /// Whether an object that is about to be destroyed is certainly out of use, by its stamp alone. Takes no lock.
     #[inline(always)]
+    pub fn lets_go(&self, stamp: &AtomicU64) -> bool {
+        let stamp = Stamp(stamp.load(Relaxed));
+        if stamp.0 & Stamp::DRAWN != 0 {
+            self.doubt_earlier_draws();
+        }
+        stamp.0 == 0 || !self.work.progress.is_pending(stamp.point()) && stamp.0 & Stamp::ALSO_ELSEWHERE == 0
+    }
+
+    /// The submission that still refers to an image or view that is about to be destroyed, if any.
     pub fn pending_use(&self, kind: ObjectKind, object: ObjectRef) -> Option<PendingUse> {
-        let stamp = Stamp(self.stamp_of(kind, object)?.load(Relaxed));
-        (stamp.0 != 0).then(|| self.look_into(kind, object, stamp))?
+        let stamp = self.stamp_of(kind, object).filter(|stamp| !self.lets_go(stamp))?;
+        self.look_into(kind, object, Stamp(stamp.load(Relaxed)))
     }
 
     #[inline(never)]
     fn look_into(&self, kind: ObjectKind, object: ObjectRef, stamp: Stamp) -> Option<PendingUse> {
-        // The object is about to go, or at least the application means it to.
-        if stamp.0 & Stamp::DRAWN != 0 {
-            self.doubt_earlier_draws();
-        }
         let own = Some(stamp.point()).filter(|&point| self.work.progress.is_pending(point));
-        if own.is_none() && stamp.0 & Stamp::ALSO_ELSEWHERE == 0 {
-            return None;
-        }
         let ledger = self.work.ledger.lock();
         let point = own.or_else(|| ledger.find_last(&|batch| batch.restamped.contains(&(kind, object))))?;
         let mut pending = ledger.describe(point, |buffer| self.refers(buffer, kind, object))?;

@@ -11,3 +11,4 @@ mod queries;
 mod requirements;
 mod results;
 mod swapchain;
+mod told;

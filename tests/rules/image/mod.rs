@@ -9,6 +9,7 @@ mod format;
 mod members;
 mod modifier;
 mod queries;
+mod repeats;
 mod shape;
 mod sparse;
 mod swapchain;

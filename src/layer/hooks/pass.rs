@@ -1,10 +1,10 @@
-//! The two passes over the calls that programs make by the thousand: creating a view or an image, and binding one.
+//! The two passes over the creation of a view.
 //!
 //! Both run the same checks. The quick one is compiled for a call with nothing chained, reports nothing, and gives up
 //! at the first doubt; most of the checks then fold away. The full one follows only if it gave up.
 
-use super::device::{Call, Device};
-use crate::model::{Object, Reference, Standing};
+use crate::layer::device::{Call, Device};
+use crate::model::{Object, Reference};
 use crate::report::Verdict;
 use crate::rules::{self, Case};
 use crate::state::{Found, HandleMap, Payload};
@@ -17,7 +17,7 @@ pub trait Pass {
     fn find<P: Payload>(device: &Device, map: &HandleMap<P>, object: Object) -> Option<(Reference, Found<P::Value>)> {
         if Self::IS_QUICK {
             let (place, record) = map.try_get(object.handle)?;
-            return Some((Reference { object, standing: Standing::Live }, Found::Live(place, record)));
+            return Some((Reference::live(object), Found::Live(place, record)));
         }
         let found = map.get(object.handle);
         Some((device.reference(object, &found), found))

@@ -6,7 +6,7 @@ use ash::vk::{self, Handle};
 
 use super::PENDING;
 use super::command_buffers::record;
-use crate::decode::array;
+use super::transfers::{barrier_images, refer};
 use crate::layer::device::Call;
 use crate::layer::table::hooks;
 use crate::registry::Feature;
@@ -70,9 +70,7 @@ hooks! { polls;
         = "vkCmdSetEvent2" | "vkCmdSetEvent2KHR" in V1_3 {
         before |call| {
             mark(call, buffer, Mark::event(event.as_raw(), true));
-            let barriers = info.as_ref().map_or(&[][..], |info| array(info.p_image_memory_barriers, info.image_memory_barrier_count));
-            let images = barriers.iter().map(|barrier| call.state.images.object_ref(barrier.image.as_raw()));
-            record(call, buffer, |recording| images.for_each(|image| recording.referred.add_image(image)))
+            refer(call, buffer, barrier_images(info, 1))
         };
     }
     for PENDING, fn reset_event(buffer: vk::CommandBuffer, event: vk::Event, stages: u32) = "vkCmdResetEvent" {

@@ -16,7 +16,7 @@ type Data = *const c_void;
 type Layout = vk::ImageLayout;
 type Stage = vk::PipelineStageFlags;
 
-fn refer(call: Call, buffer: vk::CommandBuffer, images: impl IntoIterator<Item = vk::Image>) {
+pub fn refer(call: Call, buffer: vk::CommandBuffer, images: impl IntoIterator<Item = vk::Image>) {
     let mut images = images.into_iter().peekable();
     if images.peek().is_some() {
         record(call, buffer, |recording| {
@@ -29,7 +29,10 @@ fn refer_to_view(call: Call, buffer: vk::CommandBuffer, view: vk::ImageView) {
     record(call, buffer, |recording| recording.referred.add_view(call.state.views.object_ref(view.as_raw())));
 }
 
-unsafe fn barrier_images<'a>(infos: *const vk::DependencyInfo<'a>, count: u32) -> impl Iterator<Item = vk::Image> + 'a {
+pub unsafe fn barrier_images<'a>(
+    infos: *const vk::DependencyInfo<'a>,
+    count: u32,
+) -> impl Iterator<Item = vk::Image> + 'a {
     // SAFETY: the hook's contract.
     unsafe {
         array(infos, count).iter().flat_map(|info| array(info.p_image_memory_barriers, info.image_memory_barrier_count))
@@ -88,8 +91,6 @@ transfers! {
         count: u32, images: *const vk::ImageMemoryBarrier
     ) = "vkCmdWaitEvents" => refer(array(images, count).iter().map(|barrier| barrier.image));
     barrier2(info: *const vk::DependencyInfo) = "vkCmdPipelineBarrier2" | "vkCmdPipelineBarrier2KHR" in V1_3
-        => refer(barrier_images(info, 1));
-    set_event2(event: vk::Event, info: *const vk::DependencyInfo) = "vkCmdSetEvent2" | "vkCmdSetEvent2KHR" in V1_3
         => refer(barrier_images(info, 1));
     wait_events2(count: u32, events: Data, infos: *const vk::DependencyInfo) = "vkCmdWaitEvents2" | "vkCmdWaitEvents2KHR" in V1_3
         => refer(barrier_images(infos, count));

@@ -35,7 +35,7 @@ fn run(write: bool, folder: &Path) -> Result<Vec<String>, String> {
     let rules = catalog::all();
     let page = page::render(&rules, &record);
     let mut problems = record.gaps(&rules);
-    helps.gaps().iter().for_each(|gap| eprintln!("warning: {gap}"));
+    problems.extend(helps.gaps());
     if write {
         fs::write(PAGE, page).map_err(|error| format!("cannot write {PAGE}: {error}"))?;
     } else if !fs::read_to_string(PAGE).is_ok_and(|current| current == page) {

@@ -51,12 +51,13 @@ pub fn repairs(help: &str) -> Result<Vec<Vec<Edit>>, String> {
         // "set levelCount = 1, or VK_REMAINING_MIP_LEVELS"
         if let (Some(value), Some([.., Edit::Set { member, .. }])) = (leading_value(option), all.last().map(|e| &e[..]))
         {
-            all.push(vec![set(member, value)]);
+            all.push(complete(option, vec![set(member, value)]).ok_or(option)?);
             continue;
         }
         let mut ways = vec![Vec::new()];
         for step in option.replace(", and ", ", ").replace(" and ", ", ").split(", ") {
-            let choices = super::uses::choices(step).or_else(|| choices(step)).ok_or(step)?;
+            let choices = super::uses::choices(step).or_else(|| choices(step));
+            let choices = choices.and_then(|choices| complete(step, choices)).ok_or(step)?;
             if !choices.is_empty() {
                 let extended = |way: &Vec<Edit>, edit: &Edit| way.iter().chain([edit]).cloned().collect();
                 ways = ways.iter().flat_map(|way| choices.iter().map(move |edit| extended(way, edit))).collect();
@@ -67,12 +68,13 @@ pub fn repairs(help: &str) -> Result<Vec<Vec<Edit>>, String> {
     Ok(all)
 }
 
-/// A value that `help` offers and none of `repairs` holds.
-pub fn unread_value(help: &str, repairs: &[Vec<Edit>]) -> Option<String> {
-    let mut read = values_in(&format!("{repairs:?}").replace('"', " "));
+/// `edits`, provided that they hold every value in `step`.
+fn complete(step: &str, edits: Vec<Edit>) -> Option<Vec<Edit>> {
+    let mut read = values_in(&format!("{edits:?}").replace('"', " "));
     // Enabling a feature enables what provides it.
-    read.extend(help.split(" (from ").skip(1).flat_map(|rest| values_in(rest.split(')').next().unwrap_or(rest))));
-    values_in(advice(help)).into_iter().find(|value| !read.contains(value))
+    read.extend(step.split(" (from ").skip(1).flat_map(|rest| values_in(rest.split(')').next().unwrap_or(rest))));
+    let mut take = |value: &String| read.iter().position(|held| held == value).map(|place| read.remove(place));
+    values_in(step).iter().all(|value| take(value).is_some()).then_some(edits)
 }
 
 /// The edits of which any one carries out `step`; none for advice without a value.
@@ -142,5 +144,10 @@ fn every_alternative_is_a_repair_of_its_own() {
 fn a_value_in_an_unknown_form_is_refused() {
     assert_eq!(repairs("try levelCount = 1"), Err("try levelCount = 1".into()));
     assert_eq!(repairs("set levelCount to 1"), Err("set levelCount to 1".into()));
+    for prose in ["prefer VK_FORMAT_R8_UINT", "keep it below 4", "set x = 1 where y is 1", "stay within 64x64"] {
+        assert_eq!(repairs(prose), Err(prose.into()));
+    }
+    assert_eq!(repairs("set x = 1, or 2 with 3"), Err("2 with 3".into()));
+    assert_eq!(repairs("use a 2D image: this has 3 layers"), Ok(Vec::new()));
     assert_eq!(repairs("bind memory first"), Ok(Vec::new()));
 }

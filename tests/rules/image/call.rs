@@ -61,6 +61,7 @@ fn the_chain_holds_enabled_extenders_once_each() {
     case().api(1).listing(&[RGBA]).breaks("pNext-pNext");
     case().api(2).listing(&[RGBA]).listing(&[RGBA]).breaks("sType-unique");
     case().api(2).image_struct(vk::ImageViewUsageCreateInfo::default()).breaks("pNext-pNext");
+    case().image_struct(RawStruct::new(999)).breaks("pNext-pNext");
     // A struct whose extension is off is still held to its own rules.
     case().listing(&[RGBA, Format::R8G8B8A8_SRGB]).breaks_all(&["pNext-pNext", "flags-04738"]);
 }

@@ -76,3 +76,18 @@ fn concurrent_sharing_lists_distinct_families() {
     maintenance11().shared(&[0]).creates();
     maintenance11().shared(&[]).breaks("maintenance11-13354");
 }
+
+#[test]
+fn each_struct_of_flags_names_the_extension_that_a_bit_needs() {
+    let (device, density_map) = (fake().extended_flags(), Usage::FRAGMENT_DENSITY_MAP_EXT);
+    let (usage, flags) = (density_map.as_raw(), Create::SUBSAMPLED_EXT.as_raw());
+    device.usage(density_map).breaks("usage-parameter");
+    let structs = [
+        (wide(extended_flags::IMAGE_FLAGS, flags), "VkImageCreateFlags2CreateInfoKHR-flags-parameter"),
+        (wide(extended_flags::IMAGE_USAGE, usage), "VkImageUsageFlags2CreateInfoKHR-usage-parameter"),
+        (wide(extended_flags::STENCIL_USAGE, usage), "VkImageStencilUsage2CreateInfoKHR-stencilUsage-parameter"),
+    ];
+    structs.into_iter().for_each(|(item, rule)| device.image_struct(item).breaks(rule));
+    device.stencil(density_map).breaks("VkImageStencilUsageCreateInfo-stencilUsage-parameter");
+    device.view_usage2(usage.into()).draws("VkImageViewUsage2CreateInfoKHR-usage-parameter");
+}

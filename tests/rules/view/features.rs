@@ -47,6 +47,7 @@ fn real_formats_lack_features_too() {
     ] {
         image.usage(usage).is_valid();
         shared_exponent.usage(usage).draws(vuid);
+        shared_exponent.usage(usage | Usage::SAMPLED).api(0).draws(vuid);
     }
     image.view_format(Format::A2R10G10B10_SINT_PACK32).draws("None-02273");
     // Lavapipe can blit this format and do nothing else with it.

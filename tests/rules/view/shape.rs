@@ -115,7 +115,10 @@ fn a_cube_has_six_layers() {
         cube.layers(0, count).draws("viewType-02960");
     }
     cube.layers(1, 6).is_valid();
-    cube.fake_only().image_layers(4).layers(0, 4).draws("viewType-02960");
+    cube.layers(8, 5).draws("viewType-02960");
+    let too_few = cube.fake_only().image_layers(4);
+    too_few.layers(0, 4).draws("viewType-02960");
+    too_few.layers(0, REMAINING).draws("viewType-02962");
     for base in [1, 6, 8] {
         cube.layers(base, REMAINING).draws("viewType-02962");
     }
@@ -129,6 +132,10 @@ fn a_cube_array_has_whole_cubes() {
         array.layers(0, count).draws("viewType-02961");
     }
     array.layers(1, 12).is_valid();
+    array.layers(8, 5).draws("viewType-02961");
+    let too_few = array.fake_only().image_layers(4);
+    too_few.layers(0, 4).draws("viewType-02961");
+    too_few.layers(0, REMAINING).draws("viewType-02963");
     array.layers(0, REMAINING).draws("viewType-02963");
     array.layers(8, REMAINING).draws("viewType-02963");
     array.layers(1, REMAINING).is_valid();

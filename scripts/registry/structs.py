@@ -54,10 +54,15 @@ def names(registry: VulkanObject) -> list[str]:
     named = {s.sType: s.name for s in registry.structs.values() if s.sType}
     fields = sorted(registry.enums["VkStructureType"].fields, key=lambda field: field.value)
     return [
-        "/// Ordered by `sType`.",
-        f"pub static STRUCT_NAMES: [(i32, &str); {len(fields)}] = [",
-        *(f'    ({field.value}, "{named.get(field.name, field.name)}"),' for field in fields),
+        "/// Every `sType`, in order.",
+        f"pub static STRUCT_TYPES: [i32; {len(fields)}] = [",
+        *(f"    {', '.join(str(field.value) for field in fields[at : at + 8])}," for at in range(0, len(fields), 8)),
         "];",
+        "",
+        "/// A line for each of those. As one text, it needs no pointer and relocation for each name.",
+        'pub static STRUCT_NAMES: &str = "\\',
+        *(named.get(field.name, field.name) for field in fields),
+        '";',
     ]
 
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Needs;
-use super::generated::struct_names::STRUCT_NAMES;
+use super::generated::struct_names::{STRUCT_NAMES, STRUCT_TYPES};
 
 /// An `sType`. It reads as the name of its struct.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -13,11 +13,11 @@ impl StructType {
     const EXTENSION_VALUES: std::ops::Range<i32> = 1_000_000_000..i32::MAX;
 
     fn name(self) -> Option<&'static str> {
-        STRUCT_NAMES.binary_search_by_key(&self.0, |entry| entry.0).ok().map(|index| STRUCT_NAMES[index].1)
+        STRUCT_NAMES.lines().nth(STRUCT_TYPES.binary_search(&self.0).ok()?)
     }
 
     pub fn is_known(self) -> bool {
-        self.name().is_some()
+        STRUCT_TYPES.binary_search(&self.0).is_ok()
     }
 
     /// Whether an extension newer than the registry, or private to a driver, could define it.

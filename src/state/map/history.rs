@@ -26,8 +26,8 @@ impl Default for History {
 }
 
 impl History {
-    pub fn of_live(&self, handle: u64) -> Option<&Notes> {
-        self.live.get(&handle)
+    pub fn of_live(&self, handle: u64) -> Notes {
+        self.live.get(&handle).cloned().unwrap_or_default()
     }
 
     pub fn of_live_mut(&mut self, handle: u64) -> &mut Notes {

@@ -129,24 +129,27 @@ impl<'a> Place<'a> {
     /// Later entries move up, so no tombstones gather.
     #[inline(always)]
     pub fn vacate(self) {
-        let gap = if self.next().word().load(Relaxed) == EMPTY { self } else { self.close_up() };
-        gap.word().store(EMPTY, Release);
+        if self.next().word().load(Relaxed) == EMPTY {
+            self.word().store(EMPTY, Release);
+        } else {
+            close_up(self.table, self.position);
+        }
     }
+}
 
-    /// Returns the gap that is left.
-    #[inline(never)]
-    fn close_up(self) -> Self {
-        let (mut gap, mut place) = (self, self);
-        loop {
-            place = place.next();
-            let entry = place.word().load(Relaxed);
-            if entry == EMPTY {
-                return gap;
-            }
-            if place.steps_from(Self::home(self.table, Hash::of_entry(entry))) >= place.steps_from(gap) {
-                gap.word().store(entry, Release);
-                gap = place;
-            }
+#[inline(never)]
+fn close_up(table: &[AtomicU64], position: usize) {
+    let mut gap = Place { table, position };
+    let mut place = gap;
+    loop {
+        place = place.next();
+        let entry = place.word().load(Relaxed);
+        if entry == EMPTY {
+            return gap.word().store(EMPTY, Release);
+        }
+        if place.steps_from(Place::home(table, Hash::of_entry(entry))) >= place.steps_from(gap) {
+            gap.word().store(entry, Release);
+            gap = place;
         }
     }
 }

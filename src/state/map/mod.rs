@@ -60,19 +60,25 @@ impl<P: Payload> HandleMap<P> {
         self.shards[shard_number(handle)].get()
     }
 
-    /// Runs `action` on a handle's entry under the writer's lock.
+    /// A handle's entry, which stays current for as long as the lock is kept.
     #[cold]
     #[inline(never)]
-    fn with_entry<'a, T>(&'a self, handle: u64, action: impl FnOnce(&mut Writer, Entry<'a, P>) -> T) -> Option<T> {
+    fn locked_entry(&self, handle: u64) -> Option<(MutexGuard<'_, Writer>, Entry<'_, P>)> {
         let shard = self.shard(handle)?;
-        let mut writer = shard.lock();
-        Some(action(&mut writer, shard.find(handle)?))
+        let writer = shard.lock();
+        Some((writer, shard.find(handle)?))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn get_locked(&self, handle: u64) -> Found<P::Value> {
+        self.locked_entry(handle).and_then(|(_writer, entry)| entry.read()).unwrap_or(Found::Missing)
     }
 
     #[inline]
     fn entry(&self, handle: u64) -> Option<Entry<'_, P>> {
         let shard = self.shard(handle).filter(|_| handle != 0)?;
-        shard.find(handle).or_else(|| self.with_entry(handle, |_, entry| entry))
+        shard.find(handle).or_else(|| Some(self.locked_entry(handle)?.1))
     }
 
     /// The entry of a handle that stands for one object.
@@ -95,8 +101,7 @@ impl<P: Payload> HandleMap<P> {
     #[inline]
     pub fn get(&self, handle: u64) -> Found<P::Value> {
         let Some(shard) = self.shard(handle).filter(|_| handle != 0) else { return Found::Missing };
-        let found = shard.find(handle).and_then(|entry| entry.read());
-        found.or_else(|| self.with_entry(handle, |_, entry| entry.read())?).unwrap_or(Found::Missing)
+        shard.find(handle).and_then(|entry| entry.read()).unwrap_or_else(|| self.get_locked(handle))
     }
 
     /// Like `get` for a handle that stands for one object, but it may miss while another thread writes.
@@ -151,7 +156,9 @@ impl<P: Payload> HandleMap<P> {
 
     /// States that `value` describes all the objects with this handle, provided that there are `copies` of them.
     pub fn settle(&self, handle: u64, copies: usize, value: P::Value) {
-        self.with_entry(handle, |_, entry| entry.settle(copies, value));
+        if let Some((_writer, entry)) = self.locked_entry(handle) {
+            entry.settle(copies, value);
+        }
     }
 
     /// Every live handle, in no set order.
@@ -187,15 +194,19 @@ pub trait AnyMap {
 
 impl<P: Payload> AnyMap for HandleMap<P> {
     fn contains(&self, handle: u64) -> bool {
-        self.with_entry(handle, |_, _| ()).is_some()
+        self.locked_entry(handle).is_some()
     }
 
     fn notes(&self, handle: u64) -> Option<Notes> {
-        self.with_entry(handle, |writer, _| writer.history.of_live(handle).cloned().unwrap_or_default())
-            .or_else(|| self.shard(handle)?.lock().history.of_destroyed(handle))
+        match self.locked_entry(handle) {
+            Some((writer, _)) => Some(writer.history.of_live(handle)),
+            None => self.shard(handle)?.lock().history.of_destroyed(handle),
+        }
     }
 
     fn annotate(&self, handle: u64, change: &mut dyn FnMut(&mut Notes)) {
-        self.with_entry(handle, |writer, _| change(writer.history.of_live_mut(handle)));
+        if let Some((mut writer, _)) = self.locked_entry(handle) {
+            change(writer.history.of_live_mut(handle));
+        }
     }
 }

@@ -17,10 +17,8 @@ release_cargo() {
     CARGO_ENCODED_RUSTFLAGS=$(IFS=$'\x1f' && echo "${flags[*]}") cargo "$1" --locked --target-dir "$target_dir" "${@:2}"
 }
 
-rust_host() { rustc -vV | sed -n 's/^host: //p'; }
-
 # Downloads the crates that are missing.
-crate_metadata() { cargo metadata --locked --format-version 1 --filter-platform "$(rust_host)"; }
+crate_metadata() { cargo metadata --locked --format-version 1 --filter-platform "$(rustc --print host-tuple)"; }
 
 build_release() {
     step 'Building the layer and the command'

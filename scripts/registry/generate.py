@@ -43,7 +43,7 @@ def main() -> int:
         if not check_only:
             path.write_text(text)
     if check_only and stale:
-        print(f"Out of date: {', '.join(stale)}. Run scripts/registry/generate.py.", file=sys.stderr)
+        print(f"Out of date: {', '.join(stale)}. Run: {sys.executable} {sys.argv[0]}", file=sys.stderr)
         return 1
     return 0
 

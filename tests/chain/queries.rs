@@ -30,13 +30,14 @@ fn a_format_is_asked_about_once_and_only_when_used() {
 
 #[test]
 fn a_repeated_view_sends_nothing_down_but_itself() {
-    let rig = fake().api(1, 4).build();
-    let view = view_info(rig.bound_image(&image_info()));
-    judge(&rig, &view, &[]);
-    rig.fake().take_calls();
-    judge(&rig, &view, &[]);
-    let commands: Vec<_> = rig.fake().take_calls().iter().map(|call| call.command).collect();
-    assert_eq!(commands, ["vkCreateImageView", "vkDestroyImageView"]);
+    for rig in [3, 4].map(|minor| fake().api(1, minor).build()) {
+        let view = view_info(rig.bound_image(&image_info()));
+        judge(&rig, &view, &[]);
+        rig.fake().take_calls();
+        judge(&rig, &view, &[]);
+        let commands: Vec<_> = rig.fake().take_calls().iter().map(|call| call.command).collect();
+        assert_eq!(commands, ["vkCreateImageView", "vkDestroyImageView"]);
+    }
 }
 
 #[test]

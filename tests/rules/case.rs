@@ -1,8 +1,11 @@
 //! A device, an image and a view of it, described in one expression and judged on every driver that can reach them.
 //!
 //! Each method returns a changed copy, so a test states one valid case and then its neighbours.
+//! `use crate::case::*` also brings the constants and the `judge` functions.
 
 mod repair;
+
+use std::sync::Arc;
 
 use ash::vk;
 pub use ash::vk::{
@@ -10,20 +13,23 @@ pub use ash::vk::{
     ImageCreateFlags as Create, ImageUsageFlags as Usage, ImageViewCreateFlags as ViewFlags, ImageViewType as Type,
 };
 
+pub use crate::constants::*;
+pub use crate::judge::*;
 pub use crate::support::Backend;
 use crate::support::{Builder, Chain, Message, RawStruct, Rig, Script, image_info, unblocked, view_info};
 
-/// `VK_REMAINING_MIP_LEVELS`, `VK_REMAINING_ARRAY_LAYERS` and `VK_REMAINING_3D_SLICES_EXT`.
-pub const REMAINING: u32 = u32::MAX;
+pub type Query<'a> = vk::PhysicalDeviceImageFormatInfo2<'a>;
 
-/// The `sType`s of `VK_KHR_extended_flags`, which is newer than ash.
-pub mod extended_flags {
-    pub const IMAGE_FLAGS: i32 = 1_000_668_001;
-    pub const IMAGE_USAGE: i32 = 1_000_668_002;
-    pub const VIEW_USAGE: i32 = 1_000_668_003;
-    pub const FEATURES: i32 = 1_000_668_004;
-    pub const STENCIL_USAGE: i32 = 1_000_668_005;
+/// How the methods of a case, of any family, return a changed copy.
+pub trait Edited: Clone {
+    fn edited(&self, edit: impl FnOnce(&mut Self)) -> Self {
+        let mut copy = self.clone();
+        edit(&mut copy);
+        copy
+    }
 }
+
+impl<T: Clone> Edited for T {}
 
 #[derive(Clone)]
 pub struct Case {
@@ -64,34 +70,18 @@ pub fn fake() -> Case {
     case().fake_only()
 }
 
-/// Spells a VUID out. One that names no struct or command belongs to `VkImageViewCreateInfo`.
-pub fn vuid(short: &str) -> String {
-    let owner = if ["Vk", "vk", "RuntimeSpirv"].iter().any(|owner| short.starts_with(owner)) {
-        ""
-    } else {
-        "VkImageViewCreateInfo-"
-    };
-    format!("VUID-{owner}{short}")
-}
-
 /// The device.
 impl Case {
-    fn with(&self, edit: impl FnOnce(&mut Self)) -> Self {
-        let mut copy = self.clone();
-        edit(&mut copy);
-        copy
-    }
-
     pub fn not_on(&self, backend: Backend) -> Self {
-        self.with(|case| case.backends.retain(|&other| other != backend))
+        self.edited(|case| case.backends.retain(|&other| other != backend))
     }
 
     pub fn fake_only(&self) -> Self {
-        self.with(|case| case.backends = vec![Backend::Fake])
+        self.edited(|case| case.backends = vec![Backend::Fake])
     }
 
     pub fn device(&self, edit: impl FnOnce(Builder) -> Builder) -> Self {
-        self.with(|case| case.device = edit(case.device.clone()))
+        self.edited(|case| case.device = edit(case.device.clone()))
     }
 
     /// Vulkan 1.`minor`.
@@ -109,6 +99,29 @@ impl Case {
 
     pub fn script(&self, edit: impl FnOnce(&mut Script) -> &mut Script) -> Self {
         self.device(|device| device.script(|script| _ = edit(script)))
+    }
+
+    /// Enables the first member of a feature struct.
+    pub fn enabling(&self, s_type: i32) -> Self {
+        self.device(|device| device.raw_feature(s_type, 0))
+    }
+
+    /// On the fake, which supports every image but these.
+    pub fn refusing(&self, refuses: impl Fn(&Query) -> bool + Send + Sync + 'static) -> Self {
+        let answer = move |query: &Query| {
+            if refuses(query) { Err(vk::Result::ERROR_FORMAT_NOT_SUPPORTED) } else { Ok(Script::IMAGE_LIMITS) }
+        };
+        self.fake_only().device(|device| device.script(|script| script.image_format = Arc::new(answer)))
+    }
+
+    /// Lavapipe has no headless surfaces.
+    pub fn presenting(&self) -> Self {
+        self.not_on(Backend::Lavapipe).device(Builder::swapchains)
+    }
+
+    pub fn with_maintenance11(&self) -> Self {
+        const FEATURES: i32 = 1_000_657_000;
+        self.fake_only().extensions(&["VK_KHR_maintenance11"]).enabling(FEATURES)
     }
 
     pub fn cube_arrays(&self) -> Self {
@@ -132,15 +145,14 @@ impl Case {
     }
 
     pub fn extended_flags(&self) -> Self {
-        let case = self.fake_only().api(2).extensions(&["VK_KHR_extended_flags"]);
-        case.device(|device| device.raw_feature(extended_flags::FEATURES, 0))
+        self.fake_only().api(2).extensions(&["VK_KHR_extended_flags"]).enabling(extended_flags::FEATURES)
     }
 }
 
 /// The image.
 impl Case {
     pub fn image(&self, edit: impl FnOnce(vk::ImageCreateInfo<'static>) -> vk::ImageCreateInfo<'static>) -> Self {
-        self.with(|case| case.image = edit(case.image))
+        self.edited(|case| case.image = edit(case.image))
     }
 
     /// The format of both the image and the view.
@@ -180,7 +192,7 @@ impl Case {
     }
 
     pub fn image_struct(&self, item: impl Into<RawStruct>) -> Self {
-        self.with(|case| case.image_chain.push(item))
+        self.edited(|case| case.image_chain.push(item))
     }
 
     /// Points into this case's chain.
@@ -189,25 +201,18 @@ impl Case {
     }
 
     pub fn binding(&self, binding: Binding) -> Self {
-        self.with(|case| case.binding = binding)
+        self.edited(|case| case.binding = binding)
     }
 }
 
 /// The view.
 impl Case {
     pub fn view(&self, edit: impl FnOnce(&mut vk::ImageViewCreateInfo<'static>)) -> Self {
-        self.with(|case| edit(&mut case.view))
+        self.edited(|case| edit(&mut case.view))
     }
 
     pub fn view_create_info(&self) -> vk::ImageViewCreateInfo<'_> {
         self.view
-    }
-
-    /// This case's view on any device. It has to be valid, since the layer does not judge the uses of another.
-    pub fn valid_view_on(&self, rig: &Rig) -> vk::ImageView {
-        let (image, chain) =
-            if rig.backend == Backend::Fake { unblocked(|| self.set_up(rig)) } else { self.set_up(rig) };
-        rig.view(&vk::ImageViewCreateInfo { image, p_next: chain.head(), ..self.view })
     }
 
     pub fn view_type(&self, view_type: Type) -> Self {
@@ -248,7 +253,7 @@ impl Case {
     }
 
     pub fn view_struct(&self, item: impl Into<RawStruct>) -> Self {
-        self.with(|case| case.view_chain.push(item))
+        self.edited(|case| case.view_chain.push(item))
     }
 
     pub fn view_usage(&self, usage: Usage) -> Self {
@@ -261,12 +266,12 @@ impl Case {
 
     /// Chains a conversion made for `format`.
     pub fn conversion(&self, format: Format) -> Self {
-        self.with(|case| case.conversion = Some((format, Chain::new())))
+        self.edited(|case| case.conversion = Some((format, Chain::new())))
     }
 
     /// Chains a conversion made for the external format that `item` names.
     pub fn external_conversion(&self, item: impl Into<RawStruct>) -> Self {
-        self.with(|case| case.conversion = Some((Format::UNDEFINED, Chain::new().with(item))))
+        self.edited(|case| case.conversion = Some((Format::UNDEFINED, Chain::new().with(item))))
     }
 }
 
@@ -286,9 +291,7 @@ impl Case {
     #[track_caller]
     pub fn draws_all(&self, short_vuids: &[&str]) {
         for rig in self.rigs() {
-            // Only the fake can take a set-up that is itself invalid.
-            let set_up = || self.set_up(&rig);
-            let (image, chain) = if rig.backend == Backend::Fake { unblocked(set_up) } else { set_up() };
+            let (image, chain) = self.set_up_leniently(&rig);
             let view = vk::ImageViewCreateInfo { image, p_next: chain.head(), ..self.view };
             let findings = judge_view(&rig, &view, short_vuids);
             if rig.backend == Backend::Fake {
@@ -297,11 +300,30 @@ impl Case {
         }
     }
 
+    /// What creating the view draws on the fake driver.
+    pub fn view_findings(&self) -> Vec<Message> {
+        let rig = self.fake_rig();
+        let (image, chain) = self.set_up_leniently(&rig);
+        rig.capture(|| rig.try_view(&vk::ImageViewCreateInfo { image, p_next: chain.head(), ..self.view })).1
+    }
+
+    /// What creating the image draws on the fake driver.
+    pub fn image_findings(&self) -> Vec<Message> {
+        image_findings(&self.fake_rig(), &self.create_info())
+    }
+}
+
+/// The objects.
+impl Case {
     /// This case's device on each of its drivers, for tests that make their own calls.
     pub fn rigs(&self) -> impl Iterator<Item = Rig> {
         self.backends
             .iter()
             .map(|&backend| Builder { backend, loader: Rig::on(backend).loader, ..self.device.clone() }.build())
+    }
+
+    pub fn fake_rig(&self) -> Rig {
+        self.fake_only().rigs().next().expect("the fake is a backend")
     }
 
     /// Makes this case's image and view, which the rig destroys.
@@ -310,8 +332,32 @@ impl Case {
         rig.view(&vk::ImageViewCreateInfo { image, p_next: chain.head(), ..self.view })
     }
 
+    /// The same where only the view has to be valid. The layer does not judge the uses of an invalid one.
+    pub fn valid_view_on(&self, rig: &Rig) -> vk::ImageView {
+        let (image, chain) = self.set_up_leniently(rig);
+        rig.view(&vk::ImageViewCreateInfo { image, p_next: chain.head(), ..self.view })
+    }
+
+    /// Asks the driver, without the image's chain.
+    pub fn is_supported_on(&self, rig: &Rig) -> bool {
+        let vk::ImageCreateInfo { format, image_type, tiling, usage, flags, .. } = self.image;
+        let (instance, device) = (&rig.instance, rig.physical_device);
+        // SAFETY: the physical device is the instance's.
+        let limits = unsafe {
+            instance.get_physical_device_image_format_properties(device, format, image_type, tiling, usage, flags)
+        };
+        limits.is_ok()
+    }
+
+    /// Only the fake can take a set-up that is itself invalid.
+    fn set_up_leniently(&self, rig: &Rig) -> (vk::Image, Chain) {
+        if rig.backend == Backend::Fake { unblocked(|| self.set_up(rig)) } else { self.set_up(rig) }
+    }
+
     fn set_up(&self, rig: &Rig) -> (vk::Image, Chain) {
-        self.assert_image_is_supported(rig);
+        if rig.backend != Backend::Fake {
+            assert!(self.is_supported_on(rig), "{} does not support {:?}", rig.backend, self.image);
+        }
         let image = rig.unbound_image(&self.create_info());
         match self.binding {
             Binding::Whole => rig.bind(image),
@@ -325,40 +371,4 @@ impl Case {
         }
         (image, chain)
     }
-
-    fn assert_image_is_supported(&self, rig: &Rig) {
-        let vk::ImageCreateInfo { format, image_type, tiling, usage, flags, .. } = self.image;
-        if rig.backend != Backend::Fake {
-            let (instance, device) = (&rig.instance, rig.physical_device);
-            // SAFETY: the physical device is the instance's.
-            let limits = unsafe {
-                instance.get_physical_device_image_format_properties(device, format, image_type, tiling, usage, flags)
-            };
-            assert!(limits.is_ok(), "{} does not support {:?}", rig.backend, self.image);
-        }
-    }
-}
-
-/// Creates and destroys a view, which must draw exactly these rules, and reach the driver only if there are none.
-#[track_caller]
-pub fn judge_view(rig: &Rig, view: &vk::ImageViewCreateInfo, short_vuids: &[&str]) -> Vec<Message> {
-    let (result, messages) = judge(rig, "vkCreateImageView", short_vuids, || rig.try_view(view));
-    assert_eq!(result, if short_vuids.is_empty() { Ok(()) } else { Err(vk::Result::ERROR_VALIDATION_FAILED_EXT) });
-    messages
-}
-
-/// The same for an `action` that calls `command` once.
-#[track_caller]
-pub fn judge<R>(rig: &Rig, command: &str, short_vuids: &[&str], action: impl FnOnce() -> R) -> (R, Vec<Message>) {
-    let vuids: Vec<_> = short_vuids.iter().map(|short| vuid(short)).collect();
-    let forwarded = || (rig.backend == Backend::Fake).then(|| rig.fake().count(command));
-    let before = forwarded();
-    let (result, messages) = rig.expect(&vuids.iter().map(String::as_str).collect::<Vec<_>>(), action);
-    assert_eq!(forwarded(), before.map(|count| count + usize::from(vuids.is_empty())), "calls of {command}");
-    for Message { vuid, id_number, severity, text, .. } in &messages {
-        assert_eq!(*id_number, xxhash_rust::xxh32::xxh32(vuid.as_bytes(), 8) as i32);
-        assert_eq!(*severity, vk::DebugUtilsMessageSeverityFlagsEXT::ERROR);
-        assert!(text.contains(command) && text.contains("help: ") && text.contains(&format!("#{vuid}")), "{text}");
-    }
-    (result, messages)
 }

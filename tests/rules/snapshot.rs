@@ -4,7 +4,7 @@ use ash::vk;
 
 use crate::attachment::pass::{Role, pass};
 use crate::attachment::views::{color, depth_stencil};
-use crate::bind::binding::{TWO_PLANES, bind_on};
+use crate::bind::binding::bind_on;
 use crate::case::*;
 use crate::conversion::conversion_case::conversion_of;
 use crate::descriptor::Kind;
@@ -16,7 +16,8 @@ const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/rules/snapshot.tx
 type Examples = Vec<(&'static str, Vec<Message>)>;
 
 fn creation() -> Examples {
-    let no_storage = fake().api(1).refusing_storage().usage(Usage::SAMPLED | Usage::STORAGE);
+    let no_storage =
+        fake().api(1).refusing(|query| query.usage.contains(Usage::STORAGE)).usage(Usage::SAMPLED | Usage::STORAGE);
     let cube = fake().flags(Create::CUBE_COMPATIBLE).image_layers(6);
     let narrowed = fake().api(1).view_usage(Usage::SAMPLED | Usage::STORAGE);
     let swizzled = conversion_of(TWO_PLANES).swizzle([Swizzle::R, Swizzle::A, Swizzle::B, Swizzle::A]);
@@ -72,18 +73,6 @@ fn uses() -> Examples {
         ("a view that its shader does not expect", crate::shader::mismatch_findings()),
         ("a view in use", vec![crate::pending::messages::in_use_finding()]),
     ]
-}
-
-impl Case {
-    fn refusing_storage(&self) -> Self {
-        self.script(|script| {
-            script.image_format = std::sync::Arc::new(|query| match query.usage.contains(Usage::STORAGE) {
-                true => Err(vk::Result::ERROR_FORMAT_NOT_SUPPORTED),
-                false => Ok(crate::support::Script::IMAGE_LIMITS),
-            });
-            script
-        })
-    }
 }
 
 /// Without the call site, and with handles numbered in the order of the message's objects.

@@ -4,7 +4,6 @@ mod allowances;
 mod case;
 mod conversions;
 mod mutations;
-mod regressions;
 
 use case::ViewCase;
 use conversions::Conversions;

@@ -76,7 +76,7 @@ fn layers_are_the_views_own() {
 #[test]
 fn a_plane_or_block_view_has_its_own_extent() {
     let mutable = Create::MUTABLE_FORMAT | Create::EXTENDED_USAGE;
-    let plane = color().format(Format::G8_B8R8_2PLANE_420_UNORM).flags(mutable).size(128, 128);
+    let plane = color().format(TWO_PLANES).flags(mutable).size(128, 128);
     let blocks = color().format(Format::BC1_RGB_UNORM_BLOCK).flags(mutable | Create::BLOCK_TEXEL_VIEW_COMPATIBLE);
     let views = [
         plane.aspect(Aspect::PLANE_1).view_format(Format::R8G8_UNORM),

@@ -7,7 +7,7 @@ use ash::vk;
 use super::pass::{Role::*, *};
 use super::views::*;
 use crate::case::*;
-use crate::support::{Chain, RawStruct, Script};
+use crate::support::{Chain, Script};
 
 #[test]
 fn a_view_is_exactly_as_promised() {
@@ -42,7 +42,6 @@ fn the_format_list_is_the_promised_set() {
 
 #[test]
 fn flags_and_usage_in_the_promises_chain_replace_its_members() {
-    let wide = |s_type, bits: u32| RawStruct::new(s_type).u64_at(0, bits.into());
     let chain =
         Chain::new().with(wide(extended_flags::IMAGE_FLAGS, 0)).with(wide(extended_flags::IMAGE_USAGE, COLOR.as_raw()));
     let pass = pass_on(device().extended_flags()).with(Color, color());

@@ -1,5 +1,6 @@
 //! The views of a framebuffer, given at its creation or when a render pass begins.
 
+mod devices;
 mod framebuffer;
 mod imageless;
 mod maps;

@@ -62,12 +62,6 @@ pub fn pass() -> Pass {
 
 /// The description.
 impl Pass {
-    fn edit(&self, edit: impl FnOnce(&mut Self)) -> Self {
-        let mut copy = self.clone();
-        edit(&mut copy);
-        copy
-    }
-
     /// Adds an attachment, described and promised as it is. A resolve attachment brings its source along.
     pub fn with(&self, role: Role, view: Case) -> Self {
         let base = match role {
@@ -91,12 +85,12 @@ impl Pass {
         let (samples, promised_formats) = (image.samples, vec![format]);
         let attachment =
             Attachment { role, view: view.into(), format, samples, external_format: 0, promise, promised_formats };
-        self.edit(|pass| pass.attachments.push(attachment))
+        self.edited(|pass| pass.attachments.push(attachment))
     }
 
     /// Edits the attachment that was added last.
     pub fn last(&self, edit: impl FnOnce(&mut Attachment)) -> Self {
-        self.edit(|pass| edit(pass.attachments.last_mut().expect("there is an attachment")))
+        self.edited(|pass| edit(pass.attachments.last_mut().expect("there is an attachment")))
     }
 
     /// Passes another view than the one described.
@@ -111,19 +105,19 @@ impl Pass {
     /// Resolves the colour attachment into a view of external format 7.
     pub fn resolved_externally(&self) -> Self {
         let pass = self.with_only(Role::Resolve, external(7)).last(|attachment| attachment.external_format = 7);
-        pass.edit(|pass| pass.asks_about_buffer = true)
+        pass.edited(|pass| pass.asks_about_buffer = true)
     }
 
     pub fn size(&self, width: u32, height: u32, layers: u32) -> Self {
-        self.edit(|pass| pass.size = [width, height, layers])
+        self.edited(|pass| pass.size = [width, height, layers])
     }
 
     pub fn view_mask(&self, mask: u32) -> Self {
-        self.edit(|pass| pass.view_mask = mask)
+        self.edited(|pass| pass.view_mask = mask)
     }
 
     pub fn rendered_with(&self, samples: vk::SampleCountFlags) -> Self {
-        self.edit(|pass| pass.rendered_samples = Some(samples))
+        self.edited(|pass| pass.rendered_samples = Some(samples))
     }
 }
 
@@ -156,7 +150,7 @@ impl Pass {
 
     /// The render pass from each command that can create it.
     pub fn render_passes(&self, rig: &Rig) -> Vec<vk::RenderPass> {
-        let needs_second = |a: &Attachment| matches!(a.role, Role::DepthResolve | Role::Rate) || a.external_format != 0;
+        let needs_pass2 = |a: &Attachment| matches!(a.role, Role::DepthResolve | Role::Rate) || a.external_format != 0;
         let mut chain = Chain::new();
         if let Some(attachment) = self.index_of(Role::Density) {
             let reference = vk::AttachmentReference { attachment, layout: vk::ImageLayout::GENERAL };
@@ -165,9 +159,9 @@ impl Pass {
             );
         }
         let mut passes =
-            ["vkCreateRenderPass2", "vkCreateRenderPass2KHR"].map(|name| self.second(rig, name, &chain)).to_vec();
-        if !self.attachments.iter().any(needs_second) && self.rendered_samples.is_none() {
-            passes.push(self.first(rig, chain));
+            ["vkCreateRenderPass2", "vkCreateRenderPass2KHR"].map(|name| self.create_pass2(rig, name, &chain)).to_vec();
+        if !self.attachments.iter().any(needs_pass2) && self.rendered_samples.is_none() {
+            passes.push(self.create_pass(rig, chain));
         }
         for &pass in &passes {
             // SAFETY: this is the render pass's only destruction.
@@ -176,7 +170,7 @@ impl Pass {
         passes
     }
 
-    fn first(&self, rig: &Rig, mut chain: Chain) -> vk::RenderPass {
+    fn create_pass(&self, rig: &Rig, mut chain: Chain) -> vk::RenderPass {
         let describe = |a: &Attachment| {
             vk::AttachmentDescription::default()
                 .format(a.format)
@@ -194,7 +188,7 @@ impl Pass {
         unsafe { rig.device.create_render_pass(&info.attachments(&attachments).subpasses(&subpasses), None) }.unwrap()
     }
 
-    fn second(&self, rig: &Rig, command: &str, chain: &Chain) -> vk::RenderPass {
+    fn create_pass2(&self, rig: &Rig, command: &str, chain: &Chain) -> vk::RenderPass {
         let external = |a: &Attachment| match a.external_format {
             0 => Chain::new(),
             format => Chain::new().with(vk::ExternalFormatANDROID::default().external_format(format)),
@@ -252,15 +246,22 @@ impl Pass {
         action(&info.flags(vk::FramebufferCreateFlags::IMAGELESS).push_next(&mut promises))
     }
 
+    /// The render passes, the attachments' handles, and what keeps those alive.
+    fn set_up<'a>(&self, rig: &'a Rig) -> (Vec<vk::RenderPass>, Vec<vk::ImageView>, Views<'a>) {
+        if self.asks_about_buffer {
+            ask_about_buffer(rig);
+        }
+        // The views come last, since a real driver may give a later object the handle of a destroyed one.
+        let (passes, mut views) = (self.render_passes(rig), Views::on(rig));
+        let handles = self.attachments.iter().map(|attachment| views.handle(&attachment.view)).collect();
+        (passes, handles, views)
+    }
+
     /// What `action` draws on the fake driver.
     fn findings(&self, action: impl FnOnce(&Rig, vk::RenderPass, &[vk::ImageView])) -> (Vec<Message>, Made) {
         let rig = self.device.fake_rig();
-        if self.asks_about_buffer {
-            ask_about_buffer(&rig);
-        }
-        let (pass, mut views) = (self.render_passes(&rig)[0], Views::on(&rig));
-        let handles: Vec<_> = self.attachments.iter().map(|attachment| views.handle(&attachment.view)).collect();
-        (rig.capture(|| action(&rig, pass, &handles)).1, views.made)
+        let (passes, handles, views) = self.set_up(&rig);
+        (rig.capture(|| action(&rig, passes[0], &handles)).1, views.made)
     }
 
     pub fn creation_findings(&self) -> (Vec<Message>, Made) {
@@ -283,12 +284,7 @@ impl Pass {
 
     fn each(&self, mut test: impl FnMut(&Rig, vk::RenderPass, &[vk::ImageView])) {
         for rig in self.device.rigs() {
-            if self.asks_about_buffer {
-                ask_about_buffer(&rig);
-            }
-            // A real driver may give a later object the handle of a destroyed view.
-            let (passes, mut views) = (self.render_passes(&rig), Views::on(&rig));
-            let handles: Vec<_> = self.attachments.iter().map(|attachment| views.handle(&attachment.view)).collect();
+            let (passes, handles, _views) = self.set_up(&rig);
             passes.into_iter().for_each(|pass| test(&rig, pass, &handles));
         }
     }
@@ -380,7 +376,7 @@ fn create_framebuffer(rig: &Rig, info: &vk::FramebufferCreateInfo) -> Option<vk:
 #[track_caller]
 pub fn judge_framebuffer(rig: &Rig, info: &vk::FramebufferCreateInfo, ids: &[&str]) -> Option<vk::Framebuffer> {
     let create = || create_framebuffer(rig, info);
-    let framebuffer = judge_ids(rig, "vkCreateFramebuffer", &owned_by("VkFramebufferCreateInfo", ids), create);
+    let (framebuffer, _) = judge_under(rig, ["vkCreateFramebuffer", "VkFramebufferCreateInfo"], ids, create);
     assert_eq!(framebuffer.is_some(), ids.is_empty());
     framebuffer
 }
@@ -402,7 +398,7 @@ pub fn judge_begin(
     let (info, buffer) = (begin_info(pass, framebuffer).push_next(&mut views), rig.recording());
     for command in ["vkCmdBeginRenderPass", "vkCmdBeginRenderPass2", "vkCmdBeginRenderPass2KHR"] {
         // SAFETY: the type is the command's, the info points to locals, and a mistake is kept from the driver.
-        judge_ids(rig, command, &owned_by("VkRenderPassBeginInfo", ids), || unsafe {
+        judge_under(rig, [command, "VkRenderPassBeginInfo"], ids, || unsafe {
             match command {
                 "vkCmdBeginRenderPass" => rig.device.cmd_begin_render_pass(buffer, &info, vk::SubpassContents::INLINE),
                 _ => rig.command::<vk::PFN_vkCmdBeginRenderPass2>(command)(buffer, &info, &Default::default()),

@@ -14,9 +14,6 @@ pub const DENSITY: Usage = Usage::FRAGMENT_DENSITY_MAP_EXT;
 pub const RATE: Usage = Usage::FRAGMENT_SHADING_RATE_ATTACHMENT_KHR;
 pub const FOUR: vk::SampleCountFlags = vk::SampleCountFlags::TYPE_4;
 pub const TO_SINGLE_SAMPLED: Create = Create::MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_EXT;
-const TILE_MEMORY: vk::MemoryHeapFlags = vk::MemoryHeapFlags::from_raw(0x8);
-/// What the platform wants a colour attachment to be, to resolve it into an external format.
-pub const PLATFORM_FORMAT: Format = Format::R8G8B8A8_UNORM;
 
 /// The clones of a live view stand for one handle.
 #[derive(Clone, Default)]
@@ -65,7 +62,8 @@ impl<T: Attachments> Repairable for (T, Made) {
         }
         if matches!(edit, Edit::Remove { what, .. } if what == "VK_MEMORY_HEAP_TILE_MEMORY_BIT_QCOM") {
             // The rig allocates from the first heap, so another heap has to take its place.
-            *call.device() = call.device().device(|d| d.script(|script| script.memory_heaps[0].flags &= !TILE_MEMORY));
+            *call.device() =
+                call.device().device(|d| d.script(|script| script.memory_heaps[0].flags &= !TILE_MEMORY_HEAP));
             return Some(());
         }
         call.apply_to_call(edit, finding).or_else(|| {
@@ -207,86 +205,4 @@ impl Case {
     pub fn slices_from(&self, first: u32) -> Self {
         self.solid().flags(Create::TYPE_2D_ARRAY_COMPATIBLE).view_type(Type::TYPE_2D_ARRAY).layers(first, REMAINING)
     }
-}
-
-/// Kinds of device.
-impl Case {
-    pub fn with_multiview(&self) -> Self {
-        self.features(vk::PhysicalDeviceMultiviewFeatures::default().multiview(true))
-    }
-
-    /// Density texels are 16x16 at most. Shading rate texels run from 4x4 to 32x32, with sides within a factor of 4.
-    pub fn with_maps(&self, non_subsampled_images: bool) -> Self {
-        let square = |side| vk::Extent2D { width: side, height: side };
-        let density = vk::PhysicalDeviceFragmentDensityMapFeaturesEXT::default()
-            .fragment_density_map(true)
-            .fragment_density_map_non_subsampled_images(non_subsampled_images);
-        let density_limits = vk::PhysicalDeviceFragmentDensityMapPropertiesEXT::default()
-            .min_fragment_density_texel_size(square(1))
-            .max_fragment_density_texel_size(square(16));
-        let rate = vk::PhysicalDeviceFragmentShadingRateFeaturesKHR::default().attachment_fragment_shading_rate(true);
-        let rate_limits = vk::PhysicalDeviceFragmentShadingRatePropertiesKHR::default()
-            .min_fragment_shading_rate_attachment_texel_size(square(4))
-            .max_fragment_shading_rate_attachment_texel_size(square(32))
-            .max_fragment_shading_rate_attachment_texel_size_aspect_ratio(4)
-            .layered_shading_rate_attachments(true);
-        let device = self.fake_only().extensions(&["VK_EXT_fragment_density_map", "VK_KHR_fragment_shading_rate"]);
-        device.features(density).features(rate).script(|script| script.answer(density_limits).answer(rate_limits))
-    }
-
-    pub fn with_layered_density(&self) -> Self {
-        const FEATURES: i32 = 1_000_611_000;
-        self.extensions(&["VK_VALVE_fragment_density_map_layered"]).device(|device| device.raw_feature(FEATURES, 0))
-    }
-
-    pub fn with_maintenance7(&self, robust_shading_rate: bool) -> Self {
-        const FEATURES: i32 = 1_000_562_000;
-        let properties = crate::support::RawStruct::new(FEATURES + 1).u32_at(0, robust_shading_rate.into());
-        let device = self.extensions(&["VK_KHR_maintenance7"]).device(|device| device.raw_feature(FEATURES, 0));
-        device.script(|script| script.answer(properties))
-    }
-
-    pub fn with_single_sampled_rendering(&self) -> Self {
-        let features = vk::PhysicalDeviceMultisampledRenderToSingleSampledFeaturesEXT::default()
-            .multisampled_render_to_single_sampled(true);
-        self.fake_only().extensions(&["VK_EXT_multisampled_render_to_single_sampled"]).features(features)
-    }
-
-    /// All memory is tile memory.
-    pub fn with_tile_memory(&self) -> Self {
-        const FEATURES: i32 = 1_000_547_000;
-        let device = self.fake_only().extensions(&["VK_QCOM_tile_memory_heap"]);
-        device.device(|device| device.raw_feature(FEATURES, 0)).script(|script| {
-            script.memory_heaps[0].flags |= TILE_MEMORY;
-            script
-        })
-    }
-
-    /// The device's hardware buffers have external format 7.
-    pub fn with_external_resolve(&self, null_color_attachment: bool) -> Self {
-        let features = vk::PhysicalDeviceExternalFormatResolveFeaturesANDROID::default().external_format_resolve(true);
-        let properties = vk::PhysicalDeviceExternalFormatResolvePropertiesANDROID::default()
-            .null_color_attachment_with_external_format_resolve(null_color_attachment);
-        let format = vk::AndroidHardwareBufferFormatPropertiesANDROID::default()
-            .external_format(7)
-            .format_features(!vk::FormatFeatureFlags::empty());
-        let resolve =
-            vk::AndroidHardwareBufferFormatResolvePropertiesANDROID::default().color_attachment_format(PLATFORM_FORMAT);
-        self.fake_only()
-            .features(vk::PhysicalDeviceSamplerYcbcrConversionFeatures::default().sampler_ycbcr_conversion(true))
-            .extensions(&["VK_ANDROID_external_memory_android_hardware_buffer", "VK_ANDROID_external_format_resolve"])
-            .features(features)
-            .script(|script| script.answer(properties).answer(format).answer(resolve))
-    }
-}
-
-/// Spells out ids that leave out `owner`, which is most of a file's.
-pub fn owned_by(owner: &str, ids: &[&str]) -> Vec<String> {
-    ids.iter().map(|id| if id.starts_with("Vk") { (*id).to_owned() } else { format!("{owner}-{id}") }).collect()
-}
-
-/// [`judge`] for ids from [`owned_by`], and a command or its alias.
-#[track_caller]
-pub fn judge_ids<R>(rig: &Rig, command: &str, ids: &[String], action: impl FnOnce() -> R) -> R {
-    judge(rig, command.trim_end_matches("KHR"), &ids.iter().map(String::as_str).collect::<Vec<_>>(), action).0
 }

@@ -8,10 +8,6 @@ use crate::case::*;
 use crate::help::follow;
 use crate::support::{Chain, Message, RawStruct, Rig, image_info, unblocked};
 
-pub const FAILED: vk::Result = vk::Result::ERROR_VALIDATION_FAILED_EXT;
-pub const TWO_PLANES: Format = Format::G8_B8R8_2PLANE_420_UNORM;
-pub const THREE_PLANES: Format = Format::G8_B8_R8_3PLANE_420_UNORM;
-
 type ImageInfo = vk::ImageCreateInfo<'static>;
 
 /// What the memory is dedicated to.
@@ -59,14 +55,8 @@ pub fn bind_on(device: &Case) -> Bind {
 }
 
 impl Bind {
-    fn with(&self, edit: impl FnOnce(&mut Self)) -> Self {
-        let mut copy = self.clone();
-        edit(&mut copy);
-        copy
-    }
-
     pub fn image(&self, edit: impl FnOnce(ImageInfo) -> ImageInfo) -> Self {
-        self.with(|bind| bind.image = edit(bind.image))
+        self.edited(|bind| bind.image = edit(bind.image))
     }
 
     pub fn flags(&self, flags: Create) -> Self {
@@ -74,7 +64,7 @@ impl Bind {
     }
 
     pub fn image_struct(&self, item: impl Into<RawStruct>) -> Self {
-        self.with(|bind| bind.image_chain.push(item))
+        self.edited(|bind| bind.image_chain.push(item))
     }
 
     pub fn external(&self, types: vk::ExternalMemoryHandleTypeFlags) -> Self {
@@ -82,7 +72,7 @@ impl Bind {
     }
 
     pub fn placed(&self, placement: fn(u64, u64) -> (u64, u64)) -> Self {
-        self.with(|bind| bind.placement = placement)
+        self.edited(|bind| bind.placement = placement)
     }
 
     /// One alignment into memory that has room for that.
@@ -91,24 +81,24 @@ impl Bind {
     }
 
     pub fn memory_type(&self, index: u32) -> Self {
-        self.with(|bind| bind.memory_type = Some(index))
+        self.edited(|bind| bind.memory_type = Some(index))
     }
 
     pub fn memory_struct(&self, item: impl Into<RawStruct>) -> Self {
-        self.with(|bind| bind.memory_chain.push(item))
+        self.edited(|bind| bind.memory_chain.push(item))
     }
 
     pub fn dedicated(&self, owner: Owner) -> Self {
-        self.with(|bind| bind.owner = Some(owner))
+        self.edited(|bind| bind.owner = Some(owner))
     }
 
     pub fn dedicated_nv(&self, owner: Owner) -> Self {
-        self.with(|bind| bind.owner_nv = Some(owner))
+        self.edited(|bind| bind.owner_nv = Some(owner))
     }
 
     /// Chains a struct to `VkBindImageMemoryInfo`.
     pub fn chained(&self, item: impl Into<RawStruct>) -> Self {
-        self.with(|bind| bind.chain.push(item))
+        self.edited(|bind| bind.chain.push(item))
     }
 
     #[track_caller]
@@ -229,23 +219,6 @@ pub fn plane(aspect: Aspect) -> Chain {
     Chain::new().with(vk::BindImagePlaneMemoryInfo::default().plane_aspect(aspect))
 }
 
-/// Makes a call, which must draw exactly these rules and succeed only if there are none.
-/// A rule that names no struct or command belongs to `owner`.
-#[track_caller]
-pub fn judge_call(
-    rig: &Rig,
-    [command, owner]: [&str; 2],
-    rules: &[&str],
-    call: impl FnOnce() -> vk::Result,
-) -> Vec<Message> {
-    let owned =
-        |rule: &&str| if rule[..2].eq_ignore_ascii_case("vk") { (*rule).into() } else { format!("{owner}-{rule}") };
-    let rules: Vec<String> = rules.iter().map(owned).collect();
-    let (result, messages) = judge(rig, command, &rules.iter().map(String::as_str).collect::<Vec<_>>(), call);
-    assert_eq!(result, if rules.is_empty() { vk::Result::SUCCESS } else { FAILED });
-    messages
-}
-
 #[track_caller]
 pub fn judge_bind(rig: &Rig, image: vk::Image, memory: vk::DeviceMemory, offset: u64, rules: &[&str]) -> Vec<Message> {
     // SAFETY: the layer keeps an invalid call from the driver.
@@ -303,11 +276,4 @@ pub fn with_memory_types(device: &Case, types: &[(vk::MemoryPropertyFlags, vk::M
         script.memory_requirements.memory_type_bits = u32::MAX >> (32 - types.len());
         script
     })
-}
-
-/// Runs `test` with a null device and with one that was never created.
-pub fn for_each_false_device(test: impl Fn(vk::Device)) {
-    let not_a_dispatch_table = 0usize;
-    let not_a_device = &raw const not_a_dispatch_table;
-    [vk::Device::null(), vk::Device::from_raw(&raw const not_a_device as u64)].into_iter().for_each(test);
 }

@@ -58,7 +58,7 @@ fn a_chained_struct_without_its_type_does_not_belong() {
 #[test]
 fn a_struct_newer_than_the_layer_may_supply_the_memory() {
     for rig in fake().api(1).rigs() {
-        let chain = crate::support::Chain::new().with(RawStruct::new(1_000_999_000));
+        let chain = crate::support::Chain::new().with(RawStruct::new(NEWER_THAN_REGISTRY));
         judge_binds(&rig, &[entry(rig.unbound_image(&image_info()), vk::DeviceMemory::null(), &chain)], &[]);
     }
 }

@@ -7,10 +7,6 @@ use crate::case::*;
 
 type Group<'a> = vk::BindImageMemoryDeviceGroupInfo<'a>;
 
-const fn rect(x: i32, y: i32, width: u32, height: u32) -> vk::Rect2D {
-    vk::Rect2D { offset: vk::Offset2D { x, y }, extent: vk::Extent2D { width, height } }
-}
-
 const WHOLE: vk::Rect2D = rect(0, 0, 64, 64);
 const EMPTY: vk::Rect2D = rect(0, 0, 0, 0);
 

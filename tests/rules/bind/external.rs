@@ -8,9 +8,6 @@ use super::binding::*;
 use crate::case::*;
 use crate::support::RawStruct;
 
-pub const ANDROID: &str = "VK_ANDROID_external_memory_android_hardware_buffer";
-pub const QNX: &str = "VK_QNX_external_memory_screen_buffer";
-
 /// A fake that can share images by any handle type.
 pub fn sharing(extensions: &[&str]) -> Bind {
     bind_on(&sharing_device(extensions))

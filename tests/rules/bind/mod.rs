@@ -10,5 +10,5 @@ mod planes;
 mod queries;
 mod requirements;
 mod results;
+mod reused_answers;
 mod swapchain;
-mod told;

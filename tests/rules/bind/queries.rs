@@ -3,7 +3,7 @@
 use ash::vk::{self, ExternalMemoryHandleTypeFlags as Handle};
 
 use super::binding::*;
-use super::external::{ANDROID, QNX, sharing_device};
+use super::external::sharing_device;
 use crate::case::*;
 use crate::support::Rig;
 

@@ -5,15 +5,10 @@ use ash::vk::{self, Handle};
 use super::binding::*;
 use crate::case::*;
 use crate::help::follow_by_hand;
-use crate::support::{Builder, Chain, Message, Rig, image_info};
+use crate::support::{Chain, Message, Rig, image_info};
 
 const DEAD: &str = "VkBindImageMemorySwapchainInfoKHR-swapchain-parameter";
 const NEVER_ACQUIRED: &str = "VkBindImageMemorySwapchainInfoKHR-swapchain-07756";
-
-/// Lavapipe has no headless surfaces.
-fn presenting() -> Case {
-    case().not_on(Backend::Lavapipe).api(1).device(Builder::swapchains)
-}
 
 fn image_for(rig: &Rig, swapchain: vk::SwapchainKHR) -> vk::Image {
     let mut source = vk::ImageSwapchainCreateInfoKHR::default().swapchain(swapchain);
@@ -33,7 +28,7 @@ fn judge_index(rig: &Rig, image: vk::Image, swapchain: vk::SwapchainKHR, index: 
 
 #[test]
 fn an_image_made_for_a_swapchain_is_bound_to_that_one_alone() {
-    for rig in presenting().rigs() {
+    for rig in case().presenting().api(1).rigs() {
         let [own, other] = [(); 2].map(|()| rig.swapchain(&rig.swapchain_info()).0);
         let (image, memory) = (image_for(&rig, own), ample_memory(&rig));
         judge_index(&rig, image, other, 0, &["image-01630"]);
@@ -52,7 +47,7 @@ fn an_image_made_for_a_swapchain_is_bound_to_that_one_alone() {
 
 #[test]
 fn a_swapchains_own_image_is_already_bound() {
-    for rig in presenting().rigs() {
+    for rig in case().presenting().api(1).rigs() {
         let (_, images) = rig.swapchain(&rig.swapchain_info());
         judge_bind(&rig, images[0], ample_memory(&rig), 0, &["image-07460"]);
     }
@@ -60,7 +55,7 @@ fn a_swapchains_own_image_is_already_bound() {
 
 #[test]
 fn the_index_is_of_an_image_whether_or_not_they_were_fetched() {
-    for rig in presenting().rigs() {
+    for rig in case().presenting().api(1).rigs() {
         let info = rig.swapchain_info();
         let count = rig.swapchain(&rig.swapchain_info()).1.len() as u32;
         // SAFETY: the surface is alive and has no other swapchain.
@@ -80,7 +75,7 @@ fn the_index_is_of_an_image_whether_or_not_they_were_fetched() {
 
 #[test]
 fn the_swapchain_is_alive() {
-    for rig in presenting().rigs() {
+    for rig in case().presenting().api(1).rigs() {
         let (swapchain, _) = rig.create_swapchain(&rig.swapchain_info());
         let image = image_for(&rig, swapchain);
         rig.destroy_swapchain(swapchain);
@@ -93,7 +88,7 @@ fn the_swapchain_is_alive() {
 
 #[test]
 fn deferred_memory_exists_once_its_image_has_been_acquired() {
-    for rig in presenting().fake_only().extensions(&["VK_EXT_swapchain_maintenance1"]).rigs() {
+    for rig in case().presenting().api(1).fake_only().extensions(&["VK_EXT_swapchain_maintenance1"]).rigs() {
         let info = rig.swapchain_info().flags(vk::SwapchainCreateFlagsKHR::DEFERRED_MEMORY_ALLOCATION_EXT);
         let (swapchain, commands) = (rig.swapchain(&info).0, rig.swapchain_commands());
         let bind = |index, rules: &[&str]| judge_index(&rig, image_for(&rig, swapchain), swapchain, index, rules);
@@ -106,7 +101,7 @@ fn deferred_memory_exists_once_its_image_has_been_acquired() {
             bind(0, &[])
         });
         bind(1, &[NEVER_ACQUIRED]);
-        // SAFETY: as above.
+        // SAFETY: the swapchain is alive, and the info points to nothing.
         let second =
             unsafe { commands.acquire_next_image2(&vk::AcquireNextImageInfoKHR::default().swapchain(swapchain)) };
         assert_eq!(second, Ok((1, false)));

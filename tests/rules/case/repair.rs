@@ -166,25 +166,4 @@ impl Case {
         let list = vk::ImageFormatListCreateInfo::default().view_formats(kept);
         edit_struct(&mut self.image_chain, "VkImageFormatListCreateInfo", |_| list.into())
     }
-
-    /// This case's device on the fake driver.
-    pub fn fake_rig(&self) -> Rig {
-        self.fake_only().rigs().next().expect("the fake is a backend")
-    }
-
-    /// What creating the view draws on the fake driver.
-    pub fn view_findings(&self) -> Vec<Message> {
-        let rig = self.fake_rig();
-        let (image, chain) = unblocked(|| self.set_up(&rig));
-        rig.capture(|| rig.try_view(&vk::ImageViewCreateInfo { image, p_next: chain.head(), ..self.view })).1
-    }
-
-    /// What creating the image draws on the fake driver.
-    pub fn image_findings(&self) -> Vec<Message> {
-        self.image_findings_on(&self.fake_rig())
-    }
-
-    pub fn image_findings_on(&self, rig: &Rig) -> Vec<Message> {
-        rig.capture(|| rig.create_image(&self.create_info()).map(|image| rig.destroy_image(image))).1
-    }
 }

@@ -5,7 +5,7 @@ use std::ptr::{null, null_mut};
 use ash::vk::{self, Handle};
 
 use super::conversion_case::*;
-use crate::bind::binding::{TWO_PLANES, for_each_false_device, judge_call, ycbcr_by_extension};
+use crate::bind::binding::ycbcr_by_extension;
 use crate::case::*;
 use crate::help::follow_by_hand;
 use crate::support::{Rig, allocator};

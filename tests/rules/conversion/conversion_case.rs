@@ -2,7 +2,6 @@
 
 use ash::vk;
 
-use crate::bind::binding::{TWO_PLANES, judge_call};
 use crate::case::*;
 use crate::help::{Edit, Repairable, follow, number, remove_struct};
 use crate::support::{Chain, Message, RawStruct, Rig};

@@ -3,7 +3,7 @@
 use ash::vk::{self, ChromaLocation as Location};
 
 use super::conversion_case::*;
-use crate::bind::binding::TWO_PLANES;
+use crate::attachment::views::ask_about_buffer;
 use crate::case::*;
 use crate::support::fake::{DrmModifier, FormatFeatures};
 
@@ -71,15 +71,10 @@ fn an_external_format_replaces_the_format_and_the_swizzle() {
     let properties = vk::AndroidHardwareBufferFormatPropertiesANDROID::default()
         .external_format(7)
         .format_features(vk::FormatFeatureFlags::COSITED_CHROMA_SAMPLES);
-    let device = fake().ycbcr().extensions(&["VK_ANDROID_external_memory_android_hardware_buffer"]);
+    let device = fake().ycbcr().extensions(&[ANDROID]);
     let device = device.script(|script| script.answer(properties));
     for rig in device.rigs() {
-        let commands = ash::android::external_memory_android_hardware_buffer::Device::new(&rig.instance, &rig.device);
-        let mut format = vk::AndroidHardwareBufferFormatPropertiesANDROID::default();
-        let mut out = vk::AndroidHardwareBufferPropertiesANDROID::default().push_next(&mut format);
-        // SAFETY: the fake does not look at the buffer.
-        unsafe { commands.get_android_hardware_buffer_properties(std::ptr::dangling(), &mut out) }.unwrap();
-
+        ask_about_buffer(&rig);
         let both = conversion_on(&device).chained(external(7));
         both.judge(&rig, &["format-01904"]);
         let valid = both.format(Format::UNDEFINED);

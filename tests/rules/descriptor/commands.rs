@@ -78,7 +78,7 @@ fn templates_follow_their_offset_and_stride() {
 fn every_push_command_is_checked_and_remembered() {
     let point = vk::PipelineBindPoint::COMPUTE;
     let device = fake().api(4).extensions(&["VK_KHR_push_descriptor", "VK_KHR_maintenance6"]);
-    let rig = device.rigs().next().unwrap();
+    let rig = device.fake_rig();
     let ([good, array, storage], bindings) = (views(&rig), [binding(0, SAMPLED)]);
     let pushed =
         vk::DescriptorSetLayoutCreateInfo::default().flags(vk::DescriptorSetLayoutCreateFlags::PUSH_DESCRIPTOR_KHR);

@@ -3,11 +3,9 @@
 use ash::vk;
 
 use super::{COMBINED, Kind, judge_write, with_sampler};
-use crate::case::{Aspect, Create, Format, Usage, case, fake};
+use crate::case::{Aspect, Create, Format, THREE_PLANES, Usage, case, fake};
 use crate::support::Rig;
 use crate::support::descriptors::{binding, descriptor};
-
-const PLANAR: Format = Format::G8_B8_R8_3PLANE_420_UNORM;
 
 /// A sampler with a conversion object of its own.
 fn converting(rig: &Rig, info: vk::SamplerYcbcrConversionCreateInfo) -> [vk::Sampler; 1] {
@@ -19,9 +17,9 @@ fn converting(rig: &Rig, info: vk::SamplerYcbcrConversionCreateInfo) -> [vk::Sam
 
 #[test]
 fn view_and_immutable_sampler_have_identically_defined_conversions() {
-    let video = case().ycbcr().format(PLANAR).conversion(PLANAR);
+    let video = case().ycbcr().format(THREE_PLANES).conversion(THREE_PLANES);
     for rig in video.rigs() {
-        let (view, plain, info) = (video.live_view(&rig), case().live_view(&rig), Rig::conversion_info(PLANAR));
+        let (view, plain, info) = (video.live_view(&rig), case().live_view(&rig), Rig::conversion_info(THREE_PLANES));
         let same = converting(&rig, info);
         let other = converting(&rig, info.ycbcr_model(vk::SamplerYcbcrModelConversion::YCBCR_709));
         let ordinary = [rig.sampler(&Default::default())];
@@ -51,18 +49,19 @@ fn view_and_immutable_sampler_have_identically_defined_conversions() {
 
 #[test]
 fn an_ordinary_sampler_reads_one_plane_of_a_mutable_image() {
-    let plane = case().ycbcr().format(PLANAR).flags(Create::MUTABLE_FORMAT);
+    let plane = case().ycbcr().format(THREE_PLANES).flags(Create::MUTABLE_FORMAT);
     plane.view_format(Format::R8_UNORM).aspect(Aspect::PLANE_1).written_as(COMBINED, &[]);
     // A view of all planes is valid without a conversion only if it has no sampled usage.
     let vuids = ["VkDescriptorImageInfo-sampler-01564", "VkWriteDescriptorSet-descriptorType-00337"];
-    fake().ycbcr().format(PLANAR).usage(Usage::STORAGE).written_as(COMBINED, &vuids);
+    fake().ycbcr().format(THREE_PLANES).usage(Usage::STORAGE).written_as(COMBINED, &vuids);
     plane.fake_only().usage(Usage::STORAGE).written_as(COMBINED, &vuids);
 }
 
 #[test]
 fn the_null_descriptor_feature_does_not_cover_a_converting_sampler() {
-    for rig in crate::case::fake().ycbcr().null_descriptors().rigs() {
-        let (converts, ordinary) = (converting(&rig, Rig::conversion_info(PLANAR)), [rig.sampler(&Default::default())]);
+    for rig in fake().ycbcr().null_descriptors().rigs() {
+        let (converts, ordinary) =
+            (converting(&rig, Rig::conversion_info(THREE_PLANES)), [rig.sampler(&Default::default())]);
         for (samplers, vuids) in [(&converts, &["VkWriteDescriptorSet-descriptorType-09506"][..]), (&ordinary, &[])] {
             let binding = binding(0, COMBINED).immutable_samplers(samplers);
             judge_write(&rig, binding, descriptor(vk::ImageView::null()), vuids);

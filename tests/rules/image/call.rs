@@ -21,7 +21,7 @@ fn the_device_and_the_pointers() {
             // SAFETY: the layer keeps each of these calls from the driver, until it is repaired.
             let create = |callbacks| unsafe { (rig.device.fp_v1_0().create_image)(device, info, callbacks, out) };
             let (result, findings) = judge(&rig, "vkCreateImage", &[vuid], || create(callbacks));
-            assert_eq!(result, vk::Result::ERROR_VALIDATION_FAILED_EXT);
+            assert_eq!(result, FAILED);
             follow_by_hand(&findings, |repair| {
                 let drawn = rig.capture(|| create(repair.value_of("pAllocator") as *const _)).1;
                 // SAFETY: the repaired call has written it.
@@ -40,7 +40,7 @@ fn the_device_and_the_pointers() {
 #[test]
 fn the_device_has_a_queue_and_a_family_for_images() {
     use vk::QueueFlags as Queue;
-    let device = fake().offering("VK_KHR_maintenance9").enabling(1_000_584_000);
+    let device = fake().offering("VK_KHR_maintenance9").enabling(MAINTENANCE_9_FEATURES);
     device.creates();
     device.device(|device| device.queues(&[])).breaks("vkCreateImage-device-queuecount");
     let with_family = |family| fake().device(|d| d.script(|script| script.queue_families = vec![family]));
@@ -103,8 +103,8 @@ fn a_chained_struct_without_its_type_does_not_belong() {
         "VK_EXT_image_compression_control",
         "VK_EXT_image_tiling_control",
         "VK_KHR_swapchain",
-        external::ANDROID,
-        external::QNX,
+        ANDROID,
+        QNX,
         modifier::EXTENSION,
     ];
     let enabled = controls::aligning().extended_flags().extensions(&extensions);

@@ -162,7 +162,7 @@ fn on_real_drivers_each_kind_of_advice_is_given_and_works() {
     let mut members = std::collections::BTreeSet::new();
     for rig in device.rigs() {
         for given in &images {
-            if !matches!(&given.image_findings_on(&rig)[..], [only] if only.vuid.ends_with(UNSUPPORTED)) {
+            if !matches!(&image_findings(&rig, &given.create_info())[..], [only] if only.vuid.ends_with(UNSUPPORTED)) {
                 continue;
             }
             for option in advice(&rig, given).iter().filter(|option| !option.starts_with("choose another format")) {

@@ -3,9 +3,8 @@
 use ash::vk::{ExternalMemoryHandleTypeFlagsNV as HandleTypeNv, Handle};
 
 use super::*;
+use crate::attachment::views::ask_about_buffer;
 
-pub const ANDROID: &str = "VK_ANDROID_external_memory_android_hardware_buffer";
-pub const QNX: &str = "VK_QNX_external_memory_screen_buffer";
 /// The external format that the platform tells of.
 const KNOWN: u64 = 7;
 
@@ -78,35 +77,19 @@ fn qnx(format: u64) -> Case {
     device.image_struct(vk::ExternalFormatQNX::default().external_format(format))
 }
 
-/// A device command that ash has no wrapper for.
-///
-/// # Safety
-/// `F` is the command's type.
-unsafe fn command<F>(rig: &Rig, name: &std::ffi::CStr) -> Option<F> {
-    // SAFETY: as the caller promises.
-    unsafe {
-        rig.instance.get_device_proc_addr(rig.device.handle(), name.as_ptr()).map(|f| std::mem::transmute_copy(&f))
-    }
-}
-
 /// The image's device, once the application has asked its platform about a buffer.
 fn rig_that_asked(image: &Case) -> Rig {
     let rig = image.fake_rig();
-    let (device, buffer) = (rig.device.handle(), std::ptr::dangling());
-    // SAFETY: the types are the commands', and the fake does not look at the buffer.
+    if !rig.fake().script.extensions.iter().any(|name| name == QNX) {
+        ask_about_buffer(&rig);
+        return rig;
+    }
+    let mut format = vk::ScreenBufferFormatPropertiesQNX::default();
+    let mut all = vk::ScreenBufferPropertiesQNX::default().push_next(&mut format);
+    // SAFETY: the type is the command's, the output is made of locals, and the fake does not read the buffer.
     let result = unsafe {
-        match command::<vk::PFN_vkGetScreenBufferPropertiesQNX>(&rig, c"vkGetScreenBufferPropertiesQNX") {
-            Some(ask) => {
-                let mut format = vk::ScreenBufferFormatPropertiesQNX::default();
-                ask(device, buffer, &mut vk::ScreenBufferPropertiesQNX::default().push_next(&mut format))
-            }
-            None => {
-                let ask: vk::PFN_vkGetAndroidHardwareBufferPropertiesANDROID =
-                    command(&rig, c"vkGetAndroidHardwareBufferPropertiesANDROID").unwrap();
-                let mut format = vk::AndroidHardwareBufferFormatPropertiesANDROID::default();
-                ask(device, buffer, &mut vk::AndroidHardwareBufferPropertiesANDROID::default().push_next(&mut format))
-            }
-        }
+        let ask: vk::PFN_vkGetScreenBufferPropertiesQNX = rig.command("vkGetScreenBufferPropertiesQNX");
+        ask(rig.device.handle(), std::ptr::dangling(), &mut all)
     };
     assert_eq!(result, vk::Result::SUCCESS);
     rig
@@ -115,7 +98,7 @@ fn rig_that_asked(image: &Case) -> Rig {
 #[track_caller]
 fn after_asking(image: &Case, vuids: &[&str]) {
     let findings = judge_creation(&rig_that_asked(image), &image.create_info(), vuids);
-    follow(image, &findings, |repaired| repaired.image_findings_on(&rig_that_asked(repaired)));
+    follow(image, &findings, |repaired| image_findings(&rig_that_asked(repaired), &repaired.create_info()));
 }
 
 #[track_caller]
@@ -169,9 +152,9 @@ fn a_buffer_collections_image_is_the_one_chosen() {
         // SAFETY: the types are the commands', and the structs outlive the calls.
         unsafe {
             let offer: vk::PFN_vkSetBufferCollectionImageConstraintsFUCHSIA =
-                command(&rig, c"vkSetBufferCollectionImageConstraintsFUCHSIA").unwrap();
+                rig.command("vkSetBufferCollectionImageConstraintsFUCHSIA");
             let ask: vk::PFN_vkGetBufferCollectionPropertiesFUCHSIA =
-                command(&rig, c"vkGetBufferCollectionPropertiesFUCHSIA").unwrap();
+                rig.command("vkGetBufferCollectionPropertiesFUCHSIA");
             offer(rig.device.handle(), collection, &constraints).result().unwrap();
             ask(rig.device.handle(), collection, &mut Default::default()).result().unwrap();
         }

@@ -113,7 +113,7 @@ fn multisampled_rendering_to_one_sample() {
 
 #[test]
 fn single_layer_aliases() {
-    let alias = Create::from_raw(1 << 22);
+    let alias = ALIAS_SINGLE_LAYER_DESCRIPTOR;
     fake().offering("VK_KHR_maintenance11").flags(alias).breaks("flags-13355");
     case().flags(alias).breaks_all(&["flags-13355", "flags-parameter"]);
     let image = maintenance11().flags(alias);

@@ -23,29 +23,11 @@ use ash::vk::{ExternalMemoryHandleTypeFlags as HandleType, ImageLayout as Layout
 
 use crate::case::*;
 use crate::help::follow;
-use crate::support::{Message, RawStruct, Rig, Script};
+use crate::support::{RawStruct, Rig, Script};
 
 const UNSUPPORTED: &str = "imageCreateMaxMipLevels-02251";
 const RGBA: Format = Format::R8G8B8A8_UNORM;
 const DEPTH_STENCIL: Format = Format::D32_SFLOAT_S8_UINT;
-const TWO_PLANES: Format = Format::G8_B8R8_2PLANE_420_UNORM;
-const THREE_PLANES: Format = Format::G8_B8_R8_3PLANE_420_UNORM;
-
-type Query<'a> = vk::PhysicalDeviceImageFormatInfo2<'a>;
-
-/// Creates and destroys an image, which must draw exactly these rules, and reach the driver only if there are none.
-/// A VUID that names no struct or command belongs to `VkImageCreateInfo`.
-#[track_caller]
-pub fn judge_creation(rig: &Rig, info: &vk::ImageCreateInfo, short_vuids: &[&str]) -> Vec<Message> {
-    let owner =
-        |short: &str| if short.starts_with("Vk") || short.starts_with("vk") { "" } else { "VkImageCreateInfo-" };
-    let vuids: Vec<_> = short_vuids.iter().map(|short| format!("{}{short}", owner(short))).collect();
-    let vuids: Vec<_> = vuids.iter().map(String::as_str).collect();
-    let (result, messages) =
-        judge(rig, "vkCreateImage", &vuids, || rig.create_image(info).map(|image| rig.destroy_image(image)));
-    assert_eq!(result, if vuids.is_empty() { Ok(()) } else { Err(vk::Result::ERROR_VALIDATION_FAILED_EXT) });
-    messages
-}
 
 /// The verdict on a case's image alone.
 impl Case {
@@ -85,11 +67,8 @@ trait Creation {
     fn handles(&self, types: HandleType) -> Case;
     /// Enables an extension on the fake, under Vulkan 1.3.
     fn offering(&self, extension: &str) -> Case;
-    /// Enables the first member of a feature struct.
-    fn enabling(&self, s_type: i32) -> Case;
     fn two_families(&self) -> Case;
     fn limited(&self, limits: vk::ImageFormatProperties) -> Case;
-    fn refusing(&self, refuses: impl Fn(&Query) -> bool + Send + Sync + 'static) -> Case;
 }
 
 impl Creation for Case {
@@ -137,23 +116,12 @@ impl Creation for Case {
         self.fake_only().api(3).extensions(&[extension])
     }
 
-    fn enabling(&self, s_type: i32) -> Case {
-        self.device(|device| device.raw_feature(s_type, 0))
-    }
-
     fn two_families(&self) -> Case {
         self.fake_only().device(|device| device.script(|script| script.queue_families.push(vk::QueueFlags::TRANSFER)))
     }
 
     fn limited(&self, limits: vk::ImageFormatProperties) -> Case {
         self.fake_only().device(|device| device.script(|script| script.image_format = Arc::new(move |_| Ok(limits))))
-    }
-
-    fn refusing(&self, refuses: impl Fn(&Query) -> bool + Send + Sync + 'static) -> Case {
-        let answer = move |query: &Query| {
-            if refuses(query) { Err(vk::Result::ERROR_FORMAT_NOT_SUPPORTED) } else { Ok(Script::IMAGE_LIMITS) }
-        };
-        self.fake_only().device(|device| device.script(|script| script.image_format = Arc::new(answer)))
     }
 }
 
@@ -162,16 +130,11 @@ fn s_type<T: vk::TaggedStructure>() -> i32 {
     T::STRUCTURE_TYPE.as_raw()
 }
 
-/// A struct whose one member is 64 bits of flags.
-fn wide(s_type: i32, bits: u32) -> RawStruct {
-    RawStruct::new(s_type).u64_at(0, bits.into())
-}
-
 fn chained<'a, T: vk::TaggedStructure>(query: &'a Query) -> Option<&'a T> {
     // SAFETY: the query is that of a call in progress.
     unsafe { crate::support::fake::find(query.p_next) }
 }
 
 fn maintenance11() -> Case {
-    fake().offering("VK_KHR_maintenance11").enabling(1_000_657_000)
+    fake().api(3).with_maintenance11()
 }

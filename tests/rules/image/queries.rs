@@ -66,7 +66,7 @@ fn each_modifier_is_asked_about_with_each_handle_type_and_the_sharing() {
     let expected = [2, 1].map(|modifier| types.map(|t| (modifier, Some(t), vk::SharingMode::CONCURRENT, vec![1, 0])));
     assert_eq!(asked(&image, read), expected.concat());
     assert_eq!(asked(&fake().api(1).handles(HandleType::empty()), handle_type), [None]);
-    let alone = by_modifier().offering("VK_KHR_maintenance11").enabling(1_000_657_000).shared(&[0]);
+    let alone = by_modifier().with_maintenance11().shared(&[0]);
     assert_eq!(asked(&alone.image_struct(list(&[1])), read), [(1, None, vk::SharingMode::CONCURRENT, vec![0])]);
 }
 
@@ -161,7 +161,7 @@ fn invalid_values_never_reach_a_query() {
     ];
     for (index, image) in invalid.iter().enumerate() {
         for rig in image.rigs() {
-            _ = rig.capture(|| rig.create_image(&image.create_info()).map(|image| rig.destroy_image(image)));
+            image_findings(&rig, &image.create_info());
             assert_eq!([OLD_QUERY, QUERY, VIDEO_QUERY].map(|query| rig.fake().count(query)), [0; 3], "input {index}");
         }
     }

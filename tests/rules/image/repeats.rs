@@ -46,8 +46,7 @@ fn varied(mut info: Info<'static>, random: &mut fastrand::Rng) -> Info<'static> 
 }
 
 fn drawn(rig: &Rig, info: &Info) -> Vec<String> {
-    let (_, messages) = rig.capture(|| rig.create_image(info).map(|image| rig.destroy_image(image)));
-    messages.into_iter().map(|message| message.vuid).collect()
+    image_findings(rig, info).into_iter().map(|message| message.vuid).collect()
 }
 
 #[test]

@@ -84,8 +84,8 @@ fn sparse_2d_views_of_3d_need_maintenance9_and_its_property() {
     let image = image.flags(BINDING | Create::TYPE_2D_VIEW_COMPATIBLE_EXT);
     let property = |on| image.script(|script| script.answer(RawStruct::new(1_000_584_001).u32_at(0, on)));
     property(vk::TRUE).breaks("imageType-10197");
-    property(vk::FALSE).enabling(1_000_584_000).breaks("imageType-10197");
-    property(vk::TRUE).enabling(1_000_584_000).creates();
+    property(vk::FALSE).enabling(MAINTENANCE_9_FEATURES).breaks("imageType-10197");
+    property(vk::TRUE).enabling(MAINTENANCE_9_FEATURES).creates();
 }
 
 #[test]

@@ -1,14 +1,12 @@
 //! Images for a swapchain's memory.
 
 use super::*;
-use crate::support::Builder;
 
 const DIFFERS: &str = "VkImageSwapchainCreateInfoKHR-swapchain-00995";
 
 /// Like the images of `Rig::swapchain_info`.
 fn presentable() -> Case {
-    let device = case().not_on(Backend::Lavapipe).api(2).device(Builder::swapchains);
-    device.format(Format::B8G8R8A8_UNORM).usage(Usage::COLOR_ATTACHMENT)
+    case().presenting().api(2).format(Format::B8G8R8A8_UNORM).usage(Usage::COLOR_ATTACHMENT)
 }
 
 #[track_caller]

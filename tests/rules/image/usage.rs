@@ -72,9 +72,9 @@ fn vendors_usages() {
     let tensor = fake().offering("VK_ARM_tensors").usage(Usage::from_raw(1 << 23));
     tensor.creates();
     tensor.linear().breaks("tiling-09711");
-    let tile = fake().offering("VK_QCOM_tile_memory_heap").usage(Usage::from_raw(1 << 27) | Usage::SAMPLED);
+    let tile = fake().offering("VK_QCOM_tile_memory_heap").usage(TILE_MEMORY_USAGE | Usage::SAMPLED);
     tile.breaks("tileMemoryHeap-10766");
-    tile.enabling(1_000_547_000).creates();
+    tile.enabling(TILE_MEMORY_FEATURES).creates();
 }
 
 #[test]

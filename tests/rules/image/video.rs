@@ -6,8 +6,6 @@ use super::*;
 use crate::support::Chain;
 
 const INDEPENDENT: Create = Create::VIDEO_PROFILE_INDEPENDENT_KHR;
-const DELTA_MAP: Usage = Usage::from_raw(1 << 25);
-const EMPHASIS_MAP: Usage = Usage::from_raw(1 << 26);
 pub const OUTPUT: Usage = Usage::VIDEO_DECODE_DST_KHR;
 const INPUT: Usage = Usage::VIDEO_ENCODE_SRC_KHR;
 

@@ -3,6 +3,7 @@
 use ash::{khr, vk};
 
 use super::scene::*;
+use crate::constants::NEWER_THAN_REGISTRY;
 use crate::support::{Backend, Chain, RawStruct};
 
 fn sharing() -> Scene {
@@ -89,7 +90,9 @@ fn a_value_that_was_assumed_reached_can_still_be_signalled_and_waited_for() {
 #[test]
 fn a_keyed_mutex_or_an_unknown_struct_silences_its_batch() {
     let scene = sharing();
-    for item in [RawStruct::of(vk::Win32KeyedMutexAcquireReleaseInfoKHR::default()), RawStruct::new(1_000_999_000)] {
+    for item in
+        [RawStruct::of(vk::Win32KeyedMutexAcquireReleaseInfoKHR::default()), RawStruct::new(NEWER_THAN_REGISTRY)]
+    {
         let ([target], chain) = (scene.targets(), Chain::new().with(item));
         let buffers = [scene.recorded(|buffer| scene.render_to(buffer, target))];
         let info = vk::SubmitInfo { p_next: chain.head(), ..Default::default() }.command_buffers(&buffers);

@@ -42,10 +42,6 @@ fn poll_event(scene: &Scene, event: u64, is_set: bool) {
     assert_eq!(unsafe { scene.device.get_event_status(Handle::from_raw(event)) }, Ok(is_set));
 }
 
-fn real_drivers() -> impl Iterator<Item = Scene> {
-    Backend::ALL.into_iter().filter(|&backend| backend != Backend::Fake).map(|backend| Scene::new(on(backend)))
-}
-
 #[test]
 fn a_polled_event_ends_the_work_before_it_on_real_drivers() {
     for scene in real_drivers() {
@@ -175,10 +171,10 @@ fn results_end_the_work_of_each_queue_that_writes_them() {
     let scene = fake();
     let targets = scene.targets::<3>();
     for (queue, target) in (0..).zip(targets) {
-        let buffer = scene.recording_in(scene.command_pool(queue), vk::CommandBufferLevel::PRIMARY);
-        scene.render_to(buffer, target);
-        timestamp(&scene, buffer, queue);
-        scene.end(buffer);
+        let buffer = scene.recorded_for(queue, |buffer| {
+            scene.render_to(buffer, target);
+            timestamp(&scene, buffer, queue);
+        });
         scene.submit(Work { queue, buffers: &[buffer], ..Work::default() });
     }
     read(&scene, POLLED, 0, 2, vk::Result::SUCCESS);

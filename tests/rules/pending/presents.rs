@@ -57,10 +57,10 @@ impl Window {
     fn draw(&self, queue: u32, index: u32, target: Target) -> Level {
         let (scene, drawn) = (&self.scene, self.scene.binary());
         let ready = barrier(self.images[index as usize]).new_layout(vk::ImageLayout::PRESENT_SRC_KHR);
-        let buffer = scene.recording_in(scene.command_pool(queue), vk::CommandBufferLevel::PRIMARY);
-        scene.render_to(buffer, target);
-        scene.barriers(buffer, &[ready]);
-        scene.end(buffer);
+        let buffer = scene.recorded_for(queue, |buffer| {
+            scene.render_to(buffer, target);
+            scene.barriers(buffer, &[ready]);
+        });
         scene.submit(Work { queue, buffers: &[buffer], signals: &[drawn], ..Work::default() });
         drawn
     }

@@ -69,6 +69,10 @@ pub fn everywhere() -> impl Iterator<Item = Scene> {
     Backend::ALL.into_iter().map(|backend| Scene::new(on(backend)))
 }
 
+pub fn real_drivers() -> impl Iterator<Item = Scene> {
+    Backend::REAL.into_iter().map(|backend| Scene::new(on(backend)))
+}
+
 pub fn fake() -> Scene {
     Scene::new(on(Backend::Fake))
 }
@@ -107,30 +111,29 @@ impl Scene {
     }
 
     pub fn recorded(&self, commands: impl FnOnce(vk::CommandBuffer)) -> vk::CommandBuffer {
-        let buffer = self.recording();
+        self.recorded_for(0, commands)
+    }
+
+    pub fn recorded_for(&self, queue: u32, commands: impl FnOnce(vk::CommandBuffer)) -> vk::CommandBuffer {
+        let buffer = self.recording_in(self.command_pool(queue), vk::CommandBufferLevel::PRIMARY);
         self.expect_silence(|| commands(buffer));
         self.end(buffer);
         buffer
     }
 
-    pub fn begin_rendering(&self, buffer: vk::CommandBuffer, target: Target) {
+    pub fn render_to(&self, buffer: vk::CommandBuffer, target: Target) {
         let colors = [vk::RenderingAttachmentInfo::default().image_view(target.view).image_layout(GENERAL)];
         let info = vk::RenderingInfo::default().render_area(AREA).layer_count(1).color_attachments(&colors);
         // SAFETY: see the module's comment.
-        unsafe { self.device.cmd_begin_rendering(buffer, &info) }
-    }
-
-    pub fn render_to(&self, buffer: vk::CommandBuffer, target: Target) {
-        self.begin_rendering(buffer, target);
-        // SAFETY: see the module's comment.
-        unsafe { self.device.cmd_end_rendering(buffer) }
+        unsafe {
+            self.device.cmd_begin_rendering(buffer, &info);
+            self.device.cmd_end_rendering(buffer);
+        }
     }
 
     /// Submits `work` with a new command buffer that renders to `target`.
     pub fn submit_use(&self, target: Target, work: Work) -> vk::CommandBuffer {
-        let buffer = self.recording_in(self.command_pool(work.queue), vk::CommandBufferLevel::PRIMARY);
-        self.render_to(buffer, target);
-        self.end(buffer);
+        let buffer = self.recorded_for(work.queue, |buffer| self.render_to(buffer, target));
         self.submit(Work { buffers: &[buffer], ..work });
         buffer
     }

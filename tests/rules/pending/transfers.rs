@@ -15,7 +15,7 @@ fn transfers_and_barriers_keep_their_images_in_use_on_real_drivers() {
     let copy = vk::ImageCopy::default().src_subresource(layers).dst_subresource(layers).extent(extent);
     let blit =
         vk::ImageBlit { src_subresource: layers, src_offsets: corners, dst_subresource: layers, dst_offsets: corners };
-    for scene in Backend::REAL.map(|backend| Scene::new(on(backend))) {
+    for scene in real_drivers() {
         let targets = scene.targets::<7>();
         let images = targets.map(|target| target.image);
         let second = vk::ImageMemoryBarrier2::default().image(images[6]).new_layout(GENERAL);

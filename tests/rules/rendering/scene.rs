@@ -72,10 +72,6 @@ pub fn scene() -> Scene {
     scene_on(device())
 }
 
-pub const fn rect(x: i32, y: i32, width: u32, height: u32) -> vk::Rect2D {
-    vk::Rect2D { offset: vk::Offset2D { x, y }, extent: vk::Extent2D { width, height } }
-}
-
 fn clipped(area: &vk::Rect2D, width: u32, height: u32) -> vk::Rect2D {
     let (x, y) = ((area.offset.x as u32).min(width - 1), (area.offset.y as u32).min(height - 1));
     rect(x as i32, y as i32, area.extent.width.min(width - x), area.extent.height.min(height - y))
@@ -88,37 +84,31 @@ pub fn of_attachment(id: &str) -> String {
 
 /// The whole.
 impl Scene {
-    fn edit(&self, edit: impl FnOnce(&mut Self)) -> Self {
-        let mut copy = self.clone();
-        edit(&mut copy);
-        copy
-    }
-
     /// For devices older than Vulkan 1.3.
     pub fn by_alias_only(&self) -> Self {
-        self.edit(|scene| scene.commands = &["vkCmdBeginRenderingKHR"])
+        self.edited(|scene| scene.commands = &["vkCmdBeginRenderingKHR"])
     }
 
     pub fn area(&self, area: vk::Rect2D) -> Self {
-        self.edit(|scene| scene.info.render_area = area)
+        self.edited(|scene| scene.info.render_area = area)
     }
 
     /// Chains these, and fills the render area that they replace with junk.
     pub fn device_areas(&self, areas: &'static [vk::Rect2D]) -> Self {
         let group = vk::DeviceGroupRenderPassBeginInfo::default().device_mask(1).device_render_areas(areas);
-        self.edit(|scene| scene.device = scene.device.fake_only()).area(rect(9, 9, 9999, 9999)).chained(group)
+        self.edited(|scene| scene.device = scene.device.fake_only()).area(rect(9, 9, 9999, 9999)).chained(group)
     }
 
     pub fn layers(&self, count: u32) -> Self {
-        self.edit(|scene| scene.info.layer_count = count)
+        self.edited(|scene| scene.info.layer_count = count)
     }
 
     pub fn view_mask(&self, mask: u32) -> Self {
-        self.edit(|scene| scene.info.view_mask = mask)
+        self.edited(|scene| scene.info.view_mask = mask)
     }
 
     pub fn chained(&self, item: impl Into<RawStruct>) -> Self {
-        self.edit(|scene| scene.chain.push(item))
+        self.edited(|scene| scene.chain.push(item))
     }
 
     pub fn density(&self, view: impl Into<View>) -> Self {
@@ -126,7 +116,7 @@ impl Scene {
     }
 
     pub fn density_in(&self, view: impl Into<View>, layout: Layout) -> Self {
-        self.edit(|scene| scene.density = Some((view.into(), layout)))
+        self.edited(|scene| scene.density = Some((view.into(), layout)))
     }
 
     pub fn rate(&self, view: impl Into<View>) -> Self {
@@ -134,7 +124,7 @@ impl Scene {
     }
 
     pub fn rate_in(&self, view: impl Into<View>, layout: Layout, [width, height]: [u32; 2]) -> Self {
-        self.edit(|scene| scene.rate = Some((view.into(), layout, vk::Extent2D { width, height })))
+        self.edited(|scene| scene.rate = Some((view.into(), layout, vk::Extent2D { width, height })))
     }
 }
 
@@ -143,7 +133,7 @@ impl Scene {
     pub fn with(&self, role: Role, view: impl Into<View>) -> Self {
         let info =
             vk::RenderingAttachmentInfo::default().image_layout(Layout::GENERAL).resolve_image_layout(Layout::GENERAL);
-        self.edit(|scene| {
+        self.edited(|scene| {
             scene.targets.push(Target { role, view: view.into(), resolve: View::Null, info, chain: Chain::new() })
         })
     }
@@ -154,7 +144,7 @@ impl Scene {
     }
 
     fn last(&self, edit: impl FnOnce(&mut Target)) -> Self {
-        self.edit(|scene| edit(scene.targets.last_mut().expect("there is an attachment")))
+        self.edited(|scene| edit(scene.targets.last_mut().expect("there is an attachment")))
     }
 
     pub fn resolve(&self, mode: Mode, view: impl Into<View>) -> Self {
@@ -179,7 +169,7 @@ impl Scene {
 
     /// Repeats the depth attachment as the stencil attachment.
     pub fn and_stencil(&self) -> Self {
-        self.edit(|scene| {
+        self.edited(|scene| {
             scene.targets.push(Target { role: Stencil, ..scene.targets[scene.targets.len() - 1].clone() })
         })
     }
@@ -226,7 +216,7 @@ impl Scene {
             for command in self.commands {
                 // SAFETY: the type is the command's, the info points to locals, and a mistake is kept from the driver.
                 let begin = || unsafe { rig.command::<vk::PFN_vkCmdBeginRendering>(command)(buffer, info) };
-                judge_ids(rig, command, &owned_by("VkRenderingInfo", ids), begin);
+                judge_under(rig, [command, "VkRenderingInfo"], ids, begin);
                 if ids.is_empty() {
                     // SAFETY: the type is the command's, and rendering has begun.
                     unsafe { rig.command::<vk::PFN_vkCmdEndRendering>("vkCmdEndRenderingKHR")(buffer) };

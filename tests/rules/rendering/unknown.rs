@@ -3,8 +3,6 @@
 use super::scene::*;
 use crate::support::RawStruct;
 
-const NEWER_THAN_REGISTRY: i32 = 1_000_999_000;
-
 #[test]
 fn it_may_change_what_a_map_has_to_cover_but_not_what_a_map_is() {
     let maps = scene_on(device().with_maps(true));

@@ -96,7 +96,7 @@ fn a_shader_that_does_not_run_accesses_nothing() {
     for (discards, vuids) in [(true, &[][..]), (false, &["vkCmdDraw-viewType-07752"])] {
         // SAFETY: the buffer is recording.
         unsafe { rig.device.cmd_set_rasterizer_discard_enable(buffer, discards) };
-        // SAFETY: the same.
+        // SAFETY: the fake driver takes a draw outside a render pass.
         rig.expect_silence(|| unsafe { rig.device.cmd_draw(buffer, 0, 1, 0, 0) });
         draw(&rig, buffer, vuids);
     }

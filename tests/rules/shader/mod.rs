@@ -79,7 +79,7 @@ fn fragment_stage(rig: &Rig, code: &[u32]) -> vk::PipelineShaderStageCreateInfo<
 }
 
 fn fake_rig(extensions: &[&str]) -> Rig {
-    fake().api(4).extensions(extensions).rigs().next().unwrap()
+    fake().api(4).extensions(extensions).fake_rig()
 }
 
 /// A pipeline of `code` whose binding 0 holds two 2D array views, which do not suit `albedo`.

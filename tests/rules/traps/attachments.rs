@@ -44,7 +44,7 @@ fn a_view_that_outlives_its_image_or_memory_is_dead() {
 #[test]
 fn a_mutable_swapchains_images_have_the_flags_that_it_implies() {
     let formats = [Format::B8G8R8A8_UNORM, Format::B8G8R8A8_SRGB];
-    let device = pass::device().fake_only().device(|device| device.swapchains());
+    let device = pass::device().fake_only().presenting();
     for rig in device.extensions(&["VK_KHR_swapchain_mutable_format"]).rigs() {
         let mut list = vk::ImageFormatListCreateInfo::default().view_formats(&formats);
         let info = rig.swapchain_info().flags(vk::SwapchainCreateFlagsKHR::MUTABLE_FORMAT).push_next(&mut list);

@@ -5,8 +5,7 @@ use std::sync::Arc;
 use ash::vk;
 
 use crate::case::*;
-use crate::image::judge_creation;
-use crate::support::{Builder, Script, image_info};
+use crate::support::{Script, image_info};
 
 #[test]
 fn extended_usage_is_judged_by_the_drivers_answer_and_not_by_format_features() {
@@ -19,20 +18,8 @@ fn extended_usage_is_judged_by_the_drivers_answer_and_not_by_format_features() {
             script.format(BC1, Feature::SAMPLED_IMAGE)
         });
         for rig in image.rigs() {
-            let info = image.create_info();
-            // SAFETY: the physical device is the instance's.
-            let limits = unsafe {
-                let (instance, device) = (&rig.instance, rig.physical_device);
-                instance.get_physical_device_image_format_properties(
-                    device,
-                    BC1,
-                    info.image_type,
-                    info.tiling,
-                    info.usage,
-                    flags,
-                )
-            };
-            judge_creation(&rig, &info, if limits.is_ok() { &[] } else { &["imageCreateMaxMipLevels-02251"] });
+            let rules: &[&str] = if image.is_supported_on(&rig) { &[] } else { &["imageCreateMaxMipLevels-02251"] };
+            judge_creation(&rig, &image.create_info(), rules);
         }
     }
 }
@@ -44,7 +31,7 @@ fn the_family_list_is_ignored_under_exclusive_sharing() {
             .image(|image| vk::ImageCreateInfo { queue_family_index_count: 3, p_queue_family_indices, ..image })
             .creates();
     }
-    for rig in case().not_on(Backend::Lavapipe).api(1).device(Builder::swapchains).rigs() {
+    for rig in case().presenting().api(1).rigs() {
         let info = rig.swapchain_info().queue_family_indices(&[0]);
         let mut source = vk::ImageSwapchainCreateInfoKHR::default().swapchain(rig.swapchain(&info).0);
         let image = image_info().format(info.image_format).usage(info.image_usage).push_next(&mut source);

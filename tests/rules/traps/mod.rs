@@ -2,8 +2,8 @@
 
 mod attachments;
 mod binding;
-mod creation;
 mod descriptors;
 mod image_creation;
 mod lifetime;
 mod swapchain;
+mod view_creation;

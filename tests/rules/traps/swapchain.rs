@@ -4,19 +4,14 @@ use ash::vk;
 
 use crate::case::*;
 use crate::help::{Edit, Repairable, follow, number};
-use crate::support::{Builder, Message, image_info, view_info_for};
+use crate::support::{Message, image_info, view_info_for};
 
 const UNORM: Format = Format::B8G8R8A8_UNORM;
 const SRGB: Format = Format::B8G8R8A8_SRGB;
 
-/// Lavapipe has no headless surfaces.
-fn presenting() -> Case {
-    case().not_on(Backend::Lavapipe).device(Builder::swapchains)
-}
-
 #[test]
 fn a_swapchains_image_is_as_the_swapchain_was_made() {
-    for rig in presenting().rigs() {
+    for rig in case().presenting().rigs() {
         let (_, images) = rig.swapchain(&rig.swapchain_info());
         for image in images {
             let view = view_info_for(image, UNORM);
@@ -64,13 +59,13 @@ impl Repairable for Presented {
 
 #[test]
 fn the_help_for_another_format_is_about_the_swapchain() {
-    let srgb = Presented { view: presenting().api(2).view_format(SRGB), swapchain_flags: Default::default() };
+    let srgb = Presented { view: case().presenting().api(2).view_format(SRGB), swapchain_flags: Default::default() };
     follow(&srgb, &srgb.judge(&["image-12397"]), |repaired| repaired.judge(&[]));
 }
 
 #[test]
 fn a_swapchains_images_go_with_it_and_not_before() {
-    for rig in presenting().rigs() {
+    for rig in case().presenting().rigs() {
         let (swapchain, images) = rig.create_swapchain(&rig.swapchain_info());
         // Asking again makes no second set.
         // SAFETY: the swapchain is alive.
@@ -85,7 +80,7 @@ fn a_swapchains_images_go_with_it_and_not_before() {
 
 #[test]
 fn a_mutable_swapchain_has_mutable_images_and_its_list_is_copied() {
-    for rig in presenting().api(2).extensions(&["VK_KHR_swapchain_mutable_format"]).rigs() {
+    for rig in case().presenting().api(2).extensions(&["VK_KHR_swapchain_mutable_format"]).rigs() {
         let mut formats = [UNORM, SRGB];
         let mut list = vk::ImageFormatListCreateInfo::default().view_formats(&formats);
         let info = rig.swapchain_info().flags(vk::SwapchainCreateFlagsKHR::MUTABLE_FORMAT).push_next(&mut list);
@@ -99,7 +94,7 @@ fn a_mutable_swapchain_has_mutable_images_and_its_list_is_copied() {
 #[test]
 fn a_new_swapchain_may_return_the_old_ones_handles() {
     let reusing =
-        presenting().fake_only().device(|device| device.script(|script| script.reuse_swapchain_images = true));
+        case().presenting().fake_only().device(|device| device.script(|script| script.reuse_swapchain_images = true));
     for rig in reusing.rigs() {
         let info = rig.swapchain_info();
         let (old, old_images) = rig.create_swapchain(&info);
@@ -115,7 +110,7 @@ fn a_new_swapchain_may_return_the_old_ones_handles() {
 
 #[test]
 fn an_image_bound_to_swapchain_memory_is_bound_and_the_applications_to_destroy() {
-    for rig in presenting().api(1).rigs() {
+    for rig in case().presenting().api(1).rigs() {
         let (swapchain, _) = rig.swapchain(&rig.swapchain_info());
         let mut source = vk::ImageSwapchainCreateInfoKHR::default().swapchain(swapchain);
         let info = image_info().format(UNORM).usage(Usage::COLOR_ATTACHMENT).push_next(&mut source);

@@ -24,7 +24,7 @@ fn each_kind_of_format_has_its_own_aspects() {
 }
 
 fn two_planes() -> Case {
-    case().ycbcr().format(Format::G8_B8R8_2PLANE_420_UNORM).flags(Create::MUTABLE_FORMAT)
+    case().ycbcr().format(TWO_PLANES).flags(Create::MUTABLE_FORMAT)
 }
 
 #[test]
@@ -32,7 +32,7 @@ fn a_plane_aspect_names_a_plane_that_the_format_has() {
     case().api(1).aspect(Aspect::PLANE_0).draws(FOR_FORMAT);
     two_planes().view_format(Format::R8_UNORM).aspect(Aspect::PLANE_0).is_valid();
     two_planes().view_format(Format::R8_UNORM).aspect(Aspect::PLANE_2).draws(FOR_FORMAT);
-    two_planes().conversion(Format::G8_B8R8_2PLANE_420_UNORM).aspect(Aspect::DEPTH).draws(FOR_FORMAT);
+    two_planes().conversion(TWO_PLANES).aspect(Aspect::DEPTH).draws(FOR_FORMAT);
 }
 
 #[test]

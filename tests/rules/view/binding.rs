@@ -17,13 +17,15 @@ fn the_image_is_bound_unless_it_is_sparse() {
 
 #[test]
 fn every_plane_of_a_disjoint_image_is_bound() {
-    const FORMAT: Format = Format::G8_B8_R8_3PLANE_420_UNORM;
-    let image = fake().ycbcr().format(FORMAT).flags(Create::DISJOINT).conversion(FORMAT);
+    let image = fake().ycbcr().format(THREE_PLANES).flags(Create::DISJOINT).conversion(THREE_PLANES);
     image.binding(Binding::Planes(&[Aspect::PLANE_2, Aspect::PLANE_0, Aspect::PLANE_1])).is_valid();
     image.binding(Binding::Unbound).draws(UNBOUND);
     image.binding(Binding::Planes(&[Aspect::PLANE_0, Aspect::PLANE_1])).draws(UNBOUND);
-    let planes =
-        fake().ycbcr().format(FORMAT).flags(Create::DISJOINT | Create::MUTABLE_FORMAT).view_format(Format::R8_UNORM);
+    let planes = fake()
+        .ycbcr()
+        .format(THREE_PLANES)
+        .flags(Create::DISJOINT | Create::MUTABLE_FORMAT)
+        .view_format(Format::R8_UNORM);
     planes.binding(Binding::Planes(&[Aspect::PLANE_1])).aspect(Aspect::PLANE_1).is_valid();
     planes.binding(Binding::Planes(&[Aspect::PLANE_1])).aspect(Aspect::PLANE_2).draws(UNBOUND);
 }

@@ -7,8 +7,6 @@ use crate::help::follow_by_hand;
 use crate::support::{RawStruct, image_info, view_info};
 
 const FOREIGN: &str = "pNext-pNext";
-/// The number of an extension struct that no registry has reached.
-const FROM_THE_FUTURE: i32 = 1_009_999_000;
 
 #[test]
 fn the_create_info_has_its_own_type() {
@@ -36,7 +34,7 @@ fn a_struct_needs_its_version_or_extension() {
     let structs: [RawStruct; 3] = [
         vk::ExportMetalObjectCreateInfoEXT::default().export_object_type(texture).into(),
         vk::ImageViewMinLodCreateInfoEXT::default().into(),
-        RawStruct::new(extended_flags::VIEW_USAGE).u64_at(0, Usage::SAMPLED.as_raw().into()),
+        wide(extended_flags::VIEW_USAGE, Usage::SAMPLED.as_raw()),
     ];
     for item in structs {
         println!("{}", item.s_type());
@@ -83,12 +81,12 @@ fn a_struct_appears_once() {
 
 #[test]
 fn a_struct_from_the_future_silences_only_what_it_could_change() {
-    let view = fake().api(1).view_struct(RawStruct::new(FROM_THE_FUTURE));
+    let view = fake().api(1).view_struct(RawStruct::new(NEWER_THAN_REGISTRY));
     view.is_valid();
     view.view_usage(Usage::empty()).draws("VkImageViewUsageCreateInfo-usage-requiredbitmask");
     view.mips(1, 1).draws("subresourceRange-01478");
     // It could narrow the usage, as two structs already do.
     view.script(|script| script.format(Format::R8G8B8A8_UNORM, Feature::STORAGE_IMAGE)).is_valid();
     // On the image it could carry the flags.
-    fake().api(1).image_struct(RawStruct::new(FROM_THE_FUTURE)).view_format(Format::R8G8B8A8_SRGB).is_valid();
+    fake().api(1).image_struct(RawStruct::new(NEWER_THAN_REGISTRY)).view_format(Format::R8G8B8A8_SRGB).is_valid();
 }

@@ -5,8 +5,6 @@ use ash::vk;
 use crate::case::*;
 use crate::support::RawStruct;
 
-const ANDROID: &str = "VK_ANDROID_external_memory_android_hardware_buffer";
-
 fn android(format: u64) -> RawStruct {
     vk::ExternalFormatANDROID::default().external_format(format).into()
 }
@@ -37,7 +35,7 @@ fn android_formats() {
 
 #[test]
 fn qnx_formats() {
-    external_format_rules("VK_QNX_external_memory_screen_buffer", qnx, ["image-08957", "image-08958", "image-08959"]);
+    external_format_rules(QNX, qnx, ["image-08957", "image-08958", "image-08959"]);
 }
 
 #[test]

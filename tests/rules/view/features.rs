@@ -110,15 +110,3 @@ fn features_are_those_of_the_images_drm_modifier() {
         image.image_struct(explicit(7)).draws("usage-02274");
     }
 }
-
-#[test]
-fn a_format_is_asked_about_once() {
-    for rig in fake().api(3).rigs() {
-        let view = crate::support::view_info(rig.bound_image(&crate::support::image_info()));
-        judge_view(&rig, &view, &[]);
-        rig.fake().take_calls();
-        judge_view(&rig, &view, &[]);
-        let commands: Vec<_> = rig.fake().take_calls().iter().map(|call| call.command).collect();
-        assert_eq!(commands, ["vkCreateImageView", "vkDestroyImageView"]);
-    }
-}

@@ -128,7 +128,7 @@ fn the_portability_subset_may_lack_reinterpretation() {
 
 #[test]
 fn image_flags_may_come_from_the_chain() {
-    let chained = |flags: Create| RawStruct::new(extended_flags::IMAGE_FLAGS).u64_at(0, flags.as_raw().into());
+    let chained = |flags: Create| wide(extended_flags::IMAGE_FLAGS, flags.as_raw());
     let view = case().extended_flags().view_format(Format::R8G8B8A8_SRGB);
     view.image_struct(chained(Create::MUTABLE_FORMAT)).is_valid();
     view.flags(Create::MUTABLE_FORMAT).image_struct(chained(Create::ALIAS)).draws("image-12397");

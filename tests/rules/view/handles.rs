@@ -8,7 +8,6 @@ use crate::case::*;
 use crate::support::{image_info, unblocked, view_info};
 
 const CREATE: &str = "vkCreateImageView";
-const FAILED: vk::Result = vk::Result::ERROR_VALIDATION_FAILED_EXT;
 
 #[test]
 fn the_image_is_alive() {
@@ -53,13 +52,11 @@ fn the_pointers_are_not_null() {
 /// These findings have no instance, so every rig in the process hears them; a capture takes only its own thread's.
 #[test]
 fn the_device_is_one_that_exists() {
-    let not_a_dispatch_table = 0usize;
-    let not_a_device = &raw const not_a_dispatch_table;
     for rig in case().rigs() {
         let image = rig.bound_image(&image_info());
         let (info, commands) = (view_info(image), rig.device.fp_v1_0());
         let view = rig.view(&info);
-        for device in [vk::Device::null(), vk::Device::from_raw(&raw const not_a_device as u64)] {
+        for_each_false_device(|device| {
             let mut out = vk::ImageView::null();
             // SAFETY: these are the layer's own entry points, which have no driver to pass an unknown device to.
             unsafe {
@@ -70,16 +67,14 @@ fn the_device_is_one_that_exists() {
                 let destroy = || (commands.destroy_image)(device, image, null());
                 judge(&rig, "vkDestroyImage", &["vkDestroyImage-device-parameter"], destroy);
             }
-        }
+        });
         judge_view(&rig, &info, &[]);
     }
 }
 
 #[test]
 fn the_device_has_a_queue() {
-    const MAINTENANCE_9_FEATURES: i32 = 1_000_584_000;
-    let device =
-        fake().api(1).extensions(&["VK_KHR_maintenance9"]).device(|d| d.raw_feature(MAINTENANCE_9_FEATURES, 0));
+    let device = fake().api(1).extensions(&["VK_KHR_maintenance9"]).enabling(MAINTENANCE_9_FEATURES);
     device.is_valid();
     device.device(|device| device.queues(&[])).draws("vkCreateImageView-device-queuecount");
 }

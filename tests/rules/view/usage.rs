@@ -21,6 +21,16 @@ fn the_image_has_a_usage_that_takes_a_view() {
 }
 
 #[test]
+fn stencil_usage_does_not_make_a_transfer_image_viewable() {
+    let stencil = vk::ImageStencilUsageCreateInfo::default().stencil_usage(Usage::SAMPLED);
+    for aspect in [Aspect::DEPTH, Aspect::STENCIL] {
+        let view = case().api(2).format(Format::D32_SFLOAT_S8_UINT).image_struct(stencil).aspect(aspect);
+        view.usage(Usage::TRANSFER_DST).draws("image-04441");
+        view.usage(Usage::SAMPLED).is_valid();
+    }
+}
+
+#[test]
 fn view_usage_is_a_subset_of_the_images() {
     for device in [case().api(1), case().extensions(&["VK_KHR_maintenance2"])] {
         let image = device.usage(Usage::SAMPLED | Usage::STORAGE);
@@ -58,7 +68,7 @@ fn inherited_usage_follows_the_aspect() {
         fake().api(2).format(Format::D32_SFLOAT_S8_UINT).usage(Usage::DEPTH_STENCIL_ATTACHMENT | Usage::SAMPLED);
     let image = image.script(|script| script.format(Format::D32_SFLOAT_S8_UINT, Feature::DEPTH_STENCIL_ATTACHMENT));
     let stencil = Usage::DEPTH_STENCIL_ATTACHMENT | Usage::STORAGE;
-    let wide = RawStruct::new(extended_flags::STENCIL_USAGE).u64_at(0, stencil.as_raw().into());
+    let wide = wide(extended_flags::STENCIL_USAGE, stencil.as_raw());
     let narrow = vk::ImageStencilUsageCreateInfo::default().stencil_usage(stencil);
     for image in [image.image_struct(narrow), image.extended_flags().image_struct(wide)] {
         image.aspect(Aspect::DEPTH).draws("usage-02274");

@@ -3,9 +3,6 @@
 use super::features::needs_feature;
 use crate::case::*;
 
-const DELTA_MAP: Usage = Usage::from_raw(1 << 25);
-const EMPHASIS_MAP: Usage = Usage::from_raw(1 << 26);
-
 fn video() -> Case {
     fake().api(3).extensions(&[
         "VK_KHR_video_queue",

@@ -5,9 +5,6 @@ use ash::vk::{self, Handle};
 use crate::case::*;
 use crate::support::{Rig, image_info, view_info_for};
 
-const TWO_PLANES: Format = Format::G8_B8R8_2PLANE_420_UNORM;
-const THREE_PLANES: Format = Format::G8_B8_R8_3PLANE_420_UNORM;
-
 fn converted(format: Format) -> Case {
     case().ycbcr().format(format).conversion(format)
 }
@@ -28,6 +25,12 @@ fn a_plane_view_has_a_format_of_the_planes_class() {
         view.view_format(incompatible).flags(Create::empty()).draws("image-12397");
         view.flags(Create::empty()).usage(Usage::INPUT_ATTACHMENT).fake_only().draws("image-01586");
     }
+}
+
+#[test]
+fn a_plane_of_an_immutable_image_has_no_view_in_the_images_format() {
+    converted(TWO_PLANES).aspect(Aspect::PLANE_1).draws("image-01586");
+    converted(TWO_PLANES).aspect(Aspect::COLOR).is_valid();
 }
 
 #[test]
@@ -105,13 +108,7 @@ fn the_conversion_is_alive() {
 
 #[test]
 fn single_layer_aliases_are_not_multi_planar() {
-    const MAINTENANCE_11_FEATURES: i32 = 1_000_657_000;
-    const ALIAS_SINGLE_LAYER_DESCRIPTOR: Create = Create::from_raw(1 << 22);
-    let aliased = |view: Case| {
-        let view = view.fake_only().extensions(&["VK_KHR_maintenance11"]);
-        let view = view.device(|device| device.raw_feature(MAINTENANCE_11_FEATURES, 0));
-        view.flags(ALIAS_SINGLE_LAYER_DESCRIPTOR | Create::MUTABLE_FORMAT)
-    };
+    let aliased = |view: Case| view.with_maintenance11().flags(ALIAS_SINGLE_LAYER_DESCRIPTOR | Create::MUTABLE_FORMAT);
     aliased(converted(TWO_PLANES)).draws("image-13357");
     aliased(case().ycbcr().format(TWO_PLANES)).view_format(Format::R8_UNORM).aspect(Aspect::PLANE_0).is_valid();
 }

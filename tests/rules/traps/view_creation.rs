@@ -32,11 +32,10 @@ fn a_block_texel_view_is_not_held_to_the_compatibility_class() {
 
 #[test]
 fn a_whole_view_of_a_mutable_multi_planar_image_is_not_a_plane_view() {
-    const FORMAT: Format = Format::G8_B8_R8_3PLANE_420_UNORM;
-    let image = case().ycbcr().format(FORMAT).flags(Create::MUTABLE_FORMAT);
-    image.conversion(FORMAT).is_valid();
+    let image = case().ycbcr().format(THREE_PLANES).flags(Create::MUTABLE_FORMAT);
+    image.conversion(THREE_PLANES).is_valid();
     image
-        .conversion(FORMAT)
+        .conversion(THREE_PLANES)
         .aspect(Aspect::PLANE_0 | Aspect::PLANE_1 | Aspect::PLANE_2)
         .draws("subresourceRange-07818");
     image.draws("format-06415");
@@ -44,8 +43,7 @@ fn a_whole_view_of_a_mutable_multi_planar_image_is_not_a_plane_view() {
 
 #[test]
 fn the_second_plane_of_a_disjoint_image_completes_its_binding() {
-    const FORMAT: Format = Format::G8_B8R8_2PLANE_420_UNORM;
-    let image = fake().ycbcr().format(FORMAT).flags(Create::DISJOINT).conversion(FORMAT);
+    let image = fake().ycbcr().format(TWO_PLANES).flags(Create::DISJOINT).conversion(TWO_PLANES);
     image.binding(Binding::Planes(&[Aspect::PLANE_0, Aspect::PLANE_1])).is_valid();
 }
 

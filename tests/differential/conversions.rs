@@ -2,12 +2,12 @@
 
 use ash::vk;
 
+use crate::comparison::under_each_profile;
 use crate::formats::{self, Kind};
-use crate::pair::Pair;
 use crate::profiles::{PROFILES, Profile};
-use crate::random::{BAD_ENUMS, Choose, Rng, seed};
+use crate::random::{BAD_ENUMS, Choose, Rng};
 use crate::support::{Backend, Rig};
-use crate::tally::{Allowances, Only, Premise, Settled, Tally};
+use crate::tally::{Allowances, Only, Premise, Settled};
 
 const CASES_PER_PROFILE: usize = 5000;
 
@@ -41,23 +41,20 @@ const ALLOWANCES: Allowances<(&Profile, Info)> = Allowances {
 
 #[test]
 fn agree_on_swiftshader() {
-    let mut random = Rng::with_seed(seed());
-    let mut tally = Tally::new(&ALLOWANCES);
-    for profile in PROFILES.iter().filter(|profile| profile.minor >= 1) {
-        let pair = Pair::new(Backend::SwiftShader, profile);
+    let profiles = PROFILES.iter().filter(|profile| profile.minor >= 1);
+    let tally = under_each_profile(Backend::SwiftShader, profiles, &ALLOWANCES, |pair, profile, random, tally| {
         // Without the feature, every case has the same fault.
         let cases = if profile.converts_ycbcr(Backend::SwiftShader) { CASES_PER_PROFILE } else { 200 };
         for _ in 0..cases {
             let format = random.pick(&[vk::Format::G8_B8R8_2PLANE_420_UNORM, vk::Format::G8_B8_R8_3PLANE_420_UNORM]);
             let mut info = Rig::conversion_info(format);
             for _ in 0..random.changes() {
-                mutate(&mut info, &mut random);
+                mutate(&mut info, random);
             }
             pair.map(|rig| submit(rig, &info));
             tally.add(&(profile, info), &pair.verdicts());
         }
-        pair.finish(profile);
-    }
+    });
     tally.conclude(20_000, 20);
 }
 

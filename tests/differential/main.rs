@@ -7,6 +7,7 @@
 mod support;
 
 mod binds;
+mod comparison;
 mod conversions;
 mod creation;
 mod formats;

@@ -8,7 +8,7 @@ use crate::pair::{Both, Vuids};
 /// A rule's id is written as its last words: `01003`, `format-parameter`.
 pub type Ids = &'static [&'static str];
 
-pub fn has_any(vuids: &Vuids, ids: &[&str]) -> bool {
+fn has_any(vuids: &Vuids, ids: &[&str]) -> bool {
     vuids.iter().any(|vuid| is_one_of(vuid, ids))
 }
 

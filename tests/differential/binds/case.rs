@@ -2,8 +2,10 @@
 
 use ash::vk::{self, Handle};
 
+use super::mutations;
+use crate::comparison::ImageCall;
 use crate::formats::{Kind, PLANES};
-use crate::images::ImageCase;
+use crate::images::{Binding, ImageCase};
 use crate::profiles::Profile;
 use crate::random::{Rng, UNKNOWN_HANDLE};
 use crate::support::{Chain, Rig};
@@ -43,8 +45,9 @@ pub enum Memory {
     Unknown,
 }
 
-impl Case {
-    pub fn fitting(profile: &'static Profile, image: ImageCase, random: &mut Rng) -> Self {
+impl ImageCall for Case {
+    fn valid(profile: &'static Profile, image: ImageCase, random: &mut Rng) -> Self {
+        let image = ImageCase { binding: Binding::Unbound, ..image };
         let bind = |plane| Bind { plane, ..Bind::default() };
         let mut case = Self { profile, image, batched: false, already_bound: false, binds: vec![bind(None)] };
         case.batched = profile.minor >= 1 && random.bool();
@@ -54,17 +57,11 @@ impl Case {
         case
     }
 
-    /// The planes that are bound one by one.
-    pub fn planes(&self) -> &'static [vk::ImageAspectFlags] {
-        match self.image.kind() {
-            Kind::Planar(planes) if self.image.flags.contains(vk::ImageCreateFlags::DISJOINT) => {
-                &PLANES[..planes.len()]
-            }
-            _ => &[],
-        }
+    fn mutate(&mut self, random: &mut Rng) {
+        mutations::mutate(self, random);
     }
 
-    pub fn submit(&self, rig: &Rig) {
+    fn submit(&self, rig: &Rig) {
         let new_image = || self.image.create(rig).expect("the image is valid").handle;
         let image = new_image();
         let wants_another = self.binds.iter().any(|bind| bind.memory == Memory::DedicatedToAnother);
@@ -110,6 +107,18 @@ impl Case {
         };
         [image, another].into_iter().for_each(|image| rig.destroy_image(image));
         memories.into_iter().for_each(|memory| rig.free(memory));
+    }
+}
+
+impl Case {
+    /// The planes that are bound one by one.
+    pub fn planes(&self) -> &'static [vk::ImageAspectFlags] {
+        match self.image.kind() {
+            Kind::Planar(planes) if self.image.flags.contains(vk::ImageCreateFlags::DISJOINT) => {
+                &PLANES[..planes.len()]
+            }
+            _ => &[],
+        }
     }
 
     /// Those of the first plane, if the image has no such plane.

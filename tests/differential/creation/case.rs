@@ -2,8 +2,11 @@
 
 use ash::vk;
 
+use super::mutations;
+use crate::comparison::ImageCall;
 use crate::images::ImageCase;
 use crate::profiles::Profile;
+use crate::random::Rng;
 use crate::support::Rig;
 
 #[derive(Debug)]
@@ -19,8 +22,8 @@ pub struct Case {
     pub misplaced: bool,
 }
 
-impl Case {
-    pub fn new(profile: &'static Profile, image: ImageCase) -> Self {
+impl ImageCall for Case {
+    fn valid(profile: &'static Profile, image: ImageCase, _: &mut Rng) -> Self {
         Self {
             profile,
             image,
@@ -33,7 +36,11 @@ impl Case {
         }
     }
 
-    pub fn submit(&self, rig: &Rig) {
+    fn mutate(&mut self, random: &mut Rng) {
+        mutations::mutate(self, random);
+    }
+
+    fn submit(&self, rig: &Rig) {
         self.image.with_info(|info| {
             let mut external = vk::ExternalMemoryImageCreateInfo::default();
             let mut misplaced = vk::MemoryBarrier::default();

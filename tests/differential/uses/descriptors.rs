@@ -55,10 +55,6 @@ fn converted(conversion: usize) -> Target {
 impl Use for Write {
     type Fixture = (vk::DescriptorSet, vk::Sampler);
 
-    fn is_possible(_: &Profile) -> bool {
-        true
-    }
-
     fn fixture(rig: &Rig, stock: &Stock) -> Self::Fixture {
         let plain = sampler(rig, None);
         let immutable = [[plain; 2], [sampler(rig, stock.conversions.first()); 2]];
@@ -71,19 +67,8 @@ impl Use for Write {
             }
         }
         let sizes = BINDINGS.map(|(ty, _)| vk::DescriptorPoolSize { ty, descriptor_count: 8 });
-        let layout_info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
-        let pool_info = vk::DescriptorPoolCreateInfo::default().max_sets(1).pool_sizes(&sizes);
-        // SAFETY: the infos point to locals, and each object is destroyed once.
-        unsafe {
-            let layouts = [rig.device.create_descriptor_set_layout(&layout_info, None).unwrap()];
-            let pool = rig.device.create_descriptor_pool(&pool_info, None).unwrap();
-            rig.defer(move |rig| {
-                rig.device.destroy_descriptor_pool(pool, None);
-                rig.device.destroy_descriptor_set_layout(layouts[0], None);
-            });
-            let info = vk::DescriptorSetAllocateInfo::default().descriptor_pool(pool).set_layouts(&layouts);
-            (rig.device.allocate_descriptor_sets(&info).unwrap()[0], plain)
-        }
+        let pool = rig.descriptor_pool_from(&vk::DescriptorPoolCreateInfo::default().max_sets(1).pool_sizes(&sizes));
+        (rig.set_in(pool, rig.set_layout(&bindings)), plain)
     }
 
     fn valid(profile: &Profile, backend: Backend, random: &mut Rng) -> Self {
@@ -139,8 +124,7 @@ impl Use for Write {
             .dst_array_element(u32::from(self.binding == 0))
             .descriptor_type(BINDINGS[self.binding].0)
             .image_info(&infos);
-        // SAFETY: the write points to locals, and the layer keeps an invalid one from the driver.
-        unsafe { rig.device.update_descriptor_sets(&[write], &[]) }
+        rig.update_sets(&[write], &[]);
     }
 }
 
@@ -148,11 +132,5 @@ fn sampler(rig: &Rig, conversion: Option<&vk::SamplerYcbcrConversion>) -> vk::Sa
     let clamp = vk::SamplerAddressMode::CLAMP_TO_EDGE;
     let info = vk::SamplerCreateInfo::default().address_mode_u(clamp).address_mode_v(clamp).address_mode_w(clamp);
     let mut link = conversion.map(|&conversion| vk::SamplerYcbcrConversionInfo::default().conversion(conversion));
-    let info = link.iter_mut().fold(info, |info, link| info.push_next(link));
-    // SAFETY: the info points to a local, and the sampler is destroyed once.
-    unsafe {
-        let sampler = rig.device.create_sampler(&info, None).unwrap();
-        rig.defer(move |rig| rig.device.destroy_sampler(sampler, None));
-        sampler
-    }
+    rig.sampler(&link.iter_mut().fold(info, |info, link| info.push_next(link)))
 }

@@ -47,10 +47,6 @@ fn agree_on_swiftshader() {
 impl Use for Framebuffer {
     type Fixture = Recorder;
 
-    fn is_possible(_: &Profile) -> bool {
-        true
-    }
-
     fn fixture(rig: &Rig, _: &Stock) -> Recorder {
         Recorder::new(rig)
     }

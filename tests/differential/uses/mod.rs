@@ -13,9 +13,10 @@ use std::sync::LazyLock;
 use VkLayer_viewfinder::rules::catalog;
 use ash::vk;
 
-use crate::pair::{Pair, Vuids};
+use crate::comparison::under_each_profile;
+use crate::pair::Vuids;
 use crate::profiles::{PROFILES, Profile};
-use crate::random::{Choose, Rng, seed};
+use crate::random::{Choose, Rng};
 use crate::support::{Backend, Rig};
 use crate::tally::{Allowances, Tally};
 use stock::Stock;
@@ -26,7 +27,9 @@ trait Use: Debug + Sized + 'static {
     /// What a device needs for such calls, besides the views.
     type Fixture;
 
-    fn is_possible(profile: &Profile) -> bool;
+    fn is_possible(_: &Profile) -> bool {
+        true
+    }
 
     fn fixture(rig: &Rig, stock: &Stock) -> Self::Fixture;
 
@@ -44,19 +47,17 @@ trait Use: Debug + Sized + 'static {
 fn compare<Case: Use>(backend: Backend, cases: usize, allowances: &'static Allowances<Case>) -> Tally<Case> {
     static IN_SCOPE: LazyLock<Vuids> = LazyLock::new(|| catalog::all().into_iter().map(|rule| rule.id).collect());
 
-    let mut random = Rng::with_seed(seed());
-    let mut tally = Tally::new(allowances);
     let profiles: Vec<_> = PROFILES.iter().filter(|profile| Case::is_possible(profile)).collect();
-    for profile in &profiles {
-        let pair = Pair::new(backend, profile);
+    let cases_per_profile = cases / profiles.len();
+    under_each_profile(backend, profiles, allowances, |pair, profile, random, tally| {
         let stocks = pair.map(|rig| Stock::new(rig, profile));
         let fixtures = pair.zip(&stocks).map(|(rig, stock)| Case::fixture(rig, stock));
-        for _ in 0..cases / profiles.len() {
-            let mut case = Case::valid(profile, backend, &mut random);
+        for _ in 0..cases_per_profile {
+            let mut case = Case::valid(profile, backend, random);
             for _ in 0..random.changes() {
-                case.mutate(&mut random);
+                case.mutate(random);
             }
-            if !case.targets().iter().all(|target| stocks.provide(&pair, target)) {
+            if !case.targets().iter().all(|target| stocks.provide(pair, target)) {
                 continue;
             }
             pair.zip(&stocks).zip(&fixtures).map(|((rig, stock), fixture)| case.submit(rig, stock, fixture));
@@ -66,9 +67,7 @@ fn compare<Case: Use>(backend: Backend, cases: usize, allowances: &'static Allow
                 tally.add(&case, &verdicts);
             }
         }
-        pair.finish(profile);
-    }
-    tally
+    })
 }
 
 /// A command buffer that is never submitted, so that no driver acts on a call that a layer wrongly lets through.

@@ -121,10 +121,6 @@ impl Target {
         }
     }
 
-    pub fn view_formats(&self) -> Vec<Format> {
-        if self.listed { COLOURS.to_vec() } else { Vec::new() }
-    }
-
     pub fn image(&self) -> ImageCase {
         let [width, height] = self.size.map(|side| side << self.base_mip);
         let (image_type, depth, layers) = match self.volume {
@@ -142,7 +138,7 @@ impl Target {
             tiling: vk::ImageTiling::OPTIMAL,
             usage: self.usage,
             stencil_usage: self.stencil_usage,
-            format_list: self.listed.then(|| self.view_formats()),
+            format_list: self.listed.then(|| COLOURS.to_vec()),
             binding: Binding::Bound,
         }
     }

@@ -8,10 +8,10 @@ mod mutations;
 use case::ViewCase;
 use conversions::Conversions;
 
+use crate::comparison::under_each_profile;
 use crate::images::{ImageCase, valid_image};
-use crate::pair::Pair;
 use crate::profiles::{PROFILES, Profile};
-use crate::random::{Choose, Rng, seed};
+use crate::random::Choose;
 use crate::support::Backend;
 use crate::tally::Tally;
 
@@ -36,17 +36,14 @@ fn agree_on_swiftshader() {
 }
 
 fn compare(backend: Backend) -> Tally<Case> {
-    let mut random = Rng::with_seed(seed());
-    let mut tally = Tally::new(&allowances::ALLOWANCES);
-    for profile in PROFILES {
-        let pair = Pair::new(backend, profile);
+    under_each_profile(backend, PROFILES, &allowances::ALLOWANCES, |pair, profile, random, tally| {
         let conversions = pair.map(|rig| Conversions::new(rig, profile));
         for _ in 0..IMAGES_PER_PROFILE {
-            let (image, images) = valid_image(&pair, profile, &mut random);
+            let (image, images) = valid_image(pair, profile, random);
             for _ in 0..VIEWS_PER_IMAGE {
-                let mut view = ViewCase::fitting(&image, profile, backend, &mut random);
+                let mut view = ViewCase::fitting(&image, profile, backend, random);
                 for _ in 0..random.changes() {
-                    mutations::mutate(&mut view, &image, &mut random);
+                    mutations::mutate(&mut view, &image, random);
                 }
                 pair.zip(&images)
                     .zip(&conversions)
@@ -56,7 +53,5 @@ fn compare(backend: Backend) -> Tally<Case> {
             pair.zip(&images).map(|(rig, image)| image.destroy(rig));
             pair.assert_silent(&image);
         }
-        pair.finish(profile);
-    }
-    tally
+    })
 }

@@ -84,6 +84,20 @@ fn answer_image_format(
     answer.err().unwrap_or(vk::Result::SUCCESS)
 }
 
+type Parameters = (vk::Format, vk::ImageType, vk::ImageTiling, vk::ImageUsageFlags, vk::ImageCreateFlags);
+
+/// Logs and answers a query that takes these in place of a struct.
+fn answer_parameters(
+    device: Instance,
+    command: &'static str,
+    (format, ty, tiling, usage, flags): Parameters,
+    out: &mut vk::ImageFormatProperties,
+) -> vk::Result {
+    device.driver.log(command, format.as_raw() as u64);
+    let info = vk::PhysicalDeviceImageFormatInfo2 { format, ty, tiling, usage, flags, ..Default::default() };
+    answer_image_format(device, command, &info, out)
+}
+
 extern "system" fn image_format(
     device: Instance,
     format: vk::Format,
@@ -93,10 +107,7 @@ extern "system" fn image_format(
     flags: vk::ImageCreateFlags,
     out: &mut vk::ImageFormatProperties,
 ) -> vk::Result {
-    const COMMAND: &str = "vkGetPhysicalDeviceImageFormatProperties";
-    device.driver.log(COMMAND, format.as_raw() as u64);
-    let info = vk::PhysicalDeviceImageFormatInfo2 { format, ty, tiling, usage, flags, ..Default::default() };
-    answer_image_format(device, COMMAND, &info, out)
+    answer_parameters(device, "vkGetPhysicalDeviceImageFormatProperties", (format, ty, tiling, usage, flags), out)
 }
 
 extern "system" fn image_format2<const KHR: bool>(
@@ -127,8 +138,6 @@ extern "system" fn image_format_nv(
     out: &mut vk::ExternalImageFormatPropertiesNV,
 ) -> vk::Result {
     const COMMAND: &str = "vkGetPhysicalDeviceExternalImageFormatPropertiesNV";
-    device.driver.log(COMMAND, format.as_raw() as u64);
     out.compatible_handle_types = device.driver.script.compatible_handle_types_nv;
-    let info = vk::PhysicalDeviceImageFormatInfo2 { format, ty, tiling, usage, flags, ..Default::default() };
-    answer_image_format(device, COMMAND, &info, &mut out.image_format_properties)
+    answer_parameters(device, COMMAND, (format, ty, tiling, usage, flags), &mut out.image_format_properties)
 }

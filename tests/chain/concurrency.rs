@@ -1,10 +1,13 @@
 //! Several instances, devices and threads at once.
 
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::thread;
+use std::time::Duration;
 
 use ash::vk;
 
 use crate::probes::*;
+use crate::support::child::in_child;
 use crate::support::{Handles, Rig, image_info, view_info};
 
 const THREADS: u32 = 8;
@@ -92,20 +95,21 @@ fn instances_and_devices_come_and_go_while_others_work() {
 
 #[test]
 fn a_call_on_no_device_never_reaches_a_callback_that_another_thread_has_destroyed() {
+    static HAS_ENTERED: AtomicBool = AtomicBool::new(false);
+    static HAS_RETURNED: AtomicBool = AtomicBool::new(false);
     unsafe extern "system" fn slow(
         _: vk::DebugUtilsMessageSeverityFlagsEXT,
         _: vk::DebugUtilsMessageTypeFlagsEXT,
         _: *const vk::DebugUtilsMessengerCallbackDataEXT,
         _: *mut std::ffi::c_void,
     ) -> vk::Bool32 {
-        STAGE.store(1, SeqCst);
-        std::thread::sleep(std::time::Duration::from_millis(100));
-        STAGE.store(2, SeqCst);
+        HAS_ENTERED.store(true, SeqCst);
+        // Room for a faulty layer to let the destruction through. A sound one passes however long this takes.
+        thread::sleep(Duration::from_millis(100));
+        HAS_RETURNED.store(true, SeqCst);
         vk::FALSE
     }
-    use std::sync::atomic::{AtomicU8, Ordering::SeqCst};
-    static STAGE: AtomicU8 = AtomicU8::new(0);
-    crate::support::child::in_child(&[], || {
+    in_child(&[], || {
         let (caller, bystander) = (fake().build(), fake().build());
         let utils = ash::ext::debug_utils::Instance::new(&bystander.entry, &bystander.instance);
         let info = vk::DebugUtilsMessengerCreateInfoEXT::default()
@@ -115,15 +119,16 @@ fn a_call_on_no_device_never_reaches_a_callback_that_another_thread_has_destroye
         // SAFETY: the callback uses nothing of its arguments.
         let messenger = unsafe { utils.create_debug_utils_messenger(&info, None) }.unwrap();
         let destroy_image = caller.device.fp_v1_0().destroy_image;
-        std::thread::scope(|scope| {
+        thread::scope(|scope| {
             // SAFETY: this is the layer's own hook, which takes a null device.
-            scope.spawn(|| unsafe { destroy_image(vk::Device::null(), vk::Image::null(), std::ptr::null()) });
-            while STAGE.load(SeqCst) == 0 {
-                std::thread::yield_now();
+            let call =
+                scope.spawn(|| unsafe { destroy_image(vk::Device::null(), vk::Image::null(), std::ptr::null()) });
+            while !HAS_ENTERED.load(SeqCst) && !call.is_finished() {
+                thread::yield_now();
             }
             // SAFETY: no call on this instance is under way.
             unsafe { utils.destroy_debug_utils_messenger(messenger, None) };
-            assert_eq!(STAGE.load(SeqCst), 2);
+            assert!(HAS_RETURNED.load(SeqCst));
         });
         assert_eq!([caller.take_messages().len(), bystander.take_messages().len()], [1, 1]);
     });

@@ -20,7 +20,7 @@ const VARIABLES: [&str; 3] = [
 const ATTEMPTS: usize = 25;
 const DEFAULT: usize = 10;
 
-fn set(values: [&str; 3]) -> Vec<(&str, &str)> {
+fn limits(values: [&str; 3]) -> Vec<(&str, &str)> {
     std::iter::zip(VARIABLES, values).collect()
 }
 
@@ -43,14 +43,14 @@ fn the_first_variable_with_a_value_sets_the_limit() {
         (["", " 12 ", ""], 12),
     ];
     for (values, limit) in cases {
-        in_child(&set(values), || assert_eq!(messages_heard(&fake().build()), limit));
+        in_child(&limits(values), || assert_eq!(messages_heard(&fake().build()), limit));
     }
 }
 
 #[test]
 fn a_bad_value_is_reported_to_chained_messengers_and_leaves_the_default() {
     for value in ["many", "-1", "2.5", "99999999999999999999"] {
-        in_child(&set(["", value, "4"]), || {
+        in_child(&limits(["", value, "4"]), || {
             for builder in everywhere() {
                 let creation = Sink::new(true);
                 let rig = builder.instance_struct(creation.messenger_info()).build();
@@ -70,7 +70,7 @@ fn stderr_is_told_of_a_bad_value_and_is_limited_too() {
         let faulty = faulty_view(&rig);
         (0..ATTEMPTS).for_each(|_| rig.try_view(&faulty).unwrap());
     };
-    with_stderr(&set(["\x1b[31m", "", ""]), body, |stderr| {
+    with_stderr(&limits(["\x1b[31m", "", ""]), body, |stderr| {
         assert!(
             stderr.starts_with("warning[") && stderr.contains(VARIABLES[0]) && !stderr.contains('\x1b'),
             "{stderr}"
@@ -81,7 +81,7 @@ fn stderr_is_told_of_a_bad_value_and_is_limited_too() {
 
 #[test]
 fn each_rule_is_counted_per_instance_and_its_last_message_says_so() {
-    in_child(&set(["2", "", ""]), || {
+    in_child(&limits(["2", "", ""]), || {
         let rigs: Vec<_> = everywhere().map(|builder| builder.build()).collect();
         for rig in &rigs {
             let image = rig.bound_image(&image_info());
@@ -95,7 +95,7 @@ fn each_rule_is_counted_per_instance_and_its_last_message_says_so() {
 
 #[test]
 fn past_the_limit_the_driver_gets_the_same_calls_as_before() {
-    in_child(&set(["2", "", ""]), || {
+    in_child(&limits(["2", "", ""]), || {
         for (blocking, forwarded) in [(true, 0), (false, ATTEMPTS)] {
             let rig = fake().blocking(blocking).build();
             let faulty = faulty_view(&rig);
@@ -107,7 +107,7 @@ fn past_the_limit_the_driver_gets_the_same_calls_as_before() {
 
 #[test]
 fn past_the_limit_the_messengers_of_the_moment_decide() {
-    in_child(&set(["2", "", ""]), || {
+    in_child(&limits(["2", "", ""]), || {
         let rig = fake().blocking(false).build();
         let faulty = faulty_view(&rig);
         (0..ATTEMPTS).for_each(|_| rig.try_view(&faulty).unwrap());
@@ -135,7 +135,7 @@ fn a_call_past_the_limit_is_blocked_while_the_first_answer_is_still_out() {
         }
         vk::TRUE
     }
-    in_child(&set(["1", "", ""]), || {
+    in_child(&limits(["1", "", ""]), || {
         let rig = unheard(fake()).build();
         let _messenger = Messenger::with(&rig, true, |info| info.pfn_user_callback(Some(linger_once)));
         let results = thread::scope(|scope| {

@@ -60,9 +60,9 @@ impl<'a> Scene<'a> {
         // Calls `$command(device, $argument.., output)`, whose type is `$type`.
         macro_rules! make {
             ($command:literal, $type:ident($($argument:expr),+) $(, $destroyer:literal)?) => {{
-                // SAFETY: the type is the command's, and its arguments point to locals.
+                // SAFETY: the type is the command's.
                 let command = unsafe { rig.command::<vk::$type>($command) };
-                // SAFETY: as above.
+                // SAFETY: the arguments point to locals, and the output to a handle.
                 let handle = make($command, &|output| unsafe { command(device, $($argument,)+ output.cast()) });
                 $(made.push(($destroyer, handle));)?
                 Handle::from_raw(handle)

@@ -76,6 +76,7 @@ fn an_unwritable_output_stops_the_run_before_it_starts() {
     for options in ["--json no/out", "--sarif .", "--write-baseline no/out", "--json out --sarif ./out"] {
         user.sh(&format!("viewfinder run {options} -- touch started")).exits(2).says("viewfinder: ");
     }
+    user.sh("viewfinder run --json no/report -- touch started").exits(2).says("no/report: its folder does not exist");
     user.sh("TMPDIR=no viewfinder run -- touch started").exits(2).says("set TMPDIR");
     assert_eq!(user.sh("ls").stdout, "");
 }

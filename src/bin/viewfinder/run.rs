@@ -63,6 +63,7 @@ fn check_outputs(options: &Options) -> Outcome<()> {
             Ok(found) if found.is_file() || found.is_dir() => OpenOptions::new().append(true).open(path).map(drop),
             // Closing a pipe would end its reader.
             Ok(_) => Ok(()),
+            Err(_) if !resolved(path).with_file_name("").is_dir() => Err(io::Error::other("its folder does not exist")),
             Err(_) => {
                 NamedTempFile::new_in(resolved(path).with_file_name("")).map(drop).map_err(|error| error.kind().into())
             }

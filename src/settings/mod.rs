@@ -86,6 +86,7 @@ pub fn load(from_application: &[(String, String)]) -> Loaded {
         }
     }
     sources.add_environment(system::variable);
+    sources.check_variable_names(system::variable_names());
     finish(sources, path, system::variable(JOURNAL_VARIABLE).map(PathBuf::from))
 }
 

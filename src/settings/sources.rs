@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use super::file::{self, PREFIX};
-use super::table::{Kind, SETTINGS, Setting};
+use super::table::{Kind, OWN_PREFIXES, SETTINGS, Setting};
 use super::value::{self, Mistake, Value, nearest};
 
 /// Keeps a file of nonsense from flooding the log.
@@ -134,6 +134,21 @@ impl Sources {
                     self.offers.push((given, Value::File(text.into())));
                 }
                 _ => self.offer(setting, &text.to_string_lossy(), name),
+            }
+        }
+    }
+
+    /// Complains of each variable that is meant for us, but names no setting.
+    pub fn check_variable_names(&mut self, names: impl Iterator<Item = String>) {
+        for name in names {
+            let own = OWN_PREFIXES.iter().find_map(|&prefix| Some((prefix, name.strip_prefix(prefix)?)));
+            let is_known = || SETTINGS.iter().any(|setting| setting.variables().contains(&name));
+            if let Some((prefix, key)) = own.filter(|_| !is_known()) {
+                let meant = nearest(&key.to_lowercase(), SETTINGS.iter().map(|setting| setting.key)).to_uppercase();
+                self.complain(
+                    || format!("the variable {} is not a setting, and is ignored", quoted(&name)),
+                    || format!("did you mean {prefix}{meant}?"),
+                );
             }
         }
     }

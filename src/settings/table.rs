@@ -167,9 +167,12 @@ pub const PRESETS: [Preset; 3] = [
     },
 ];
 
+/// What starts a variable that no other layer reads.
+pub const OWN_PREFIXES: [&str; 2] = ["VK_IMAGE_VIEWFINDER_", "VK_VIEWFINDER_"];
+
 impl Setting {
     /// The variables that set it, the strongest first.
     pub fn variables(&self) -> [String; 3] {
-        ["VK_IMAGE_VIEWFINDER_", "VK_VIEWFINDER_", "VK_"].map(|prefix| format!("{prefix}{}", self.key.to_uppercase()))
+        [OWN_PREFIXES[0], OWN_PREFIXES[1], "VK_"].map(|prefix| format!("{prefix}{}", self.key.to_uppercase()))
     }
 }

@@ -22,6 +22,12 @@ pub fn variable(name: &str) -> Option<std::ffi::OsString> {
     std::env::var_os(name).filter(|value| !value.is_empty() && !is_privileged())
 }
 
+/// The names for which [`variable`] has a value.
+pub fn variable_names() -> impl Iterator<Item = String> {
+    let set = std::env::vars_os().filter(|(_, value)| !value.is_empty() && !is_privileged());
+    set.map(|(name, _)| name.to_string_lossy().into_owned())
+}
+
 pub fn is_privileged() -> bool {
     // SAFETY: it only reads the process's auxiliary vector.
     unsafe { libc::getauxval(libc::AT_SECURE) != 0 }

@@ -149,6 +149,19 @@ fn mistakes_in_the_struct_draw_a_warning_each_in_their_order() {
 }
 
 #[test]
+fn a_misspelt_variable_of_ours_draws_one_warning() {
+    let application = Application::new(|| drop(plain().build()));
+    for (name, meant) in [
+        ("VK_VIEWFINDER_LOG_FILNAME", "VK_VIEWFINDER_LOG_FILENAME"),
+        ("VK_IMAGE_VIEWFINDER_check_shaders", "VK_IMAGE_VIEWFINDER_CHECK_SHADERS"),
+    ] {
+        let (_, stderr) = application.run(&[(name, "1")]);
+        assert!(tally(&stderr) == (0, 1) && stderr.contains(&format!("did you mean {meant}?")), "{stderr}");
+    }
+    assert_eq!(tally(&application.run(&[("VK_LOG_FILNAME", "1"), ("VK_VIEWFINDER_LOG_FILNAME", "")]).1), (0, 0));
+}
+
+#[test]
 fn a_bad_file_is_a_warning_and_the_instance_works() {
     let application = Application::new(|| make_mistakes(&plain().build(), 1));
     let padded = |size: usize| format!("image_viewfinder.report_flags = warn\n{}", "#".repeat(size))[..size].to_owned();

@@ -22,6 +22,9 @@ mod state;
 #[doc(hidden)]
 pub mod system;
 
+#[doc(hidden)]
+pub use layer::rules_of_other_commands;
+
 /// What the fuzz targets cannot reach through the modules above or through the layer's exports.
 #[doc(hidden)]
 pub mod fuzzing {

@@ -85,6 +85,9 @@ macro_rules! commands {
         }
 
         impl $table {
+            #[allow(dead_code, reason = "only the device's commands are listed")]
+            pub const NAMES: &[&str] = &[$([$($name),+][0]),+];
+
             /// # Safety
             /// `get` returns null, or the command that it is asked for.
             pub unsafe fn load(version: Version, get: Lookup) -> Self {

@@ -13,12 +13,16 @@ use crate::registry::Version;
 
 /// The first parameter of a device's command.
 pub trait Dispatchable: Copy {
+    const IS_DEVICE: bool = false;
+
     /// # Safety
     /// The handle is null or alive, and its device is not destroyed while the result is in use.
     unsafe fn device<'a>(self, command: &'static str) -> Option<&'a Device>;
 }
 
 impl Dispatchable for vk::Device {
+    const IS_DEVICE: bool = true;
+
     #[inline(always)]
     unsafe fn device<'a>(self, command: &'static str) -> Option<&'a Device> {
         // SAFETY: the trait's contract.
@@ -62,6 +66,10 @@ macro_rules! hooks {
         }
 
         impl Next {
+            /// Each command's name, and whether it is called on a device.
+            pub const COMMANDS: &[(&str, bool)] =
+                &[$(($command, <$first_type as $crate::layer::table::Dispatchable>::IS_DEVICE)),+];
+
             $(
                 #[inline(always)]
                 pub fn $name(&self, device: &$crate::layer::device::Device) -> Option<unsafe extern "system" fn($first_type $(, $type)*) $(-> $result)?> {

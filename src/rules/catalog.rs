@@ -28,6 +28,20 @@ pub struct Rule {
 
 /// Every rule in scope, ordered by id.
 pub fn all() -> Vec<Rule> {
+    defined().into_iter().filter(|rule| !rule.id.contains(ANY_COMMAND)).collect()
+}
+
+/// The further ids that a rule has where it holds for many commands: for each draw, or for each call on a device.
+pub fn of_other_commands(draws: &[&str], on_a_device: &[&str]) -> Vec<Rule> {
+    let (patterns, listed): (Vec<_>, Vec<_>) = defined().into_iter().partition(|rule| rule.id.contains(ANY_COMMAND));
+    let for_each_command = |rule: Rule| {
+        let commands = if rule.id.ends_with("-device-parameter") { on_a_device } else { draws };
+        commands.iter().map(move |command| Rule { id: rule.id.replace(ANY_COMMAND, command), ..rule.clone() })
+    };
+    patterns.into_iter().flat_map(for_each_command).filter(|rule| listed.iter().all(|own| own.id != rule.id)).collect()
+}
+
+fn defined() -> Vec<Rule> {
     let mut rules = Vec::new();
     for list in [
         attachment::catalog,
@@ -80,8 +94,8 @@ impl Text {
 
     pub fn list(&self, rules: &mut Vec<Rule>, ids: Ids, why: &'static str, columns: &[(&str, &dyn Display)]) {
         let (means, fix, coverage) = (fill(self.means, columns), fill(self.fix, columns), self.coverage);
-        let named = ids.iter().filter(|id| !id.starts_with(ANY_COMMAND));
-        rules.extend(named.map(|id| Rule { id: full_id(id), means: means.clone(), why, fix: fix.clone(), coverage }));
+        let rule = |id: &&str| Rule { id: full_id(id), means: means.clone(), why, fix: fix.clone(), coverage };
+        rules.extend(ids.iter().map(rule));
     }
 }
 

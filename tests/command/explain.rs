@@ -15,6 +15,24 @@ fn every_spelling_of_an_id_gives_the_same_text() {
 }
 
 #[test]
+fn a_rule_is_explained_under_each_command_that_draws_it() {
+    let user = User::new();
+    let ids = [
+        "VUID-vkCmdDispatch-viewType-07752",
+        "VUID-vkCmdDrawIndexedIndirectCount-None-08114",
+        "VUID-vkAllocateMemory-device-parameter",
+        "VUID-vkCreateFramebuffer-device-parameter",
+    ];
+    for id in ids {
+        let text = user.sh(&format!("viewfinder explain {id}")).exits(0).says(&format!("#{id}")).says("fix: ").stdout;
+        let number = xxhash_rust::xxh32::xxh32(id.as_bytes(), 8);
+        assert_eq!(user.sh(&format!("viewfinder explain {number:#x}")).exits(0).stdout, text);
+    }
+    user.sh("viewfinder explain 07752").exits(0).says("vkCmdDraw-").omits("vkCmdDispatch");
+    user.sh("viewfinder explain VUID-vkCmdCopyImage-viewType-07752").exits(2);
+}
+
+#[test]
 fn an_id_number_may_be_negative() {
     let user = User::new();
     let rules = user.sh("viewfinder rules").stdout;

@@ -3,6 +3,7 @@
 use VkLayer_viewfinder::model::inert;
 use VkLayer_viewfinder::registry::ids::{self, IdPattern};
 use VkLayer_viewfinder::rules::catalog::{self, Coverage, Rule};
+use VkLayer_viewfinder::rules_of_other_commands;
 
 use crate::Outcome;
 
@@ -30,6 +31,11 @@ const NOTICES: [[&str; 4]; 3] = [
 
 /// Everything that a message can have as its id.
 pub fn rules() -> Vec<Rule> {
+    [listed_once(), rules_of_other_commands()].concat()
+}
+
+/// Without the dozens of ids that a shader rule has, one for each command.
+fn listed_once() -> Vec<Rule> {
     let notices = NOTICES.map(|[id, means, why, fix]| Rule {
         id: id.into(),
         means: means.into(),
@@ -94,7 +100,9 @@ pub fn explain(text: &str) -> Outcome<String> {
     let text = text.trim_matches(|c: char| c.is_whitespace() || c == ']' || c == ':');
     let rules = rules();
     let pattern = IdPattern::parse(text).ok_or_else(|| unknown(text, &rules))?;
-    let found: Vec<_> = rules.iter().filter(|rule| pattern.matches(&rule.id)).collect();
+    let listed = listed_once();
+    let among = if listed.iter().any(|rule| pattern.matches(&rule.id)) { &listed } else { &rules };
+    let found: Vec<_> = among.iter().filter(|rule| pattern.matches(&rule.id)).collect();
     let retired = pattern.retired().map(|(old, current)| match current {
         [] => format!("{old} is retired. The specification has dropped the rule, so there is nothing to fix.\n"),
         _ => format!("{old} is retired. In its place:\n"),

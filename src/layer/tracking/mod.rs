@@ -14,7 +14,7 @@ mod transfers;
 use ash::vk;
 
 use super::device::Device;
-use crate::model::{Object, ObjectKind, Reference, Standing, UsedView};
+use crate::model::{Object, ObjectKind, Reference, UsedView};
 use crate::settings::Checks;
 
 type Callbacks<'a> = *const vk::AllocationCallbacks<'a>;
@@ -34,6 +34,10 @@ macro_rules! tables {
         }
 
         impl Tracked {
+            pub fn commands() -> Vec<(&'static str, bool)> {
+                [$($file::Next::COMMANDS),+].concat()
+            }
+
             pub fn hook(name: &std::ffi::CStr, checks: Checks) -> vk::PFN_vkVoidFunction {
                 let name = name.to_bytes();
                 None$(.or_else(|| $file::Next::hook(name, checks)))+
@@ -55,6 +59,10 @@ tables!(
     transfers
 );
 
+pub fn draw_commands() -> Vec<&'static str> {
+    draws::Next::COMMANDS.iter().map(|command| command.0).collect()
+}
+
 impl Device {
     #[inline(always)]
     fn checks(&self, family: Checks) -> bool {
@@ -66,7 +74,7 @@ impl Device {
     fn use_view<'a>(&self, handle: u64, room: &'a mut Option<UsedView>) -> &'a UsedView {
         let object = ObjectKind::View.of(handle);
         let Some((place, view)) = self.state.views.try_get(handle) else { return self.use_doubtful_view(object, room) };
-        let reference = Reference { object, standing: Standing::Live };
+        let reference = Reference::live(object);
         let used = room.insert(UsedView { reference, object: place, outlived: None, facts: None });
         self.state.complete_view(used, &view, &self.abilities.memory_types);
         used

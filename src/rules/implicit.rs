@@ -5,7 +5,7 @@ use std::fmt::Arguments;
 use super::Sink;
 use super::catalog::Text;
 use super::sink::{Ids, rarely};
-use crate::model::{Abilities, Object, Pointer, Reference, Standing, Wording};
+use crate::model::{Abilities, Object, ObjectKind, Pointer, Reference, Standing, Wording};
 use crate::registry::{Feature, Value};
 
 #[inline(never)]
@@ -121,11 +121,12 @@ pub mod same_device {
 /// Words for a handle that stands for no object of this device.
 pub fn handle_words(member: &str, reference: Reference) -> Wording {
     let (kind, maker) = (reference.object.kind, reference.object.kind.maker());
+    let (end, ended) = if kind == ObjectKind::Memory { ("free", "freed") } else { ("destroy", "destroyed") };
     let (cause, help) = match reference.standing {
         Standing::Null => (format!("the {kind} is null"), format!("pass a handle from {maker}, and check its result")),
         Standing::Destroyed => (
-            format!("the {kind} has already been destroyed"),
-            format!("destroy the {kind} once, after its last use, and then reset your handle to VK_NULL_HANDLE"),
+            format!("the {kind} has already been {ended}"),
+            format!("{end} the {kind} once, after its last use, and then reset your handle to VK_NULL_HANDLE"),
         ),
         Standing::Foreign => (
             format!("the {kind} belongs to another device"),
@@ -133,7 +134,7 @@ pub fn handle_words(member: &str, reference: Reference) -> Wording {
         ),
         _ => (
             format!("no live {kind} has this handle"),
-            format!("pass a handle from {maker}; this one is uninitialised, of another type or long destroyed"),
+            format!("pass a handle from {maker}; this one is uninitialised, of another type or long {ended}"),
         ),
     };
     let about = (!reference.is_null()).then_some(reference.object);

@@ -61,7 +61,10 @@ fn clipping(region: &Rect, extent: Extent) -> String {
     let mut changes = Vec::new();
     for (axis, coordinate) in [(Axis::Width, "x"), (Axis::Height, "y")] {
         let ((start, length), edge) = (span(region, axis), i64::from(extent.along(axis)));
-        let (new_start, new_end) = (start.clamp(0, edge), (start + length).clamp(0, edge));
+        // Clipping would leave nothing of a region that lies wholly outside, so that one is moved in.
+        let is_outside = start >= edge || start + length <= 0;
+        let moved = if is_outside { start.min(edge - length).max(0) } else { start };
+        let (new_start, new_end) = (moved.max(0), (moved + length).min(edge));
         changes.extend((new_start != start).then(|| format!("offset.{coordinate} = {new_start}")));
         changes.extend((new_end - new_start != length).then(|| format!("extent.{axis} = {}", new_end - new_start)));
     }
@@ -194,5 +197,19 @@ rules! {
                 fix "align extent.{axis} to the sparse imageGranularity, or let the region reach the image's edge";
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_region_that_lies_wholly_outside_is_moved_in_and_not_emptied() {
+        let advice = |y, height| clipping(&Rect { x: 0, y, width: 64, height }, Extent::flat(64, 64));
+        assert_eq!(advice(64, 16), "offset.y = 48");
+        assert_eq!(advice(-16, 16), "offset.y = 0");
+        assert_eq!(advice(100, 80), "offset.y = 0 and extent.height = 64");
+        assert_eq!(advice(48, 32), "extent.height = 16");
     }
 }

@@ -110,7 +110,7 @@ rules! {
             rule ["VkImageCreateInfo-pNext-02398" => ANDROID, "VkImageCreateInfo-pNext-08955" => QNX] {
                 for (platform);
                 means "An image with a {platform} has optimal tiling.";
-                when (external.platform == platform && tiling != Tiling::OPTIMAL);
+                when (external.platform == platform && tiling != Tiling::OPTIMAL && device.understands(tiling));
                 cause "an image with an external format must have optimal tiling";
                 show "pCreateInfo->tiling = {tiling}", "{external}";
                 help "set tiling = VK_IMAGE_TILING_OPTIMAL";

@@ -89,7 +89,7 @@ rules! {
             }
             rule ["VkImageCreateInfo-pNext-09653"] {
                 means "An image with alignment control has optimal tiling.";
-                when (extras.alignment.is_some() && tiling != Tiling::OPTIMAL);
+                when (extras.alignment.is_some() && tiling != Tiling::OPTIMAL && device.understands(tiling));
                 cause "alignment control is for optimal tiling only";
                 show "pCreateInfo->tiling = {tiling}";
                 help "set tiling = VK_IMAGE_TILING_OPTIMAL, or take VkImageAlignmentControlCreateInfoMESA out of the chain";

@@ -149,7 +149,7 @@ rules! {
             }
             rule ["VkImageCreateInfo-flags-02565"] {
                 means "A subsampled image has optimal tiling.";
-                when (flags.has(SUBSAMPLED) && tiling != Tiling::OPTIMAL);
+                when (flags.has(SUBSAMPLED) && tiling != Tiling::OPTIMAL && device.understands(tiling));
                 cause "a subsampled image must have optimal tiling";
                 show "pCreateInfo->flags = {flags}, tiling = {tiling}";
                 help "set tiling = VK_IMAGE_TILING_OPTIMAL";

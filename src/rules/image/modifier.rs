@@ -26,7 +26,7 @@ rules! {
             }
             rule ["VkImageCreateInfo-pNext-02262"] {
                 means "Only an image tiled by modifier has a modifier struct.";
-                when (structs > 0 && tiling != BY_MODIFIER);
+                when (structs > 0 && tiling != BY_MODIFIER && device.understands(tiling));
                 cause "this image names DRM format modifiers, but is not tiled by one";
                 show "pCreateInfo->tiling = {tiling}";
                 help "set tiling = VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT";

@@ -89,14 +89,14 @@ rules! {
             }
             rule ["VkImageCreateInfo-shadingRateImage-07727"] {
                 means "With NVIDIA's shadingRateImage feature, a shading rate image has optimal tiling.";
-                when (usage.has(SHADING_RATE) && device.has(Feature::ShadingRateImage) && tiling != Tiling::OPTIMAL);
+                when (usage.has(SHADING_RATE) && device.has(Feature::ShadingRateImage) && tiling != Tiling::OPTIMAL && device.understands(tiling));
                 cause "a shading rate image must have optimal tiling";
                 show "pCreateInfo->tiling = {tiling}, usage = {usage}";
                 help "set tiling = VK_IMAGE_TILING_OPTIMAL";
             }
             rule ["VkImageCreateInfo-usage-04992"] {
                 means "An invocation mask has linear tiling.";
-                when (usage.has(Usage::INVOCATION_MASK_HUAWEI) && tiling != Tiling::LINEAR);
+                when (usage.has(Usage::INVOCATION_MASK_HUAWEI) && tiling != Tiling::LINEAR && device.understands(tiling));
                 cause "an invocation mask must have linear tiling";
                 show "pCreateInfo->tiling = {tiling}, usage = {usage}";
                 help "set tiling = VK_IMAGE_TILING_LINEAR";

@@ -108,6 +108,7 @@ fn the_regions_of_an_instance_tile_the_image() {
     // In 32 bits, this one would end at 0.
     split(left, rect(32, 0, 32_u32.wrapping_neg(), 64), &["pNext-01628"]);
     split(left, rect(32, -16, 64, 96), &["pNext-01628"]);
+    split(left, rect(32, 64, 32, 64), &["pNext-01628"]);
     split(left, rect(32, 0, 32, 48), &["pNext-01629"]);
     split(EMPTY, EMPTY, &["pNext-01629"]);
     split(left, WHOLE, &[&rule("pSplitInstanceBindRegions-01637")]);

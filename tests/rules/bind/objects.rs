@@ -32,6 +32,17 @@ fn the_image_and_the_memory_are_alive() {
 }
 
 #[test]
+fn memory_is_said_to_be_freed_and_not_destroyed() {
+    let rig = fake().fake_rig();
+    let (image, memory) = (rig.unbound_image(&image_info()), ample_memory(&rig));
+    rig.free(memory);
+    for memory in [memory, vk::DeviceMemory::from_raw(0xbad0)] {
+        let text = &judge_bind(&rig, image, memory, 0, &["memory-parameter"])[0].text;
+        assert!(text.contains("freed") && !text.contains("destroy"), "{text}");
+    }
+}
+
+#[test]
 fn the_image_and_the_memory_are_the_devices_own() {
     for rig in case().api(1).rigs() {
         let other = rig.sibling();

@@ -78,6 +78,7 @@ fn alignment_control() {
     image(0x3000).breaks(&rule("maximumRequestedAlignment-09655"));
     image(0x2000).breaks(&rule("maximumRequestedAlignment-09656"));
     image(0).linear().breaks("pNext-09653");
+    image(0).tiled(NO_SUCH_TILING).breaks("tiling-parameter");
     image(0).handles(HandleType::empty()).breaks("pNext-09654");
     let without_feature = fake().offering("VK_MESA_image_alignment_control").image_struct(alignment(0));
     without_feature.breaks(&rule("imageAlignmentControl-09657"));

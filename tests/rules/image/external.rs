@@ -108,6 +108,7 @@ fn external_format_rules(image: fn(u64) -> Case, [unseen, mutable, usage, tiling
     after_asking(&image(KNOWN).flags(Create::MUTABLE_FORMAT), &[mutable]);
     after_asking(&image(KNOWN).usage(Usage::SAMPLED | Usage::TRANSFER_SRC), &[usage]);
     after_asking(&image(KNOWN).linear(), &[tiling]);
+    after_asking(&image(KNOWN).tiled(NO_SUCH_TILING), &["tiling-parameter"]);
     image(0).breaks("pNext-01975");
     image(0).format(RGBA).linear().flags(Create::MUTABLE_FORMAT).usage(Usage::STORAGE).creates();
 }

@@ -96,6 +96,7 @@ fn subsampled_images() {
     let image = fake().offering("VK_EXT_fragment_density_map").flags(Create::SUBSAMPLED_EXT);
     image.image_layers(2).creates();
     image.linear().breaks("flags-02565");
+    image.tiled(NO_SUCH_TILING).breaks("tiling-parameter");
     image.volume(1).breaks("flags-02566");
     image.cube(Create::SUBSAMPLED_EXT).breaks("flags-02567");
     image.image_mips(2).breaks("flags-02568");

@@ -10,7 +10,7 @@ fn enums_and_flags_are_defined() {
     case().flags(Create::from_raw(NO_SUCH_BIT)).breaks("flags-parameter");
     case().image(|image| image.image_type(vk::ImageType::from_raw(3))).breaks("imageType-parameter");
     case().format(Format::from_raw(185)).breaks("format-parameter");
-    case().tiled(Tiling::from_raw(2)).breaks("tiling-parameter");
+    case().tiled(NO_SUCH_TILING).breaks("tiling-parameter");
     case().usage(Usage::from_raw(NO_SUCH_BIT) | Usage::SAMPLED).breaks("usage-parameter");
     case().usage(Usage::empty()).breaks("usage-requiredbitmask");
     case().image(|image| image.sharing_mode(vk::SharingMode::from_raw(2))).breaks("sharingMode-parameter");

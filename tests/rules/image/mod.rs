@@ -28,6 +28,7 @@ use crate::support::{RawStruct, Rig, Script};
 const UNSUPPORTED: &str = "imageCreateMaxMipLevels-02251";
 const RGBA: Format = Format::R8G8B8A8_UNORM;
 const DEPTH_STENCIL: Format = Format::D32_SFLOAT_S8_UINT;
+const NO_SUCH_TILING: Tiling = Tiling::from_raw(2);
 
 /// The verdict on a case's image alone.
 impl Case {

@@ -45,6 +45,7 @@ fn the_tiling_goes_with_one_modifier_struct() {
     for image in [&listed, &stated] {
         image.creates();
         image.tiled(Tiling::OPTIMAL).breaks("pNext-02262");
+        image.tiled(NO_SUCH_TILING).breaks("tiling-parameter");
     }
     by_modifier().breaks("tiling-02261");
     listed.image_struct(explicit(TILED, &ONE_PLANE)).breaks("tiling-02261");

@@ -62,6 +62,7 @@ fn shading_rate_images() {
         image.offering("VK_NV_shading_rate_image").enabling(s_type::<vk::PhysicalDeviceShadingRateImageFeaturesNV>());
     nv.creates();
     nv.linear().breaks("shadingRateImage-07727");
+    nv.tiled(NO_SUCH_TILING).breaks("tiling-parameter");
 }
 
 #[test]
@@ -69,6 +70,7 @@ fn vendors_usages() {
     let mask = fake().offering("VK_HUAWEI_invocation_mask").usage(Usage::INVOCATION_MASK_HUAWEI);
     mask.linear().creates();
     mask.breaks("usage-04992");
+    mask.tiled(NO_SUCH_TILING).breaks("tiling-parameter");
     let tensor = fake().offering("VK_ARM_tensors").usage(Usage::from_raw(1 << 23));
     tensor.creates();
     tensor.linear().breaks("tiling-09711");

@@ -35,6 +35,7 @@ impl DeviceState {
             self.remove_image(image);
             self.settle_shared_image(image);
         }
+        self.doubt_earlier_draws();
     }
 
     pub fn is_swapchain_image(&self, handle: u64) -> bool {
@@ -57,5 +58,22 @@ impl DeviceState {
             }
             self.images.settle(handle, holders.len(), image);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::ObjectKind;
+
+    #[test]
+    fn draws_are_judged_anew_once_a_swapchain_has_taken_its_images_away() {
+        let state = DeviceState::default();
+        state.add_swapchain(1, Swapchain::default());
+        state.add_swapchain_images(1, &[2]);
+        state.note_drawn(ObjectKind::Image, state.images.object_ref(2));
+        let epoch = state.drawn_epoch();
+        state.remove_swapchain(1);
+        assert_ne!(state.drawn_epoch(), epoch);
     }
 }

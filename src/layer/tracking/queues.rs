@@ -10,13 +10,6 @@ use crate::model::LabelStack;
 
 const SUCCESS: vk::Result = vk::Result::SUCCESS;
 
-fn add_queue(call: Call, queue: u64) {
-    // Each queue can be fetched any number of times.
-    if call.state.queues.object_ref(queue) == Default::default() {
-        call.state.queues.insert(queue, None);
-    }
-}
-
 fn withdraw_if_failed(call: Call, queue: vk::Queue, count: u32, result: vk::Result) {
     if result != SUCCESS {
         call.state.withdraw(queue.as_raw(), count);
@@ -39,10 +32,10 @@ fn label(call: Call, queue: vk::Queue, change: impl FnOnce(&mut LabelStack)) {
 
 hooks! { queues;
     for PENDING, fn get_queue(device: vk::Device, family: u32, index: u32, output: *mut vk::Queue) = "vkGetDeviceQueue" {
-        after |call, ()| add_queue(call, created(SUCCESS, output)?);
+        after |call, ()| call.state.add_queue(created(SUCCESS, output)?);
     }
     for PENDING, fn get_queue2(device: vk::Device, info: *const vk::DeviceQueueInfo2, output: *mut vk::Queue) = "vkGetDeviceQueue2" {
-        after |call, ()| add_queue(call, created(SUCCESS, output)?);
+        after |call, ()| call.state.add_queue(created(SUCCESS, output)?);
     }
 
     for PENDING, fn submit(queue: vk::Queue, count: u32, infos: *const vk::SubmitInfo, fence: vk::Fence) -> vk::Result = "vkQueueSubmit" {

@@ -32,6 +32,14 @@ impl DeviceState {
         if kind == ObjectKind::View { self.views.stamp(object) } else { self.images.stamp(object) }
     }
 
+    /// A queue can be fetched any number of times, by any number of threads at once.
+    pub fn add_queue(&self, queue: u64) {
+        let _one_at_a_time = self.work.ledger.lock();
+        if self.queues.object_ref(queue) == ObjectRef::NONE {
+            self.queues.insert(queue, None);
+        }
+    }
+
     /// Records a call's batches. It comes before the call is forwarded, as another thread may see the work end at once.
     pub fn submit(&self, queue: u64, batches: impl Iterator<Item = Batch>, fence: u64) {
         let mut ledger = self.work.ledger.lock();
@@ -191,7 +199,7 @@ impl DeviceState {
         self.work.drawn_epoch.fetch_add(1, Relaxed);
     }
 
-    /// Changes whenever a shader, an image's memory, or an image or view that a draw was judged valid with is destroyed.
+    /// Changes with the end of a shader, a swapchain, an image's memory, or an image or view that a draw has used.
     #[inline]
     pub fn drawn_epoch(&self) -> u64 {
         self.work.drawn_epoch.load(Relaxed)
@@ -202,5 +210,21 @@ impl DeviceState {
         if let Some(word) = self.stamp_of(kind, object).filter(|word| word.load(Relaxed) & Stamp::DRAWN == 0) {
             word.fetch_or(Stamp::DRAWN, Relaxed);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_queue_that_two_threads_fetch_at_once_is_one_queue() {
+        let (state, queues) = (DeviceState::default(), 1..50_000);
+        std::thread::scope(|scope| {
+            for _ in 0..2 {
+                scope.spawn(|| queues.clone().for_each(|queue| state.add_queue(queue)));
+            }
+        });
+        assert_eq!(queues.filter(|&queue| state.queues.lock(queue).is_none()).count(), 0);
     }
 }

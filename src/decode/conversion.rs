@@ -1,11 +1,14 @@
 //! `VkSamplerYcbcrConversionCreateInfo`, and external formats.
 
+use std::ffi::c_void;
+
 use ash::vk;
 
 use super::chain::{self, Link};
 use super::view::components;
 use crate::model::{Abilities, Chain, Conversion, ExternalFormat, Platform};
-use crate::registry::{ChromaLocation, Filter, Format, YcbcrModel, YcbcrRange, chains, structs};
+use crate::registry::{ChromaLocation, Filter, Format, FormatFeatures, YcbcrModel, YcbcrRange, chains, structs};
+use crate::state::ExternalFormatFacts;
 
 /// `None` also for a format of 0, which is the same as no struct.
 pub fn external_format(link: Link) -> Option<ExternalFormat> {
@@ -17,6 +20,29 @@ pub fn external_format(link: Link) -> Option<ExternalFormat> {
         .or(ohos)
         .map(|(platform, value)| ExternalFormat { platform, value })
         .filter(|format| format.is_some())
+}
+
+/// What the driver has written about a platform's buffer. `widen` adds the features that 32 bits cannot hold.
+pub unsafe fn buffer_formats(
+    first: *const c_void,
+    widen: impl Fn(vk::FormatFeatureFlags) -> FormatFeatures,
+) -> impl Iterator<Item = (ExternalFormat, ExternalFormatFacts)> {
+    // SAFETY: the module's contract.
+    let links = unsafe { chain::links(first) };
+    let resolve = links.clone().find_map(Link::get::<vk::AndroidHardwareBufferFormatResolvePropertiesANDROID>);
+    let color_format = resolve.map(|resolve| Format(resolve.color_attachment_format.as_raw()));
+    links.filter_map(move |link| {
+        let (platform, value, features) =
+            if let Some(android) = link.get::<vk::AndroidHardwareBufferFormatPropertiesANDROID>() {
+                (Platform::ANDROID, android.external_format, widen(android.format_features))
+            } else if let Some(android) = link.get::<vk::AndroidHardwareBufferFormatProperties2ANDROID>() {
+                (Platform::ANDROID, android.external_format, FormatFeatures(android.format_features.as_raw()))
+            } else {
+                let qnx = link.get::<vk::ScreenBufferFormatPropertiesQNX>()?;
+                (Platform::QNX, qnx.external_format, widen(qnx.format_features))
+            };
+        Some((ExternalFormat { platform, value }, ExternalFormatFacts { features, color_format }))
+    })
 }
 
 /// Also gives its chain, and whether that holds the degamma struct.

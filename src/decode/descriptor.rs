@@ -65,6 +65,15 @@ pub unsafe fn set_layout(
     }
 }
 
+/// The length of each new set's variable binding; empty where none is given.
+pub unsafe fn variable_counts<'a>(info: &vk::DescriptorSetAllocateInfo) -> &'a [u32] {
+    // SAFETY: the module's contract.
+    unsafe {
+        chain::find::<vk::DescriptorSetVariableDescriptorCountAllocateInfo>(info.p_next)
+            .map_or(&[], |given| array(given.p_descriptor_counts, given.descriptor_set_count))
+    }
+}
+
 pub unsafe fn template(info: &vk::DescriptorUpdateTemplateCreateInfo) -> UpdateTemplate {
     // SAFETY: the module's contract.
     let entries =

@@ -1,4 +1,4 @@
-//! `VkImageCreateInfo`.
+//! `VkImageCreateInfo`, and the images that barriers name.
 
 use ash::vk::{self, Handle};
 
@@ -205,4 +205,15 @@ unsafe fn video_profile(profile: &vk::VideoProfileInfoKHR) -> VideoProfile {
         // SAFETY: the module's contract.
         parts: unsafe { chain::links(profile.p_next) }.map(part).collect(),
     }
+}
+
+pub unsafe fn barrier_images<'a>(
+    infos: *const vk::DependencyInfo<'a>,
+    count: u32,
+) -> impl Iterator<Item = vk::Image> + 'a {
+    // SAFETY: the module's contract.
+    unsafe {
+        array(infos, count).iter().flat_map(|info| array(info.p_image_memory_barriers, info.image_memory_barrier_count))
+    }
+    .map(|barrier| barrier.image)
 }

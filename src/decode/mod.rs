@@ -41,6 +41,16 @@ pub unsafe fn array<'a, T>(first: *const T, count: u32) -> &'a [T] {
     unsafe { std::slice::from_raw_parts(first, count as usize) }
 }
 
+/// The handle that a successful call wrote.
+#[inline(always)]
+pub unsafe fn created<H: vk::Handle + Copy>(result: vk::Result, output: *const H) -> Option<u64> {
+    if result != vk::Result::SUCCESS {
+        return None;
+    }
+    // SAFETY: the module's contract.
+    unsafe { output.as_ref() }.map(|handle| handle.as_raw()).filter(|&handle| handle != 0)
+}
+
 pub unsafe fn string<'a>(text: *const c_char) -> Option<&'a CStr> {
     // SAFETY: the module's contract.
     (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) })

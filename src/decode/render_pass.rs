@@ -117,6 +117,22 @@ unsafe fn add_subpass(pass: &mut RenderPass, subpass: &vk::SubpassDescription2) 
     }
 }
 
+/// `None` for an imageless framebuffer, whose pointer may be anything.
+pub unsafe fn framebuffer_views<'a>(info: &vk::FramebufferCreateInfo) -> Option<&'a [vk::ImageView]> {
+    // SAFETY: the module's contract.
+    (!info.flags.contains(vk::FramebufferCreateFlags::IMAGELESS))
+        .then(|| unsafe { array(info.p_attachments, info.attachment_count) })
+}
+
+/// The views for an imageless framebuffer, after their stated count.
+pub unsafe fn begin_views<'a>(info: &vk::RenderPassBeginInfo) -> Option<(u32, &'a [vk::ImageView])> {
+    // SAFETY: the module's contract.
+    unsafe {
+        let given = chain::find::<vk::RenderPassAttachmentBeginInfo>(info.p_next)?;
+        Some((given.attachment_count, array(given.p_attachments, given.attachment_count)))
+    }
+}
+
 pub unsafe fn promised_images(info: &vk::FramebufferCreateInfo) -> Vec<PromisedImage> {
     // SAFETY: the module's contract.
     unsafe {

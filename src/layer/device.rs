@@ -103,11 +103,9 @@ impl Call<'_> {
         output: *const H,
         record: impl FnOnce(u64),
     ) -> vk::Result {
-        if result == vk::Result::SUCCESS
-            // SAFETY: this function's contract.
-            && let Some(handle) = unsafe { output.as_ref() }.filter(|handle| !handle.is_null())
-        {
-            self.guard(|| record(handle.as_raw()));
+        // SAFETY: this function's contract.
+        if let Some(handle) = unsafe { decode::created(result, output) } {
+            self.guard(|| record(handle));
         }
         result
     }

@@ -122,15 +122,3 @@ pub fn resolve(kept: &OnceNonZeroUsize, device: &Device, names: &[&CStr], core: 
     let found = look_up(names, core, device.abilities.version, &|name| device.next_command(name))?;
     NonZeroUsize::new(found as usize).inspect(|&address| _ = kept.set(address))
 }
-
-/// The handle that a successful call wrote.
-///
-/// # Safety
-/// `output` is null or readable.
-pub unsafe fn created<H: Handle + Copy>(result: vk::Result, output: *const H) -> Option<u64> {
-    if result != vk::Result::SUCCESS {
-        return None;
-    }
-    // SAFETY: this function's contract.
-    unsafe { output.as_ref() }.map(|handle| handle.as_raw()).filter(|&handle| handle != 0)
-}

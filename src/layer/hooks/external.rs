@@ -5,34 +5,18 @@ use std::ffi::c_void;
 use ash::vk::{self, Handle};
 
 use super::Callbacks;
-use crate::decode::{self, chain};
+use crate::decode;
 use crate::layer::commands::next;
 use crate::layer::device::{Call, enter};
-use crate::model::{ExternalFormat, Platform};
-use crate::registry::{Format, FormatFeatures};
-use crate::state::ExternalFormatFacts;
+use crate::registry::Format;
 
 /// # Safety
 /// `first` is a chain that the driver has filled in.
 unsafe fn learn(call: Call, first: *const c_void) {
-    // SAFETY: this function's contract.
-    let resolve = unsafe { chain::find::<vk::AndroidHardwareBufferFormatResolvePropertiesANDROID>(first) };
-    let color_format = resolve.map(|resolve| Format(resolve.color_attachment_format.as_raw()));
-    let learn = |platform, value, features| {
-        call.state
-            .formats
-            .add_external(ExternalFormat { platform, value }, ExternalFormatFacts { features, color_format });
-    };
     let widen = |features| call.widen(Format::UNDEFINED, features);
     // SAFETY: this function's contract.
-    for link in unsafe { chain::links(first) } {
-        if let Some(android) = link.get::<vk::AndroidHardwareBufferFormatPropertiesANDROID>() {
-            learn(Platform::ANDROID, android.external_format, widen(android.format_features));
-        } else if let Some(android) = link.get::<vk::AndroidHardwareBufferFormatProperties2ANDROID>() {
-            learn(Platform::ANDROID, android.external_format, FormatFeatures(android.format_features.as_raw()));
-        } else if let Some(qnx) = link.get::<vk::ScreenBufferFormatPropertiesQNX>() {
-            learn(Platform::QNX, qnx.external_format, widen(qnx.format_features));
-        }
+    for (format, facts) in unsafe { decode::conversion::buffer_formats(first, widen) } {
+        call.state.formats.add_external(format, facts);
     }
 }
 

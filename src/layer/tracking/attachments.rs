@@ -7,9 +7,10 @@ use smallvec::SmallVec;
 
 use super::command_buffers::record;
 use super::{Callbacks, PENDING, RENDERING};
-use crate::decode::{self, array, chain};
+use crate::decode::render_pass::{begin_views, framebuffer_views, promised_images};
+use crate::decode::{self, array, created};
 use crate::layer::device::Call;
-use crate::layer::table::{created, hooks};
+use crate::layer::table::hooks;
 use crate::model::{
     Extent, ExternalFormat, Framebuffer, ImageCreation, ObjectKind, ObjectRef, Platform, RenderPass,
     RenderingAttachment, Role,
@@ -36,21 +37,13 @@ fn slot<'a>(call: Call<'a>, pass: Option<&'a RenderPass>, index: usize) -> Slot<
     Slot { device: &call.device.abilities, index, pass, external_color_format }
 }
 
-/// The views, unless the framebuffer is imageless: the pointer may then be anything.
-unsafe fn views_of<'a>(info: &vk::FramebufferCreateInfo) -> Option<&'a [vk::ImageView]> {
-    // SAFETY: the hook's contract.
-    (!info.flags.contains(vk::FramebufferCreateFlags::IMAGELESS))
-        .then(|| unsafe { array(info.p_attachments, info.attachment_count) })
-}
-
 unsafe fn check_framebuffer(call: Call, info: &vk::FramebufferCreateInfo) -> Verdict {
     let (render_pass, pass) =
         call.find(&call.state.render_passes, ObjectKind::RenderPass.of(info.render_pass.as_raw()));
     let size = FramebufferSize { extent: Extent::flat(info.width, info.height), layers: info.layers };
     // SAFETY: the hook's contract.
-    let (views, promises) = unsafe {
-        views_of(info).map_or_else(|| (None, decode::render_pass::promised_images(info)), |v| (Some(v), vec![]))
-    };
+    let (views, promises) =
+        unsafe { framebuffer_views(info).map_or_else(|| (None, promised_images(info)), |v| (Some(v), vec![])) };
     // With another number of attachments, nothing says which view is meant for which.
     let pass = pass.as_deref().filter(|pass| pass.attachments.len() == info.attachment_count as usize);
     let is_missing = info.attachment_count > 0 && views.is_some_and(<[_]>::is_empty);
@@ -77,12 +70,12 @@ unsafe fn check_framebuffer(call: Call, info: &vk::FramebufferCreateInfo) -> Ver
 
 unsafe fn add_framebuffer(call: Call, handle: u64, info: &vk::FramebufferCreateInfo) {
     // SAFETY: the hook's contract.
-    let framebuffer = match unsafe { views_of(info) } {
+    let framebuffer = match unsafe { framebuffer_views(info) } {
         Some(views) => {
             Framebuffer::Views(views.iter().map(|view| call.state.views.object_ref(view.as_raw())).collect())
         }
         // SAFETY: the hook's contract.
-        None => Framebuffer::Imageless(unsafe { decode::render_pass::promised_images(info) }),
+        None => Framebuffer::Imageless(unsafe { promised_images(info) }),
     };
     call.state.framebuffers.insert(handle, Arc::new(framebuffer));
 }
@@ -103,10 +96,7 @@ unsafe fn begin_pass(call: Call, buffer: vk::CommandBuffer, info: &vk::RenderPas
         Framebuffer::Imageless(promises) => promises,
     };
     // SAFETY: the hook's contract.
-    let (count, handles) = unsafe {
-        let given = chain::find::<vk::RenderPassAttachmentBeginInfo>(info.p_next)?;
-        (given.attachment_count, array(given.p_attachments, given.attachment_count))
-    };
+    let (count, handles) = unsafe { begin_views(info) }?;
     let views: SmallVec<[ObjectRef; 8]> = handles.iter().map(|view| state.views.object_ref(view.as_raw())).collect();
     if !call.checks(ATTACHMENTS) {
         return Some(refer(call, buffer, &views, Verdict::Valid));

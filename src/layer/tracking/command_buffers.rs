@@ -3,9 +3,9 @@
 use ash::vk::{self, Handle};
 
 use super::{Callbacks, DRAWS};
-use crate::decode::{self, array, pipeline};
+use crate::decode::{self, array, created, pipeline};
 use crate::layer::device::Call;
-use crate::layer::table::{created, hooks};
+use crate::layer::table::hooks;
 use crate::model::BindPoint;
 use crate::registry::Stages;
 use crate::settings::Checks;

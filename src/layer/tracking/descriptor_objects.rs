@@ -5,9 +5,9 @@ use std::sync::Arc;
 use ash::vk::{self, Handle};
 
 use super::{Callbacks, SETS};
-use crate::decode::{self, array, chain};
+use crate::decode::{self, array, created};
 use crate::layer::device::Call;
-use crate::layer::table::{created, hooks};
+use crate::layer::table::hooks;
 use crate::model::{DescriptorSet, PipelineLayout};
 
 unsafe fn add_sampler(call: Call, handle: u64, info: &vk::SamplerCreateInfo) {
@@ -34,8 +34,7 @@ unsafe fn add_pipeline_layout(call: Call, handle: u64, info: &vk::PipelineLayout
 unsafe fn add_sets(call: Call, info: &vk::DescriptorSetAllocateInfo, sets: *const vk::DescriptorSet) {
     // SAFETY: the hook's contract; the driver has written a set for each layout.
     let (layouts, sets, counts) = unsafe {
-        let counts = chain::find::<vk::DescriptorSetVariableDescriptorCountAllocateInfo>(info.p_next);
-        let counts = counts.map_or(&[][..], |counts| array(counts.p_descriptor_counts, counts.descriptor_set_count));
+        let counts = decode::descriptor::variable_counts(info);
         (array(info.p_set_layouts, info.descriptor_set_count), array(sets, info.descriptor_set_count), counts)
     };
     let state = &call.state;

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use ash::vk::{self, Handle};
 
 use super::{Callbacks, DRAWS};
-use crate::decode::array;
 use crate::decode::pipeline::{self, Parts, PipelineInfo};
+use crate::decode::{array, created};
 use crate::layer::device::Call;
-use crate::layer::table::{created, hooks};
+use crate::layer::table::hooks;
 
 /// A call that fails for one pipeline may still make the others, and nulls the handles of the rest.
 unsafe fn add_pipelines<I: PipelineInfo>(

@@ -6,7 +6,8 @@ use ash::vk::{self, Handle};
 
 use super::PENDING;
 use super::command_buffers::record;
-use super::transfers::{barrier_images, refer};
+use super::transfers::refer;
+use crate::decode::image::barrier_images;
 use crate::layer::device::Call;
 use crate::layer::table::hooks;
 use crate::registry::Feature;

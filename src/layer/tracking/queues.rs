@@ -3,9 +3,9 @@
 use ash::vk::{self, Handle};
 
 use super::PENDING;
-use crate::decode::{self, array, submit};
+use crate::decode::{self, array, created, submit};
 use crate::layer::device::Call;
-use crate::layer::table::{created, hooks};
+use crate::layer::table::hooks;
 use crate::model::LabelStack;
 
 const SUCCESS: vk::Result = vk::Result::SUCCESS;

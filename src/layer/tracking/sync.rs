@@ -3,9 +3,9 @@
 use ash::vk::{self, Handle};
 
 use super::{Callbacks, PENDING};
-use crate::decode::{array, submit};
+use crate::decode::{array, created, submit};
 use crate::layer::device::Call;
-use crate::layer::table::{created, hooks};
+use crate::layer::table::hooks;
 
 const SUCCESS: vk::Result = vk::Result::SUCCESS;
 

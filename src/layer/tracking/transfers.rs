@@ -7,6 +7,7 @@ use ash::vk::{self, Handle};
 use super::PENDING;
 use super::command_buffers::record;
 use crate::decode::array;
+use crate::decode::image::barrier_images;
 use crate::layer::device::Call;
 use crate::layer::table::hooks;
 use crate::registry::structs::{CopyDeviceMemoryImageInfoKHR, CopyMemoryToImageIndirectInfoKHR};
@@ -27,17 +28,6 @@ pub fn refer(call: Call, buffer: vk::CommandBuffer, images: impl IntoIterator<It
 
 fn refer_to_view(call: Call, buffer: vk::CommandBuffer, view: vk::ImageView) {
     record(call, buffer, |recording| recording.referred.add_view(call.state.views.object_ref(view.as_raw())));
-}
-
-pub unsafe fn barrier_images<'a>(
-    infos: *const vk::DependencyInfo<'a>,
-    count: u32,
-) -> impl Iterator<Item = vk::Image> + 'a {
-    // SAFETY: the hook's contract.
-    unsafe {
-        array(infos, count).iter().flat_map(|info| array(info.p_image_memory_barriers, info.image_memory_barrier_count))
-    }
-    .map(|barrier| barrier.image)
 }
 
 /// Each row has a command's parameters, and the images among them.

@@ -79,7 +79,6 @@ pub(super) use c_name;
 macro_rules! commands {
     ($table:ident { $($field:ident: $type:ident = $($name:literal)|+ $(in $core:ident)? $(=> $hook:path)?;)+ }) => {
         /// The next layer's commands.
-        #[allow(dead_code, reason = "vkCreateDevice is hooked, but reached through the link that comes with each call")]
         pub struct $table {
             $(pub $field: Option<vk::$type>,)+
         }

@@ -20,6 +20,12 @@ pub struct UsedView {
 }
 
 impl UsedView {
+    /// With nothing known yet of what the handle leads to.
+    #[inline(always)]
+    pub fn new(reference: Reference, object: ObjectRef) -> Self {
+        Self { reference, object, outlived: None, facts: None }
+    }
+
     /// Whether it is not null, and yet stands for nothing that any device could use.
     #[inline]
     pub fn is_dead(&self) -> bool {

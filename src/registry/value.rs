@@ -7,7 +7,6 @@ use super::Needs;
 /// One enumerant or flag bit.
 #[derive(Debug)]
 pub struct Entry {
-    pub value: i64,
     pub name: &'static str,
     pub needs: Needs,
 }
@@ -22,23 +21,31 @@ pub trait Value: Copy + fmt::Display {
     fn entries(self) -> impl Iterator<Item = Option<&'static Entry>>;
 }
 
-macro_rules! enumeration {
-    ($name:ident, $c_type:literal; $($constant:ident = $value:literal, $c_name:literal, $needs:expr;)+) => {
+/// What enumerations and bitmasks share: the type, its constants, and the entry of each.
+macro_rules! named_values {
+    ($name:ident($raw:ty), $c_type:literal; $($constant:ident = $value:literal, $c_name:literal, $needs:expr;)+) => {
         #[doc = concat!("`", $c_type, "`")]
         #[repr(transparent)]
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
-        pub struct $name(pub i32);
+        pub struct $name(pub $raw);
 
         impl $name {
             $(pub const $constant: Self = Self($value);)+
 
             fn entry(self) -> Option<&'static $crate::registry::Entry> {
                 match self.0 {
-                    $($value => Some(const { &$crate::registry::Entry { value: $value, name: $c_name, needs: $needs } }),)+
+                    $($value => Some(const { &$crate::registry::Entry { name: $c_name, needs: $needs } }),)+
                     _ => None,
                 }
             }
         }
+    };
+}
+pub(super) use named_values;
+
+macro_rules! enumeration {
+    ($name:ident, $c_type:literal; $($constant:ident = $value:literal, $c_name:literal, $needs:expr;)+) => {
+        $crate::registry::value::named_values!($name(i32), $c_type; $($constant = $value, $c_name, $needs;)+);
 
         impl $crate::registry::Value for $name {
             const C_TYPE: &'static str = $c_type;
@@ -69,13 +76,9 @@ pub(super) use enumeration;
 
 macro_rules! bitmask {
     ($name:ident($bits:ty), $c_type:literal; $($constant:ident = $value:literal, $c_name:literal, $needs:expr;)+) => {
-        #[doc = concat!("`", $c_type, "`")]
-        #[repr(transparent)]
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
-        pub struct $name(pub $bits);
+        $crate::registry::value::named_values!($name($bits), $c_type; $($constant = $value, $c_name, $needs;)+);
 
         impl $name {
-            $(pub const $constant: Self = Self($value);)+
             pub const EMPTY: Self = Self(0);
             /// Every bit that the registry knows.
             pub const KNOWN: Self = Self(0 $(| $value)+);
@@ -119,13 +122,6 @@ macro_rules! bitmask {
                     rest ^= lowest;
                     (lowest != 0).then_some(Self(lowest))
                 })
-            }
-
-            fn entry(self) -> Option<&'static $crate::registry::Entry> {
-                match self.0 {
-                    $($value => Some(const { &$crate::registry::Entry { value: $value, name: $c_name, needs: $needs } }),)+
-                    _ => None,
-                }
             }
         }
 

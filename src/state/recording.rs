@@ -1,4 +1,4 @@
-//! What a command buffer has bound and referred to. Only the thread that records it writes here.
+//! What a command buffer has bound and referred to. Vulkan lets one thread change it at a time.
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;

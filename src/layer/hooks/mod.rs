@@ -14,4 +14,4 @@ pub mod tooling;
 pub mod view;
 
 /// Hooks take pointers, as ash's signatures do, and name this one often.
-type Callbacks<'a> = *const ash::vk::AllocationCallbacks<'a>;
+pub type Callbacks<'a> = *const ash::vk::AllocationCallbacks<'a>;

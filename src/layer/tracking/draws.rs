@@ -2,7 +2,7 @@
 
 use ash::vk::{self, Handle};
 
-use super::DRAWS;
+use super::{DRAWS, Data};
 use crate::layer::device::{Call, Deferred};
 use crate::layer::table::hooks;
 use crate::model::{
@@ -14,9 +14,6 @@ use crate::report::Verdict;
 use crate::rules::{Sampling, ShaderAccess};
 use crate::settings::Checks;
 use crate::state::{Bound, Found, Recording, Referred};
-
-/// A parameter that is only passed on.
-type Info = *const std::ffi::c_void;
 
 /// One draw with changed bindings, as it is looked through.
 struct Draw<'a> {
@@ -146,8 +143,7 @@ impl Draw<'_> {
             return None;
         }
         let object = ObjectKind::View.of(descriptor.view_handle);
-        let reference = Reference { object, standing: Standing::Live };
-        let mut view = UsedView { reference, object: descriptor.view, outlived: None, facts: None };
+        let mut view = UsedView::new(Reference::live(object), descriptor.view);
         let mut named = object;
         match &call.state.views.follow(descriptor.view) {
             Found::Live(_, record) => {
@@ -211,25 +207,25 @@ draws! {
         = "vkCmdDrawIndirectCount" | "vkCmdDrawIndirectCountKHR" | "vkCmdDrawIndirectCountAMD" in V1_2 => Graphics[most];
     draw_indexed_count(source: vk::Buffer, offset: u64, counter: vk::Buffer, counter_offset: u64, most: u32, stride: u32)
         = "vkCmdDrawIndexedIndirectCount" | "vkCmdDrawIndexedIndirectCountKHR" | "vkCmdDrawIndexedIndirectCountAMD" in V1_2 => Graphics[most];
-    draw_indirect2(info: Info) = "vkCmdDrawIndirect2KHR" => Graphics[];
-    draw_indexed_indirect2(info: Info) = "vkCmdDrawIndexedIndirect2KHR" => Graphics[];
-    draw_count2(info: Info) = "vkCmdDrawIndirectCount2KHR" => Graphics[];
-    draw_indexed_count2(info: Info) = "vkCmdDrawIndexedIndirectCount2KHR" => Graphics[];
+    draw_indirect2(info: Data) = "vkCmdDrawIndirect2KHR" => Graphics[];
+    draw_indexed_indirect2(info: Data) = "vkCmdDrawIndexedIndirect2KHR" => Graphics[];
+    draw_count2(info: Data) = "vkCmdDrawIndirectCount2KHR" => Graphics[];
+    draw_indexed_count2(info: Data) = "vkCmdDrawIndexedIndirectCount2KHR" => Graphics[];
     draw_bytes(instances: u32, first: u32, counter: vk::Buffer, at: u64, offset: u32, stride: u32)
         = "vkCmdDrawIndirectByteCountEXT" => Graphics[instances];
-    draw_bytes2(instances: u32, first: u32, info: Info, offset: u32, stride: u32)
+    draw_bytes2(instances: u32, first: u32, info: Data, offset: u32, stride: u32)
         = "vkCmdDrawIndirectByteCount2EXT" => Graphics[instances];
-    draw_multi(count: u32, draws: Info, instances: u32, first: u32, stride: u32)
+    draw_multi(count: u32, draws: Data, instances: u32, first: u32, stride: u32)
         = "vkCmdDrawMultiEXT" => Graphics[count, instances];
-    draw_multi_indexed(count: u32, draws: Info, instances: u32, first: u32, stride: u32, offset: *const i32)
+    draw_multi_indexed(count: u32, draws: Data, instances: u32, first: u32, stride: u32, offset: *const i32)
         = "vkCmdDrawMultiIndexedEXT" => Graphics[count, instances];
     draw_mesh(x: u32, y: u32, z: u32) = "vkCmdDrawMeshTasksEXT" => Graphics[x, y, z];
     draw_mesh_indirect(source: vk::Buffer, offset: u64, count: u32, stride: u32)
         = "vkCmdDrawMeshTasksIndirectEXT" => Graphics[count];
     draw_mesh_count(source: vk::Buffer, offset: u64, counter: vk::Buffer, counter_offset: u64, most: u32, stride: u32)
         = "vkCmdDrawMeshTasksIndirectCountEXT" => Graphics[most];
-    draw_mesh_indirect2(info: Info) = "vkCmdDrawMeshTasksIndirect2EXT" => Graphics[];
-    draw_mesh_count2(info: Info) = "vkCmdDrawMeshTasksIndirectCount2EXT" => Graphics[];
+    draw_mesh_indirect2(info: Data) = "vkCmdDrawMeshTasksIndirect2EXT" => Graphics[];
+    draw_mesh_count2(info: Data) = "vkCmdDrawMeshTasksIndirectCount2EXT" => Graphics[];
     draw_mesh_nv(tasks: u32, first: u32) = "vkCmdDrawMeshTasksNV" => Graphics[tasks];
     draw_mesh_indirect_nv(source: vk::Buffer, offset: u64, count: u32, stride: u32)
         = "vkCmdDrawMeshTasksIndirectNV" => Graphics[count];
@@ -241,17 +237,17 @@ draws! {
     dispatch_base(base_x: u32, base_y: u32, base_z: u32, x: u32, y: u32, z: u32)
         = "vkCmdDispatchBase" | "vkCmdDispatchBaseKHR" in V1_1 => Compute[x, y, z];
     dispatch_indirect(source: vk::Buffer, offset: u64) = "vkCmdDispatchIndirect" => Compute[];
-    dispatch_indirect2(info: Info) = "vkCmdDispatchIndirect2KHR" => Compute[];
-    dispatch_tile(info: Info) = "vkCmdDispatchTileQCOM" => Compute[];
+    dispatch_indirect2(info: Data) = "vkCmdDispatchIndirect2KHR" => Compute[];
+    dispatch_tile(info: Data) = "vkCmdDispatchTileQCOM" => Compute[];
     shade_subpass() = "vkCmdSubpassShadingHUAWEI" => SubpassShading[];
-    dispatch_graph(scratch: u64, size: u64, info: Info) = "vkCmdDispatchGraphAMDX" => ExecutionGraph[];
-    dispatch_graph_indirect(scratch: u64, size: u64, info: Info)
+    dispatch_graph(scratch: u64, size: u64, info: Data) = "vkCmdDispatchGraphAMDX" => ExecutionGraph[];
+    dispatch_graph_indirect(scratch: u64, size: u64, info: Data)
         = "vkCmdDispatchGraphIndirectAMDX" => ExecutionGraph[];
     dispatch_graph_count(scratch: u64, size: u64, info: u64)
         = "vkCmdDispatchGraphIndirectCountAMDX" => ExecutionGraph[];
-    trace(generation: Info, miss: Info, hit: Info, callable: Info, x: u32, y: u32, z: u32)
+    trace(generation: Data, miss: Data, hit: Data, callable: Data, x: u32, y: u32, z: u32)
         = "vkCmdTraceRaysKHR" => RayTracing[x, y, z];
-    trace_indirect(generation: Info, miss: Info, hit: Info, callable: Info, address: u64)
+    trace_indirect(generation: Data, miss: Data, hit: Data, callable: Data, address: u64)
         = "vkCmdTraceRaysIndirectKHR" => RayTracing[];
     trace_indirect2(address: u64) = "vkCmdTraceRaysIndirect2KHR" => RayTracing[];
     trace_nv(generation: vk::Buffer, generation_offset: u64, miss: vk::Buffer, miss_offset: u64, miss_stride: u64,

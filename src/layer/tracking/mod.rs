@@ -14,10 +14,14 @@ mod transfers;
 use ash::vk;
 
 use super::device::Device;
+use super::hooks::Callbacks;
 use crate::model::{Object, ObjectKind, Reference, UsedView};
 use crate::settings::Checks;
 
-type Callbacks<'a> = *const vk::AllocationCallbacks<'a>;
+/// A parameter that is only passed on.
+type Data = *const std::ffi::c_void;
+
+const SUCCESS: vk::Result = vk::Result::SUCCESS;
 
 const PENDING: Checks = Checks::PENDING_WORK;
 /// What is pending through a descriptor is known from what the draws use.
@@ -74,8 +78,7 @@ impl Device {
     fn use_view<'a>(&self, handle: u64, room: &'a mut Option<UsedView>) -> &'a UsedView {
         let object = ObjectKind::View.of(handle);
         let Some((place, view)) = self.state.views.try_get(handle) else { return self.use_doubtful_view(object, room) };
-        let reference = Reference::live(object);
-        let used = room.insert(UsedView { reference, object: place, outlived: None, facts: None });
+        let used = room.insert(UsedView::new(Reference::live(object), place));
         self.state.complete_view(used, &view, &self.abilities.memory_types);
         used
     }
@@ -83,8 +86,7 @@ impl Device {
     #[inline(never)]
     fn use_doubtful_view<'a>(&self, object: Object, room: &'a mut Option<UsedView>) -> &'a UsedView {
         let found = self.state.views.get(object.handle);
-        let reference = self.reference(object, &found);
-        let used = room.insert(UsedView { reference, object: found.object_ref(), outlived: None, facts: None });
+        let used = room.insert(UsedView::new(self.reference(object, &found), found.object_ref()));
         found.live().inspect(|view| self.state.complete_view(used, view, &self.abilities.memory_types));
         used
     }

@@ -4,17 +4,14 @@ use std::ffi::c_void;
 
 use ash::vk::{self, Handle};
 
-use super::PENDING;
 use super::command_buffers::record;
 use super::transfers::refer;
+use super::{Data, PENDING};
 use crate::decode::image::barrier_images;
 use crate::layer::device::Call;
 use crate::layer::table::hooks;
 use crate::registry::Feature;
 use crate::state::Mark;
-
-/// A parameter that is only passed on.
-type Data = *const c_void;
 
 /// `VkPastPresentationTimingInfoEXT`, which is newer than ash.
 #[repr(C)]

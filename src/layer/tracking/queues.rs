@@ -2,13 +2,11 @@
 
 use ash::vk::{self, Handle};
 
-use super::PENDING;
+use super::{Data, PENDING, SUCCESS};
 use crate::decode::{self, array, created, submit};
 use crate::layer::device::Call;
 use crate::layer::table::hooks;
 use crate::model::LabelStack;
-
-const SUCCESS: vk::Result = vk::Result::SUCCESS;
 
 fn withdraw_if_failed(call: Call, queue: vk::Queue, count: u32, result: vk::Result) {
     if result != SUCCESS {
@@ -60,7 +58,7 @@ hooks! { queues;
     for PENDING, fn wait_for_present(device: vk::Device, swapchain: vk::SwapchainKHR, id: u64, timeout: u64) -> vk::Result = "vkWaitForPresentKHR" {
         after |call, result| if matches!(result, SUCCESS | vk::Result::SUBOPTIMAL_KHR) { call.state.presented(swapchain.as_raw()) };
     }
-    for PENDING, fn wait_for_present2(device: vk::Device, swapchain: vk::SwapchainKHR, info: *const std::ffi::c_void) -> vk::Result
+    for PENDING, fn wait_for_present2(device: vk::Device, swapchain: vk::SwapchainKHR, info: Data) -> vk::Result
         = "vkWaitForPresent2KHR" {
         after |call, result| if matches!(result, SUCCESS | vk::Result::SUBOPTIMAL_KHR) { call.state.presented(swapchain.as_raw()) };
     }

@@ -2,12 +2,10 @@
 
 use ash::vk::{self, Handle};
 
-use super::{Callbacks, PENDING};
+use super::{Callbacks, PENDING, SUCCESS};
 use crate::decode::{array, created, submit};
 use crate::layer::device::Call;
 use crate::layer::table::hooks;
-
-const SUCCESS: vk::Result = vk::Result::SUCCESS;
 
 /// After a wait for any of several, the driver is asked which they were.
 unsafe fn fences_waited(call: Call, fences: &[vk::Fence], all: bool) {

@@ -1,19 +1,15 @@
 //! Transfer and barrier commands, which refer to images directly.
 
-use std::ffi::c_void;
-
 use ash::vk::{self, Handle};
 
-use super::PENDING;
 use super::command_buffers::record;
+use super::{Data, PENDING};
 use crate::decode::array;
 use crate::decode::image::barrier_images;
 use crate::layer::device::Call;
 use crate::layer::table::hooks;
 use crate::registry::structs::{CopyDeviceMemoryImageInfoKHR, CopyMemoryToImageIndirectInfoKHR};
 
-/// A parameter that is only passed on.
-type Data = *const c_void;
 type Layout = vk::ImageLayout;
 type Stage = vk::PipelineStageFlags;
 

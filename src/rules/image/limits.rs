@@ -2,6 +2,7 @@
 
 use super::extras::is_one_mode;
 use super::format::needs_conversion;
+use super::members::bad_family;
 use super::shape::{has_too_many_mips, is_multisampled, obstacle_to_samples};
 use super::usage::is_sound_stencil_usage;
 use super::video::are_sound_profiles;
@@ -36,10 +37,8 @@ pub fn may_ask_driver(device: &Abilities, creation: &ImageCreation) -> bool {
 
 fn modifier_query_is_sound(device: &Abilities, creation: &ImageCreation) -> bool {
     let families = &creation.sharing.families.items;
-    let distinct_and_real =
-        |(index, family): (usize, &u32)| *family < device.queue_family_count && !families[..index].contains(family);
     let fewest = if device.has(Feature::Maintenance11) { 1 } else { 2 };
-    let shared_soundly = families.len() >= fewest && families.iter().enumerate().all(distinct_and_real);
+    let shared_soundly = families.len() >= fewest && bad_family(families, device.queue_family_count).is_none();
     !creation.modifiers().is_empty()
         && (creation.sharing.mode == SharingMode::EXCLUSIVE || shared_soundly)
         && !(creation.image.desc.flags.has(ImageFlags::MUTABLE_FORMAT) && creation.image.view_formats.is_empty())

@@ -20,7 +20,7 @@ pub fn is_one_sample_count(samples: Samples) -> bool {
 }
 
 /// The first family that the device lacks or that is listed twice. One is found within as many steps as it has families.
-fn bad_family(families: &[u32], family_count: u32) -> Option<u32> {
+pub fn bad_family(families: &[u32], family_count: u32) -> Option<u32> {
     families
         .iter()
         .enumerate()

@@ -29,7 +29,11 @@ pub fn find() -> Option<PathBuf> {
 pub fn read(path: &Path) -> Result<Vec<u8>, String> {
     // A FIFO would make us wait, and a device might never end.
     if !path.is_file() {
-        return if path == Path::new("/dev/null") { Ok(Vec::new()) } else { Err("it is not a regular file".into()) };
+        return if path == Path::new(system::NULL_FILE) {
+            Ok(Vec::new())
+        } else {
+            Err("it is not a regular file".into())
+        };
     }
     let mut bytes = Vec::new();
     File::open(path)

@@ -14,6 +14,7 @@ pub use stack::return_addresses;
 
 pub const LIBRARY_FILE: &str = "libVkLayer_viewfinder.so";
 pub const LOADER_FILE: &str = "libvulkan.so.1";
+pub const NULL_FILE: &str = "/dev/null";
 /// Between the items of a list in an environment variable.
 pub const LIST_SEPARATOR: char = ':';
 
@@ -56,6 +57,11 @@ pub fn vulkan_folders() -> Vec<PathBuf> {
     folders.extend(user_folder("XDG_DATA_HOME", ".local/share"));
     folders.extend(shared("XDG_DATA_DIRS", "/usr/local/share:/usr/share"));
     folders.iter().map(|folder| folder.join("vulkan")).collect()
+}
+
+/// Whether a path stands for something that the process already has open.
+pub fn names_descriptor(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|name| path.starts_with(name))
 }
 
 /// Stops in the debugger, or ends the process if there is none.

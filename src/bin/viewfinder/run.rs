@@ -76,8 +76,7 @@ fn check_outputs(options: &Options) -> Outcome<()> {
 fn write(path: &Path, text: &str) -> Outcome<()> {
     let target = resolved(path);
     // Also when the shell has pointed the descriptor at a file.
-    let names_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|name| path.starts_with(name));
-    let is_stream = names_descriptor || !target.is_file();
+    let is_stream = system::names_descriptor(path) || !target.is_file();
     let written = match NamedTempFile::new_in(target.with_file_name("")).ok().filter(|_| !is_stream) {
         Some(mut draft) => draft.write_all(text.as_bytes()).and_then(|()| {
             fs::set_permissions(&draft, target.metadata()?.permissions())?;

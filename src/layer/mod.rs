@@ -3,6 +3,7 @@
 //! Every hook has the same contract: its caller passes what Vulkan's signature promises, with the latitude that
 //! `decode` describes. That is also all that forwarding the same arguments needs.
 
+mod call;
 mod commands;
 mod device;
 mod driver;

@@ -6,8 +6,9 @@ use std::num::NonZeroUsize;
 use ash::vk::{self, Handle};
 use once_cell::race::OnceNonZeroUsize;
 
+use super::call::report_unknown_device;
 use super::commands::look_up;
-use super::device::{Device, report_unknown_device};
+use super::device::Device;
 use super::live;
 use crate::registry::Version;
 
@@ -98,7 +99,7 @@ macro_rules! hooks {
                 // SAFETY: the hook's contract.
                 unsafe {
                     let Some(device) = $crate::layer::table::Dispatchable::device($first, $command) else { return Outcome::BLOCKED };
-                    let call = $crate::layer::device::Call { device, command: $command };
+                    let call = $crate::layer::call::Call { device, command: $command };
                     $(if call.blocks(|| { let $call = call; $before.into() }) {
                         return Outcome::BLOCKED;
                     })?

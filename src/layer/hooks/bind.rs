@@ -4,8 +4,9 @@ use ash::vk::{self, Handle};
 use smallvec::SmallVec;
 
 use crate::decode;
+use crate::layer::call::{Call, enter};
 use crate::layer::commands::{Outcome, next};
-use crate::layer::device::{Call, Device, enter};
+use crate::layer::device::Device;
 use crate::model::{BindRequest, ObjectKind, Reference};
 use crate::registry::ImageFlags;
 use crate::report::Verdict;

@@ -4,8 +4,8 @@ use ash::vk::{self, Handle};
 
 use super::Callbacks;
 use crate::decode;
+use crate::layer::call::enter;
 use crate::layer::commands::{Outcome, next};
-use crate::layer::device::enter;
 use crate::model::{ObjectKind, ObjectRef};
 use crate::rules::{CreateConversion, DestroyCall};
 

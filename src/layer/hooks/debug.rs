@@ -6,8 +6,8 @@ use ash::vk::{self, Handle};
 
 use super::Callbacks;
 use crate::decode;
+use crate::layer::call::{Call, enter};
 use crate::layer::commands::next;
-use crate::layer::device::{Call, enter};
 use crate::layer::instance::Instance;
 use crate::layer::live;
 use crate::model::ObjectKind;

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use ash::vk;
 
 use super::Callbacks;
+use crate::layer::call::{Call, enter};
 use crate::layer::commands::{DeviceCommands, next};
-use crate::layer::device::{Call, Device, enter, next_command};
+use crate::layer::device::{Device, next_command};
 use crate::layer::driver::Physical;
 use crate::layer::instance::Instance;
 use crate::layer::{live, loader};

@@ -6,8 +6,8 @@ use ash::vk::{self, Handle};
 
 use super::Callbacks;
 use crate::decode;
+use crate::layer::call::{Call, enter};
 use crate::layer::commands::next;
-use crate::layer::device::{Call, enter};
 use crate::registry::Format;
 
 /// # Safety

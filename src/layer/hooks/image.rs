@@ -4,8 +4,8 @@ use ash::vk::{self, Handle};
 
 use super::Callbacks;
 use crate::decode;
+use crate::layer::call::{Call, enter};
 use crate::layer::commands::{Outcome, next};
-use crate::layer::device::{Call, enter};
 use crate::model::{
     Image, ImageChain, ImageCreation, ImageDesc, ImageLimits, ImageTraits, Object, ObjectKind, Reference, Refusals,
 };

@@ -3,7 +3,8 @@
 //! Both run the same checks. The quick one is compiled for a call with nothing chained, reports nothing, and gives up
 //! at the first doubt; most of the checks then fold away. The full one follows only if it gave up.
 
-use crate::layer::device::{Call, Device};
+use crate::layer::call::Call;
+use crate::layer::device::Device;
 use crate::model::{Object, Reference};
 use crate::report::Verdict;
 use crate::rules::{self, Case};

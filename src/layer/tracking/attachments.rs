@@ -9,7 +9,7 @@ use super::command_buffers::record;
 use super::{Callbacks, PENDING, RENDERING};
 use crate::decode::render_pass::{begin_views, framebuffer_views, promised_images};
 use crate::decode::{self, array, created};
-use crate::layer::device::Call;
+use crate::layer::call::Call;
 use crate::layer::table::hooks;
 use crate::model::{
     Extent, ExternalFormat, Framebuffer, ImageCreation, ObjectKind, ObjectRef, Platform, RenderPass,

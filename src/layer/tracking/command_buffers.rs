@@ -4,7 +4,7 @@ use ash::vk::{self, Handle};
 
 use super::{Callbacks, DRAWS};
 use crate::decode::{self, array, created, pipeline};
-use crate::layer::device::Call;
+use crate::layer::call::Call;
 use crate::layer::table::hooks;
 use crate::model::BindPoint;
 use crate::registry::Stages;

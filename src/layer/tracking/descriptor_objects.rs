@@ -6,7 +6,7 @@ use ash::vk::{self, Handle};
 
 use super::{Callbacks, SETS};
 use crate::decode::{self, array, created};
-use crate::layer::device::Call;
+use crate::layer::call::Call;
 use crate::layer::table::hooks;
 use crate::model::{DescriptorSet, PipelineLayout};
 

@@ -8,7 +8,7 @@ use ash::vk::{self, Handle};
 use super::SETS;
 use crate::decode::descriptor::Write;
 use crate::decode::{array, pipeline};
-use crate::layer::device::{Call, Deferred};
+use crate::layer::call::{Call, Deferred};
 use crate::layer::table::hooks;
 use crate::model::{
     BindPoint, Descriptor, DescriptorSet, DescriptorTraits, Element, LayoutBinding, Object, ObjectKind, SetLayout,

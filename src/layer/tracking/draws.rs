@@ -3,7 +3,7 @@
 use ash::vk::{self, Handle};
 
 use super::{DRAWS, Data};
-use crate::layer::device::{Call, Deferred};
+use crate::layer::call::{Call, Deferred};
 use crate::layer::table::hooks;
 use crate::model::{
     BindPoint, Clearance, DescriptorSet, DescriptorTraits, ImageUse, Object, ObjectKind, Place, Reference,

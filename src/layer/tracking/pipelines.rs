@@ -7,7 +7,7 @@ use ash::vk::{self, Handle};
 use super::{Callbacks, DRAWS};
 use crate::decode::pipeline::{self, Parts, PipelineInfo};
 use crate::decode::{array, created};
-use crate::layer::device::Call;
+use crate::layer::call::Call;
 use crate::layer::table::hooks;
 
 /// A call that fails for one pipeline may still make the others, and nulls the handles of the rest.

@@ -8,7 +8,7 @@ use super::command_buffers::record;
 use super::transfers::refer;
 use super::{Data, PENDING};
 use crate::decode::image::barrier_images;
-use crate::layer::device::Call;
+use crate::layer::call::Call;
 use crate::layer::table::hooks;
 use crate::registry::Feature;
 use crate::state::Mark;

@@ -4,7 +4,7 @@ use ash::vk::{self, Handle};
 
 use super::{Data, PENDING, SUCCESS};
 use crate::decode::{self, array, created, submit};
-use crate::layer::device::Call;
+use crate::layer::call::Call;
 use crate::layer::table::hooks;
 use crate::model::LabelStack;
 

@@ -4,7 +4,7 @@ use ash::vk::{self, Handle};
 
 use super::{Callbacks, PENDING, SUCCESS};
 use crate::decode::{array, created, submit};
-use crate::layer::device::Call;
+use crate::layer::call::Call;
 use crate::layer::table::hooks;
 
 /// After a wait for any of several, the driver is asked which they were.

@@ -6,7 +6,7 @@ use super::command_buffers::record;
 use super::{Data, PENDING};
 use crate::decode::array;
 use crate::decode::image::barrier_images;
-use crate::layer::device::Call;
+use crate::layer::call::Call;
 use crate::layer::table::hooks;
 use crate::registry::structs::{CopyDeviceMemoryImageInfoKHR, CopyMemoryToImageIndirectInfoKHR};
 

@@ -2,7 +2,7 @@
 # Runs the Rust tests and keeps their record of the rules that they drew. Source it after setup.sh.
 
 coverage_record=$PWD/target/coverage
-forwarding_record=$PWD/target/forwarding
+rehearsal_record=$PWD/target/rehearsals.tsv
 
 need_test_tools() {
     need_basics libvulkan-dev vulkan-validationlayers vulkan-tools xvfb xauth glmark2-x11 libgl1 libgl1-mesa-dri ffmpeg
@@ -10,16 +10,35 @@ need_test_tools() {
     need_chromium_libraries
 }
 
+# The layer tries each invalid call under the fail action first. See docs/reliability.md.
 run_tests() {
-    rm -rf "$coverage_record" "$forwarding_record"
-    mkdir -p "$forwarding_record"
-    VIEWFINDER_COVERAGE_DIR=$coverage_record VIEWFINDER_FORWARDING_DIR=$forwarding_record \
+    rm -rf "$coverage_record" "$rehearsal_record"
+    VIEWFINDER_COVERAGE_DIR=$coverage_record VIEWFINDER_REHEARSALS=$rehearsal_record \
         cargo test --locked --all-targets --no-fail-fast
 }
 
-# Repeats the tests of the rules with the fail action, after run_tests. See tests/support/fail_mode.rs.
-run_tests_with_fail_action() {
-    VIEWFINDER_FAIL_MODE=1 VIEWFINDER_FORWARDING_DIR=$forwarding_record cargo test --locked --quiet --test rules
+# A blocked write makes the layer forget a descriptor set, so rehearsals leave these tests less to find.
+run_tests_without_rehearsals() { cargo test --locked --quiet --test rules --test properties; }
+
+# Prints how many invalid calls were kept in run_tests. Fails on any other outcome, or if a program had too few.
+check_fail_action() {
+    awk -F '\t' -v floors='rules=5000 properties=5000 differential=100000 chain=100 settings=100 reliability=100 app=10' '
+        { sub(/-[0-9a-f]+$/, "", $3) }
+        $1 == "kept" { kept[$3]++; total++; next }
+        $1 == "unrehearsed" && $2 ~ /^vkDestroy(Device|Instance)$/ { next }
+        { faults[$3 ": " $2 ": " $1]++ }
+        END {
+            for (program in kept) printf "%8d in %s\n", kept[program], program
+            printf "%8d invalid calls were kept from the driver, within the repeat limit and past it\n", total
+            for (fault in faults) { printf "error: %s (%d times)\n", fault, faults[fault]; failed = 1 }
+            for (count = split(floors, words, /[ =]/); count > 0; count -= 2) {
+                if (kept[words[count - 1]] < words[count] + 0) {
+                    printf "error: %s: fewer than %d calls were kept\n", words[count - 1], words[count]
+                    failed = 1
+                }
+            }
+            exit failed
+        }' "$rehearsal_record"
 }
 
 # Takes --check or --write.

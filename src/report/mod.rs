@@ -3,6 +3,8 @@
 mod callbacks;
 mod journal;
 pub mod json;
+#[cfg(debug_assertions)]
+pub mod rehearsal;
 mod reporter;
 pub mod sites;
 mod subscribers;

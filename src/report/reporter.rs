@@ -86,14 +86,37 @@ impl Reporter {
         }
     }
 
-    /// The repeat limit never decides whether a call is blocked: a callback that has yet to answer for a rule is asked
-    /// even past it.
-    pub fn report(&self, mut finding: Finding) -> Verdict {
-        let (settings, is_error) = (&self.settings, finding.severity == Severity::Error);
-        let unblocked = if is_error { Verdict::Invalid } else { Verdict::Valid };
-        if settings.muted.iter().any(|pattern| pattern.matches(&finding.id)) {
+    pub fn report(&self, finding: Finding) -> Verdict {
+        let unblocked = if finding.severity == Severity::Error { Verdict::Invalid } else { Verdict::Valid };
+        if self.settings.muted.iter().any(|pattern| pattern.matches(&finding.id)) {
             return unblocked;
         }
+        #[cfg(debug_assertions)]
+        if let Some(stand_in) = self.stand_in(&finding) {
+            return stand_in.decide(finding, unblocked);
+        }
+        self.decide(finding, unblocked)
+    }
+
+    /// The reporter that takes a finding while its call is rehearsed: it has the fail action, and nobody hears from it.
+    #[cfg(debug_assertions)]
+    fn stand_in(&self, finding: &Finding) -> Option<Self> {
+        use super::rehearsal::{Stage, stage_of};
+        let earlier = match stage_of(finding) {
+            Stage::WithinLimit => 0,
+            Stage::PastLimit => 1,
+            Stage::Real => return None,
+        };
+        let silent = Settings { logs: false, breaks: false, journal: None, ..self.settings.clone() };
+        let stand_in = Self::new(&Settings { fails: true, repeat_limit: 1, ..silent }, &mut Vec::new());
+        stand_in.counts.lock().insert(finding.id.clone(), earlier);
+        Some(stand_in)
+    }
+
+    /// The repeat limit never decides whether a call is blocked: a callback that has yet to answer for a rule is asked
+    /// even past it.
+    fn decide(&self, mut finding: Finding, unblocked: Verdict) -> Verdict {
+        let (settings, is_error) = (&self.settings, finding.severity == Severity::Error);
         let count = *self.counts.lock().entry(finding.id.clone()).and_modify(|count| *count += 1).or_insert(1);
         let (is_shown, at_limit) = (count <= settings.repeat_limit, count >= settings.repeat_limit);
         let subscribers = self.subscribers.wanting(finding.severity);

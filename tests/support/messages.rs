@@ -9,7 +9,6 @@ use ash::vk;
 use ash::vk::{DebugUtilsMessageSeverityFlagsEXT as Severity, DebugUtilsMessageTypeFlagsEXT as Kind};
 use parking_lot::Mutex;
 
-use super::fail_mode;
 use super::fake::slice;
 
 #[derive(Clone, Debug)]
@@ -56,13 +55,12 @@ pub fn unblocked<R>(action: impl FnOnce() -> R) -> R {
 pub struct Sink {
     messages: Mutex<Vec<Message>>,
     blocking: AtomicBool,
-    pub(super) part: fail_mode::Part,
 }
 
 impl Sink {
     /// Boxed, since messengers hold its address. A blocking sink answers errors with `VK_TRUE`.
     pub fn new(blocking: bool) -> Box<Self> {
-        Box::new(Self { messages: Mutex::default(), blocking: blocking.into(), part: Default::default() })
+        Box::new(Self { messages: Mutex::default(), blocking: blocking.into() })
     }
 
     /// Asks for layers' warnings and errors; the loader's own are of the general type.
@@ -93,7 +91,6 @@ impl Sink {
     }
 
     fn take_from_this_thread(&self) -> Vec<Message> {
-        fail_mode::forget_kept();
         let thread = thread::current().id();
         self.messages.lock().extract_if(.., |message| message.thread == thread).collect()
     }
@@ -128,8 +125,7 @@ unsafe extern "system" fn receive(
             command_labels: labels(data.p_cmd_buf_labels, data.cmd_buf_label_count),
             thread: thread::current().id(),
         };
-        let keeps = sink.blocking.load(Ordering::Relaxed) && !UNBLOCKED.get();
-        let answer = severity == Severity::ERROR && sink.part.answer(&message, keeps);
+        let answer = severity == Severity::ERROR && sink.blocking.load(Ordering::Relaxed) && !UNBLOCKED.get();
         sink.messages.lock().push(message);
         answer.into()
     }

@@ -15,7 +15,6 @@ pub mod child;
 pub mod descriptors;
 pub mod environment;
 mod expect;
-mod fail_mode;
 pub mod fake;
 pub mod helps;
 mod messages;

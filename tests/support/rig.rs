@@ -10,9 +10,9 @@ use ash::vk;
 use libloading::Library;
 use parking_lot::Mutex;
 
+use super::environment;
 use super::fake::{self, Driver};
 use super::{Backend, Builder, Layer, Loader, Message, Sink, unblocked};
-use super::{environment, fail_mode};
 
 const LOADER_FILE: &str = "libvulkan.so.1";
 
@@ -136,8 +136,7 @@ impl Drop for Rig {
 fn keep_layer_loaded() {
     static IS_KEPT: AtomicBool = AtomicBool::new(false);
     if matches!(env!("CARGO_CRATE_NAME"), "rules" | "properties") && !IS_KEPT.swap(true, Ordering::Relaxed) {
-        // On a thread without a name, so that `fail_mode` does not count it among the rigs of whichever test is first.
-        std::thread::spawn(|| std::mem::forget(Rig::on(Backend::Fake).build())).join().expect("the rig is built");
+        std::mem::forget(Rig::on(Backend::Fake).build());
     }
 }
 
@@ -145,7 +144,6 @@ impl InstanceOwner {
     fn new(mut options: Builder) -> Result<Self, vk::Result> {
         environment::prepare();
         keep_layer_loaded();
-        let part = fail_mode::Part::take(&mut options);
         if options.messenger {
             options = options.instance_extensions(&["VK_EXT_debug_utils"]);
         }
@@ -172,8 +170,7 @@ impl InstanceOwner {
                 unsafe { entry.create_instance(&info, None) }
             }
         }?;
-        let mut sink = Sink::new(options.blocking);
-        sink.part = part;
+        let sink = Sink::new(options.blocking);
         let mut owner = Self { options, entry, instance, messenger: vk::DebugUtilsMessengerEXT::null(), sink, fake };
         if owner.options.messenger {
             // SAFETY: the extension is enabled, and the boxed sink outlives the messenger.

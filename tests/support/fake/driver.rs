@@ -62,9 +62,6 @@ impl Driver {
     }
 
     pub(super) fn log(&self, command: &'static str, subject: u64) {
-        if crate::support::fail_mode::was_kept(command) {
-            self.violation(format!("{command} drew an error, yet arrived"));
-        }
         if self.script.log_calls {
             self.calls.lock().push(Call { command, subject });
         }

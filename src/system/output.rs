@@ -11,9 +11,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::variable;
 
-/// A reader that has let us wait in vain is not waited for again until it reads.
-static STALLED: AtomicBool = AtomicBool::new(false);
-
 /// Somewhere to write whole messages.
 pub enum Output {
     Stdout,
@@ -52,12 +49,22 @@ impl Output {
         is_terminal && variable("NO_COLOR").is_none() && variable("TERM").is_none_or(|term| term != "dumb")
     }
 
+    /// A reader that has let us wait in vain is not waited for again until it reads, whatever other outputs take.
+    fn stalled(&self) -> &'static AtomicBool {
+        static STALLED: [AtomicBool; 3] = [const { AtomicBool::new(false) }; 3];
+        match self {
+            Self::Stdout => &STALLED[0],
+            Self::Stderr => &STALLED[1],
+            Self::File(_) => &STALLED[2],
+        }
+    }
+
     /// Waits a second at most for the reader of a stream that the application has made non-blocking.
     fn gets_room(&self) -> bool {
         let mut stream = libc::pollfd { fd: self.descriptor(), events: libc::POLLOUT, revents: 0 };
         // SAFETY: the call is given one entry, and told so.
-        let has_room = unsafe { libc::poll(&mut stream, 1, if STALLED.load(Relaxed) { 0 } else { 1000 }) } != 0;
-        STALLED.store(!has_room, Relaxed);
+        let has_room = unsafe { libc::poll(&mut stream, 1, if self.stalled().load(Relaxed) { 0 } else { 1000 }) } != 0;
+        self.stalled().store(!has_room, Relaxed);
         has_room
     }
 
@@ -71,7 +78,7 @@ impl Output {
                 let written = unsafe { libc::write(self.descriptor(), bytes.as_ptr().cast(), bytes.len()) };
                 match (usize::try_from(written), io::Error::last_os_error()) {
                     (Ok(written @ 1..), _) => {
-                        STALLED.store(false, Relaxed);
+                        self.stalled().store(false, Relaxed);
                         bytes = &bytes[written..];
                     }
                     (Err(_), error) if error.kind() == io::ErrorKind::Interrupted => {}

@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::os::fd::{AsRawFd, FromRawFd};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{ptr, thread};
 
 use crate::application::*;
@@ -121,8 +121,12 @@ fn a_non_blocking_stderr_with_a_slow_reader_loses_nothing() {
 #[test]
 fn a_non_blocking_stderr_that_is_never_read_does_not_hold_the_application() {
     let application = Application::new(overflow_stderr);
-    let (_reader, writer) = io::pipe().unwrap();
-    assert!(application.command(&[]).stderr(writer).output().unwrap().status.success());
+    for variables in [&[][..], &[("VIEWFINDER_JOURNAL", "journal")]] {
+        let ((_reader, writer), start) = (io::pipe().unwrap(), Instant::now());
+        assert!(application.command(variables).stderr(writer).output().unwrap().status.success());
+        // The layer waits for one second in all, not for one at each finding.
+        assert!(start.elapsed() < Duration::from_secs(60), "{variables:?}");
+    }
 }
 
 /// What a run shows on a terminal that is its stderr, and what it writes to stdout.

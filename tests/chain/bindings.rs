@@ -2,7 +2,7 @@
 
 use ash::vk::{self, ImageAspectFlags as Aspect};
 
-use crate::probes::*;
+use crate::support::probes::*;
 use crate::support::{Backend, Chain, Handles, Rig, image_info, unblocked, view_info, view_info_for};
 
 /// Memory that fits `image`, which the rig frees.

@@ -2,7 +2,7 @@
 
 use ash::vk;
 
-use crate::probes::*;
+use crate::support::probes::*;
 use crate::support::{allocator, image_info, view_info};
 
 #[test]

@@ -6,8 +6,8 @@ use ash::vk::{self, Handle};
 use ash::vk::{DebugReportFlagsEXT as Flags, DebugUtilsMessageSeverityFlagsEXT as Severity};
 use parking_lot::Mutex;
 
-use crate::probes::*;
 use crate::support::child::with_stderr;
+use crate::support::probes::*;
 use crate::support::{Sink, fake, image_info};
 
 const DEBUG_REPORT: &str = "VK_EXT_debug_report";

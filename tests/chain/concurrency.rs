@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use ash::vk;
 
-use crate::probes::*;
 use crate::support::child::in_child;
+use crate::support::probes::*;
 use crate::support::{Handles, Rig, image_info, view_info};
 
 const THREADS: u32 = 8;
@@ -63,7 +63,7 @@ fn churn(rig: &Rig, shared: vk::Image, mips: u32, rounds: usize) {
 
 #[test]
 fn threads_that_share_a_device_each_get_their_own_verdicts() {
-    let reusing = fake().script(|script| (script.handles, script.log_calls) = (Handles::ReuseAtOnce, false));
+    let reusing = fake().quiet().script(|script| script.handles = Handles::ReuseAtOnce);
     for rig in everywhere().chain([reusing]).map(|builder| builder.build()) {
         let (rig, shared) = (&rig, rig.bound_image(&image_info()));
         thread::scope(|scope| {

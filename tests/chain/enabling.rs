@@ -2,7 +2,7 @@
 
 use ash::vk;
 
-use crate::probes::*;
+use crate::support::probes::*;
 use crate::support::{Builder, Chain, Rig, image_info, view_info};
 
 const NO_CUBE_ARRAYS: &str = "VUID-VkImageViewCreateInfo-viewType-01004";

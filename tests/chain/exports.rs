@@ -1,38 +1,17 @@
 //! What the library exports, and the negotiation with a loader.
 
-use std::ffi::c_void;
 use std::process::Command;
 
 use ash::vk::{self, Handle};
 use libloading::Library;
 
-use crate::probes::fake;
 use crate::support::environment::layer_library;
-
-const NEGOTIATE: &str = "vkNegotiateLoaderLayerInterfaceVersion";
-
-#[repr(C)]
-struct Negotiation {
-    s_type: u32,
-    p_next: *mut c_void,
-    version: u32,
-    /// For instances, devices and physical devices.
-    proc_addrs: [usize; 3],
-}
-
-fn offer(s_type: u32, version: u32) -> Negotiation {
-    Negotiation { s_type, p_next: std::ptr::null_mut(), version, proc_addrs: [0; 3] }
-}
+use crate::support::fake::{NEGOTIATE, Negotiation, negotiate};
+use crate::support::probes::fake;
 
 fn library() -> Library {
     // SAFETY: the layer has no initialisers.
     unsafe { Library::new(layer_library()) }.unwrap()
-}
-
-fn negotiate(library: &Library, offer: Option<&mut Negotiation>) -> vk::Result {
-    type Negotiate = unsafe extern "system" fn(Option<&mut Negotiation>) -> vk::Result;
-    // SAFETY: this is the export's type in the loader's interface.
-    unsafe { library.get::<Negotiate>(NEGOTIATE.as_bytes()).unwrap()(offer) }
 }
 
 #[test]
@@ -47,10 +26,10 @@ fn the_library_exports_three_functions_and_nothing_else() {
 fn negotiation_settles_on_the_lower_version() {
     let library = library();
     for (offered, settled) in [(1, 1), (2, 2), (3, 2), (u32::MAX, 2)] {
-        let mut offer = offer(1, offered);
+        let mut offer = Negotiation::offer(1, offered);
         assert_eq!(negotiate(&library, Some(&mut offer)), vk::Result::SUCCESS);
         assert_eq!(offer.version, settled);
-        assert_eq!(offer.proc_addrs.map(|address| address != 0), [settled == 2, settled == 2, false]);
+        assert_eq!(offer.proc_addrs.map(|address| address.is_some()), [settled == 2, settled == 2, false]);
     }
 }
 
@@ -58,7 +37,7 @@ fn negotiation_settles_on_the_lower_version() {
 fn negotiation_refuses_a_missing_or_foreign_struct() {
     let library = library();
     assert_eq!(negotiate(&library, None), vk::Result::ERROR_INITIALIZATION_FAILED);
-    assert_eq!(negotiate(&library, Some(&mut offer(0, 2))), vk::Result::ERROR_INITIALIZATION_FAILED);
+    assert_eq!(negotiate(&library, Some(&mut Negotiation::offer(0, 2))), vk::Result::ERROR_INITIALIZATION_FAILED);
 }
 
 #[test]

@@ -2,10 +2,10 @@
 
 use ash::vk;
 
-use crate::probes::{everywhere, fake};
 use crate::support::child::in_child;
 use crate::support::descriptors::{binding, descriptor};
-use crate::support::{Rig, image_info, spirv, view_info};
+use crate::support::probes::{everywhere, fake};
+use crate::support::{image_info, spirv, view_info};
 
 const DESCRIPTORS: &str = "VK_VIEWFINDER_CHECK_DESCRIPTORS";
 const ATTACHMENTS: &str = "VK_VIEWFINDER_CHECK_ATTACHMENTS";
@@ -35,14 +35,6 @@ fn with_each(combinations: impl Iterator<Item = u32>, body: impl Fn(&[&str])) {
     }
 }
 
-fn render_to(rig: &Rig, buffer: vk::CommandBuffer, view: vk::ImageView) {
-    let colors = [vk::RenderingAttachmentInfo::default().image_view(view).image_layout(vk::ImageLayout::GENERAL)];
-    let area = vk::Extent2D { width: 64, height: 64 }.into();
-    let info = vk::RenderingInfo::default().render_area(area).layer_count(1).color_attachments(&colors);
-    // SAFETY: the fake only logs it.
-    unsafe { rig.device.cmd_begin_rendering(buffer, &info) }
-}
-
 #[test]
 fn each_setting_silences_its_own_family_and_no_other() {
     let source = "layout(binding = 0, rgba8) uniform image3D target;
@@ -62,7 +54,7 @@ fn each_setting_silences_its_own_family_and_no_other() {
             rig.write_images(set, 0, kind, &[descriptor(storage)])
         });
         expect(ATTACHMENTS, "VUID-VkRenderingInfo-colorAttachmentCount-06087", &|| {
-            render_to(&rig, rig.recording(), storage)
+            rig.begin_rendering(rig.recording(), storage)
         });
         let kind = vk::DescriptorType::STORAGE_IMAGE;
         let volume = rig.compute(&spirv::glsl("comp", source), &[binding(0, kind)]);
@@ -71,7 +63,7 @@ fn each_setting_silences_its_own_family_and_no_other() {
 
         let buffers = [rig.recording()];
         rig.compute_storing_to(storage).dispatch(&rig, buffers[0]);
-        render_to(&rig, buffers[0], color);
+        rig.begin_rendering(buffers[0], color);
         let batch = vk::SubmitInfo::default().command_buffers(&buffers);
         // SAFETY: the fake runs no command.
         unsafe { rig.device.queue_submit(rig.queue(0), &[batch], vk::Fence::null()) }.unwrap();

@@ -2,7 +2,7 @@
 
 use ash::vk::Handle;
 
-use crate::probes::*;
+use crate::support::probes::*;
 use crate::support::{Handles, Rig, allocator, image_info, view_info};
 
 fn rig(handles: Handles) -> Rig {

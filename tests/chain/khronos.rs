@@ -2,11 +2,16 @@
 
 use ash::vk;
 
-use crate::probes::*;
+use crate::support::probes::*;
 use crate::support::{Layer, Message, Rig, Sink, image_info, view_info_for};
 
 const ABOVE_IT: [Layer; 2] = [Layer::Ours, Layer::Khronos];
 const BELOW_IT: [Layer; 2] = [Layer::Khronos, Layer::Ours];
+
+fn both_orders() -> impl Iterator<Item = (Rig, [Layer; 2])> {
+    let orders = real().flat_map(|builder| [(builder.clone(), ABOVE_IT), (builder, BELOW_IT)]);
+    orders.map(|(builder, layers)| (builder.layers(&layers).blocking(false).build(), layers))
+}
 
 fn is_ours(message: &Message) -> bool {
     message.text.starts_with("error[")
@@ -14,34 +19,28 @@ fn is_ours(message: &Message) -> bool {
 
 #[test]
 fn both_layers_report_in_the_order_of_the_chain_under_one_id_number() {
-    for builder in real() {
-        for layers in [ABOVE_IT, BELOW_IT] {
-            let rig = builder.clone().layers(&layers).blocking(false).build();
-            let faulty = faulty_view(&rig);
-            judge(&rig, &faulty.view_type(vk::ImageViewType::TYPE_2D_ARRAY), &[]);
-            let (result, messages) = rig.expect(&[NOT_CUBE; 2], || rig.try_view(&faulty));
-            assert_eq!(result, Ok(()));
-            assert_eq!(messages.iter().map(is_ours).collect::<Vec<_>>(), layers.map(|layer| layer == Layer::Ours));
-            assert_eq!(messages[0].id_number, messages[1].id_number);
+    for (rig, layers) in both_orders() {
+        let faulty = faulty_view(&rig);
+        judge(&rig, &faulty.view_type(vk::ImageViewType::TYPE_2D_ARRAY), &[]);
+        let (result, messages) = rig.expect(&[NOT_CUBE; 2], || rig.try_view(&faulty));
+        assert_eq!(result, Ok(()));
+        assert_eq!(messages.iter().map(is_ours).collect::<Vec<_>>(), layers.map(|layer| layer == Layer::Ours));
+        assert_eq!(messages[0].id_number, messages[1].id_number);
 
-            // The upper layer keeps a blocked call from the lower one.
-            rig.set_blocking(true);
-            assert_eq!(is_ours(&judge(&rig, &faulty, &[NOT_CUBE])[0]), layers == ABOVE_IT);
-            rig.expect_silence(|| rig.destroy_device());
-        }
+        // The upper layer keeps a blocked call from the lower one.
+        rig.set_blocking(true);
+        assert_eq!(is_ours(&judge(&rig, &faulty, &[NOT_CUBE])[0]), layers == ABOVE_IT);
+        rig.expect_silence(|| rig.destroy_device());
     }
 }
 
 #[test]
 fn names_reach_both_layers() {
-    for builder in real() {
-        for layers in [ABOVE_IT, BELOW_IT] {
-            let rig = builder.clone().layers(&layers).blocking(false).build();
-            let faulty = faulty_view(&rig);
-            rig.name(faulty.image, "sky");
-            let (_, messages) = rig.expect(&[NOT_CUBE; 2], || rig.try_view(&faulty));
-            assert!(messages.iter().all(|message| message.objects[0].name.as_deref() == Some("sky")), "{messages:#?}");
-        }
+    for (rig, _) in both_orders() {
+        let faulty = faulty_view(&rig);
+        rig.name(faulty.image, "sky");
+        let (_, messages) = rig.expect(&[NOT_CUBE; 2], || rig.try_view(&faulty));
+        assert!(messages.iter().all(|message| message.objects[0].name.as_deref() == Some("sky")), "{messages:#?}");
     }
 }
 

@@ -7,8 +7,8 @@ use std::thread;
 
 use ash::vk;
 
-use crate::probes::*;
 use crate::support::child::{in_child, with_stderr};
+use crate::support::probes::*;
 use crate::support::{Rig, Sink, image_info};
 
 /// In the order of precedence.

@@ -15,7 +15,6 @@ mod khronos;
 mod limit;
 mod messages;
 mod names;
-mod probes;
 mod queries;
 mod routing;
 mod swapchains;

@@ -2,7 +2,7 @@
 
 use ash::vk::{self, Handle};
 
-use crate::probes::*;
+use crate::support::probes::*;
 use crate::support::{Object, image_info, view_info};
 
 #[test]

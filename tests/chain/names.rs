@@ -4,7 +4,7 @@ use std::ffi::CStr;
 
 use ash::vk::{self, Handle};
 
-use crate::probes::*;
+use crate::support::probes::*;
 use crate::support::{Handles, Rig, image_info, view_info};
 
 /// The name under which a mistake with `image` is reported.

@@ -2,7 +2,7 @@
 
 use ash::vk::{self, FormatFeatureFlags2 as Can};
 
-use crate::probes::*;
+use crate::support::probes::*;
 use crate::support::{Rig, image_info, view_info, view_info_for};
 
 fn formats_asked(rig: &Rig) -> Vec<vk::Format> {

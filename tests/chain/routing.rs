@@ -4,8 +4,8 @@ use std::ffi::{CStr, CString};
 
 use ash::vk;
 
-use crate::probes::*;
 use crate::support::environment::OUR_LAYER;
+use crate::support::probes::*;
 use crate::support::{Backend, Chain, Rig, image_info, view_info, view_info_for};
 
 fn of_device(rig: &Rig, name: &CStr) -> Option<usize> {

@@ -2,7 +2,7 @@
 
 use ash::vk;
 
-use crate::probes::*;
+use crate::support::probes::*;
 use crate::support::{Handles, Rig, image_info, view_info_for};
 
 const UNORM: vk::Format = vk::Format::B8G8R8A8_UNORM;

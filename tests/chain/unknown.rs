@@ -2,7 +2,7 @@
 
 use ash::vk::{self, Handle};
 
-use crate::probes::*;
+use crate::support::probes::*;
 use crate::support::{Chain, RawStruct, Rig, image_info, view_info};
 
 const NEWER_VALUE: i32 = 1_009_999_000;

@@ -1,7 +1,7 @@
 //! The library goes with the last instance, and starts afresh with the next.
 
-use crate::probes::*;
 use crate::support::child::in_child;
+use crate::support::probes::*;
 
 fn is_mapped() -> bool {
     std::fs::read_to_string("/proc/self/maps").unwrap().contains("libVkLayer_viewfinder.so")

@@ -3,6 +3,8 @@
 #[allow(dead_code, reason = "these tests start processes, and load no library themselves")]
 #[path = "../support/environment.rs"]
 mod environment;
+#[path = "../support/folder.rs"]
+mod folder;
 
 mod baselines;
 mod doctor;

@@ -1,13 +1,12 @@
 //! A user with a folder of their own, a compiler and the command.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 use serde_json::Value;
-use tempfile::TempDir;
 
 use crate::environment;
+use crate::folder::Folder;
 
 pub const APP: &str = include_str!("app.c");
 pub const CUBE: &str = "VUID-VkImageViewCreateInfo-image-01003";
@@ -21,11 +20,19 @@ pub fn line_of(source: &str, mark: &str) -> usize {
     source.lines().position(|line| line.contains(mark)).expect("the source has the mark") + 1
 }
 
-pub struct User(TempDir);
+pub struct User(Folder);
+
+impl std::ops::Deref for User {
+    type Target = Folder;
+
+    fn deref(&self) -> &Folder {
+        &self.0
+    }
+}
 
 impl User {
     pub fn new() -> Self {
-        Self(TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap())
+        Self(Folder::new_in(env!("CARGO_TARGET_TMPDIR")))
     }
 
     /// With `./app`, built from `app.c`.
@@ -38,19 +45,6 @@ impl User {
     pub fn build(&self, flags: &str) {
         self.write("app.c", APP);
         self.sh(&format!("cc {flags} app.c -o app -lvulkan -ldl")).exits(0);
-    }
-
-    pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().canonicalize().unwrap().join(name)
-    }
-
-    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
-        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        fs::write(self.path(name), contents).unwrap();
-    }
-
-    pub fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
     }
 
     pub fn findings(&self, name: &str) -> Vec<Value> {

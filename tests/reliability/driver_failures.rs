@@ -2,10 +2,10 @@
 
 use ash::vk::{self, Handle};
 
-use crate::memory::{assert_flat, quiet};
-use crate::probes::*;
+use crate::memory::assert_flat;
 use crate::scene::{self, Scene, at_once};
 use crate::support::child::in_child;
+use crate::support::probes::*;
 use crate::support::{Handles, image_info, view_info};
 
 const NO_MEMORY: vk::Result = vk::Result::ERROR_OUT_OF_DEVICE_MEMORY;
@@ -14,7 +14,7 @@ const NO_MEMORY: vk::Result = vk::Result::ERROR_OUT_OF_DEVICE_MEMORY;
 #[test]
 fn no_failed_create_or_bind_is_remembered() {
     in_child(&[], || {
-        let (rig, mut leftover) = (quiet(scene::builder()).build(), 0x7000_0000);
+        let (rig, mut leftover) = (scene::builder().quiet().build(), 0x7000_0000);
         Scene::play(&rig, &mut |command, attempt| {
             assert_flat(command, 50, 1000, || {
                 leftover += 0x40;
@@ -47,7 +47,7 @@ fn an_object_made_at_the_second_attempt_is_judged() {
 #[test]
 fn a_failed_device_is_not_remembered() {
     in_child(&[], || {
-        let rig = quiet(fake()).build();
+        let rig = fake().quiet().build();
         assert_flat("vkCreateDevice", 50, 1000, || {
             rig.fake().fail_next("vkCreateDevice", NO_MEMORY);
             assert_eq!(rig.try_sibling().err(), Some(NO_MEMORY));

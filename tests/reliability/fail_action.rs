@@ -2,9 +2,9 @@
 
 use ash::vk::{self, Handle};
 
-use crate::probes::*;
 use crate::scene::{self, Scene, at_once};
 use crate::support::child::in_child;
+use crate::support::probes::*;
 use crate::support::{Rig, image_info};
 
 #[test]
@@ -35,7 +35,7 @@ fn every_kind_of_invalid_call_is_kept_from_the_driver_past_the_limit() {
                 ("vkCmdDispatch", &|| unwritten.dispatch()),
                 ("vkUpdateDescriptorSets", &|| unwritten.write(stray)),
                 ("vkCreateFramebuffer", &|| _ = unwritten.create_framebuffer(stray)),
-                ("vkCmdBeginRendering", &|| unwritten.begin_rendering(stray)),
+                ("vkCmdBeginRendering", &|| rig.begin_rendering(unwritten.buffer, stray)),
             ]
         };
         assert_eq!(vuids(rig.take_messages()), [""; 0]);

@@ -1,8 +1,5 @@
 //! The layer under load and under failure: many threads, a driver that fails, panics, and long lives.
 
-#[path = "../chain/probes.rs"]
-#[allow(dead_code, reason = "the rest serves the chain tests")]
-mod probes;
 #[path = "../support/mod.rs"]
 mod support;
 

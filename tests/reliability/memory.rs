@@ -2,28 +2,21 @@
 
 use std::process::Command;
 
-use crate::probes::*;
 use crate::scene::{self, Scene, at_once};
-use crate::support::child::in_child;
-use crate::support::{Builder, environment, image_info, view_info};
+use crate::support::child::{heap, in_child};
+use crate::support::probes::*;
+use crate::support::{environment, image_info, view_info};
 
 /// The C library rounds a block up when the rest of a free one is too small to keep.
 const ALLOWED_GROWTH: isize = 1024;
 /// More than the layer remembers of destroyed objects.
 const HISTORY: usize = 4200;
 
-/// The bytes in use, which means something only in a process that runs one test.
-fn heap() -> isize {
-    // SAFETY: it has no preconditions.
-    let info = unsafe { libc::mallinfo2() };
-    (info.uordblks + info.hblkhd).cast_signed()
-}
-
 fn growth(warm_up: usize, rounds: usize, mut round: impl FnMut()) -> isize {
     (0..warm_up).for_each(|_| round());
     let before = heap();
     (0..rounds).for_each(|_| round());
-    heap() - before
+    heap().cast_signed() - before.cast_signed()
 }
 
 #[track_caller]
@@ -32,15 +25,10 @@ pub fn assert_flat(what: &str, warm_up: usize, rounds: usize, round: impl FnMut(
     assert!(grown <= ALLOWED_GROWTH, "{what}: the heap grew by {grown} bytes in {rounds} rounds");
 }
 
-/// The fake then keeps nothing for a call.
-pub fn quiet(builder: Builder) -> Builder {
-    builder.script(|script| script.log_calls = false)
-}
-
 #[test]
 fn the_measure_sees_the_smallest_record() {
     in_child(&[], || {
-        let rig = quiet(fake()).build();
+        let rig = fake().quiet().build();
         // SAFETY: the create-info has no pointers.
         let grown = growth(50, 1000, || _ = unsafe { rig.device.create_sampler(&Default::default(), None) }.unwrap());
         assert!(grown > 10 * ALLOWED_GROWTH, "{grown}");
@@ -52,7 +40,7 @@ fn memory_is_flat_over_images_and_views() {
     for sites in ["false", "true"] {
         in_child(&[("VK_VIEWFINDER_CREATION_SITES", sites)], || {
             for named in [false, true] {
-                let rig = quiet(fake()).build();
+                let rig = fake().quiet().build();
                 assert_flat(if named { "named" } else { "unnamed" }, HISTORY, 2000, || {
                     let image = rig.create_image(&image_info()).unwrap();
                     let memory = rig.bind_new_memory(image);
@@ -73,7 +61,7 @@ fn memory_is_flat_over_images_and_views() {
 #[test]
 fn memory_is_flat_over_every_kind_of_object() {
     in_child(&[], || {
-        let rig = quiet(scene::builder()).build();
+        let rig = scene::builder().quiet().build();
         // The scene names a view, so the history of views has to fill first.
         let info = view_info(rig.bound_image(&image_info()));
         Scene::play(&rig, &mut at_once);
@@ -86,7 +74,7 @@ fn memory_is_flat_over_every_kind_of_object() {
 #[test]
 fn memory_is_flat_over_instances() {
     in_child(&[], || {
-        let live = || Scene::play(&quiet(scene::builder()).build(), &mut at_once);
+        let live = || Scene::play(&scene::builder().quiet().build(), &mut at_once);
         assert_flat("with the library unloaded", 10, 60, live);
         let _keeps_the_library = fake().build();
         assert_flat("with the library kept", 10, 60, live);

@@ -2,9 +2,9 @@
 
 use ash::vk;
 
-use crate::probes::*;
 use crate::scene::{self, Scene, at_once};
 use crate::support::child::{in_child, with_stderr};
+use crate::support::probes::*;
 use crate::support::{Message, environment};
 
 const FAULT: &str = "VIEWFINDER-internal-fault";

@@ -4,14 +4,12 @@ use std::ptr::null;
 
 use ash::vk::{self, Handle};
 
-use crate::probes::fake;
-use crate::support::descriptors::{binding, descriptor, stage};
-use crate::support::{Builder, Rig, color_range, image_info, spirv, view_info};
+use crate::support::descriptors::{binding, descriptor, stage, storing_shader};
+use crate::support::probes::fake;
+use crate::support::{AREA, Builder, Rig, color_range, image_info, view_info};
 
 const STORAGE: vk::DescriptorType = vk::DescriptorType::STORAGE_IMAGE;
 const GENERAL: vk::ImageLayout = vk::ImageLayout::GENERAL;
-const AREA: vk::Rect2D =
-    vk::Rect2D { offset: vk::Offset2D { x: 0, y: 0 }, extent: vk::Extent2D { width: 64, height: 64 } };
 
 /// A call that can fail. It writes its handle, if it has one, through the pointer.
 pub type Attempt<'a> = &'a dyn Fn(*mut u64) -> vk::Result;
@@ -120,9 +118,7 @@ impl<'a> Scene<'a> {
             "vkDestroyDescriptorUpdateTemplate"
         );
 
-        let source = "layout(binding = 0, rgba8) uniform image2D target;
-            void main() { imageStore(target, ivec2(0), vec4(1)); }";
-        let (code, cache) = (spirv::glsl("comp", source), vk::PipelineCache::null());
+        let (code, cache) = (storing_shader(), vk::PipelineCache::null());
         let info = vk::ShaderModuleCreateInfo::default().code(&code);
         let module = create!("vkCreateShaderModule", PFN_vkCreateShaderModule, info, "vkDestroyShaderModule");
         let compute = vk::ShaderStageFlags::COMPUTE;
@@ -196,13 +192,6 @@ impl<'a> Scene<'a> {
         }
     }
 
-    pub fn begin_rendering(&self, view: vk::ImageView) {
-        let colors = [vk::RenderingAttachmentInfo::default().image_view(view).image_layout(GENERAL)];
-        let info = vk::RenderingInfo::default().render_area(AREA).layer_count(1).color_attachments(&colors);
-        // SAFETY: the info points to a local.
-        unsafe { self.rig.device.cmd_begin_rendering(self.buffer, &info) }
-    }
-
     /// Uses the view in each way, and submits that.
     pub fn submit(&self) {
         let (rig, buffer) = (self.rig, self.buffer);
@@ -214,7 +203,7 @@ impl<'a> Scene<'a> {
         rig.name(self.view, "target");
         rig.begin(buffer);
         self.dispatch();
-        self.begin_rendering(self.view);
+        rig.begin_rendering(buffer, self.view);
         let pass = vk::RenderPassBeginInfo::default().render_pass(self.pass).framebuffer(self.framebuffer);
         // SAFETY: the objects are alive, and the infos point to locals.
         unsafe {

@@ -8,10 +8,9 @@ use std::thread;
 use ash::ext::debug_utils;
 use ash::vk::{self, Handle};
 
-use crate::memory::quiet;
-use crate::probes::*;
 use crate::support::child::in_child;
 use crate::support::descriptors::{binding, descriptor};
+use crate::support::probes::*;
 use crate::support::{Handles, Rig, image_info, view_info};
 
 const THREADS: u64 = 8;
@@ -91,7 +90,7 @@ impl Worker<'_> {
 
 fn churn(handles: Handles, devices: u64) {
     with_deadline(|| {
-        let first = quiet(fake()).script(|script| script.handles = handles).build();
+        let first = fake().quiet().script(|script| script.handles = handles).build();
         let rigs: Vec<Rig> = (0..devices).map(|_| first.sibling()).collect();
         let workers = (0..THREADS).map(|seed| {
             let rig = &rigs[(seed % devices) as usize];

@@ -1,16 +1,13 @@
 //! The two ways in which these tests play an application: with a settings struct, and as a process of its own.
 
 use std::ffi::{CStr, CString};
-use std::fs;
-use std::path::PathBuf;
 use std::process::{Command, Output};
 
 use VkLayer_viewfinder::settings::LAYER_NAME;
 use ash::vk;
-use tempfile::TempDir;
 
-use crate::probes::faulty_view;
-use crate::support::{Backend, Builder, Rig, child};
+use crate::support::probes::faulty_view;
+use crate::support::{Backend, Builder, Folder, Rig, child};
 
 /// The rig's own value of this variable would hide the limit of a weaker source.
 pub const NO_LIMIT_VARIABLE: (&str, &str) = ("VK_VIEWFINDER_DUPLICATE_MESSAGE_LIMIT", "");
@@ -55,7 +52,15 @@ pub fn with(builder: Builder, settings: &[(&str, &str)]) -> Builder {
 }
 
 /// A program with a working folder of its own.
-pub struct Application(TempDir);
+pub struct Application(Folder);
+
+impl std::ops::Deref for Application {
+    type Target = Folder;
+
+    fn deref(&self) -> &Folder {
+        &self.0
+    }
+}
 
 impl Application {
     /// Must come first in a test: the program is that test again, which here runs `main` and exits.
@@ -66,25 +71,12 @@ impl Application {
             main();
             std::process::exit(0);
         }
-        Self(TempDir::new().unwrap())
-    }
-
-    pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
-        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        fs::write(self.path(name), contents).unwrap();
-    }
-
-    pub fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
+        Self(Folder::new_in(std::env::temp_dir()))
     }
 
     pub fn command(&self, variables: &[(&str, &str)]) -> Command {
         let mut command = child::command(variables);
-        command.current_dir(self.0.path());
+        command.current_dir(self.path(""));
         command
     }
 

@@ -9,7 +9,7 @@ use serde_json::Value;
 use tempfile::NamedTempFile;
 
 use crate::application::*;
-use crate::probes::*;
+use crate::support::probes::*;
 use crate::support::{image_info, view_info_for};
 
 #[test]

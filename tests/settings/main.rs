@@ -3,9 +3,6 @@
 #[allow(dead_code, reason = "the tests of the rules use the rest")]
 #[path = "../rules/help/values.rs"]
 mod help_values;
-#[allow(dead_code, reason = "the chain tests use the rest")]
-#[path = "../chain/probes.rs"]
-mod probes;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use std::{ptr, thread};
 
 use crate::application::*;
-use crate::probes::NOT_CUBE;
+use crate::support::probes::NOT_CUBE;
 
 const LOG: &str = "VK_VIEWFINDER_LOG_FILENAME";
 

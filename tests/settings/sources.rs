@@ -5,7 +5,7 @@ use std::fs;
 use ash::vk::{self, LayerSettingTypeEXT as Type};
 
 use crate::application::*;
-use crate::probes::{NOT_CUBE, faulty_view, real};
+use crate::support::probes::{BLOCKED, NOT_CUBE, faulty_view, real};
 use crate::support::{Sink, child::in_child};
 
 /// Each source names another log, and the instance creates only the winner's.
@@ -122,7 +122,7 @@ fn every_struct_is_searched_and_the_first_value_for_our_layer_wins() {
         let theirs = strings("debug_action", &["log"]).layer_name(c"VK_LAYER_KHRONOS_validation");
         let builder = chained(builder.blocking(false), vec![theirs]);
         let rig = with(builder, &[("debug_action", "fail"), ("debug_action", "ignore")]).build();
-        assert_eq!(rig.try_view(&faulty_view(&rig)), crate::probes::BLOCKED);
+        assert_eq!(rig.try_view(&faulty_view(&rig)), BLOCKED);
     }
 }
 

@@ -6,7 +6,7 @@ use std::ptr;
 use VkLayer_viewfinder::settings::LAYER_NAME;
 use ash::vk;
 
-use crate::probes::real;
+use crate::support::probes::real;
 use crate::support::{Layer, Rig};
 
 type Tool = vk::PhysicalDeviceToolProperties<'static>;

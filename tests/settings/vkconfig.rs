@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 use crate::application::*;
 use crate::files::read;
 use crate::manifest::{items, layer, text};
-use crate::probes::faulty_view;
 use crate::support::Loader;
 use crate::support::environment::{OUR_LAYER, layer_folder};
+use crate::support::probes::faulty_view;
 
 fn written(value: &Value) -> String {
     match value {

@@ -185,6 +185,11 @@ impl Builder {
         edit(&mut self.script);
         self
     }
+
+    /// The fake keeps no log, and so no memory for a call.
+    pub fn quiet(self) -> Self {
+        self.script(|script| script.log_calls = false)
+    }
 }
 
 fn add_names(list: &mut Vec<CString>, names: &[&str]) {

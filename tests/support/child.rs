@@ -45,3 +45,10 @@ pub fn with_stderr(variables: &[(&str, &str)], body: impl FnOnce(), check: impl 
     assert!(output.status.success() && stdout.contains(FINISHED), "with {run}: {}\n{stdout}\n{stderr}", output.status);
     check(&stderr);
 }
+
+/// The bytes in use, which mean something only in a child.
+pub fn heap() -> usize {
+    // SAFETY: it has no preconditions.
+    let info = unsafe { libc::mallinfo2() };
+    info.uordblks + info.hblkhd
+}

@@ -43,6 +43,13 @@ pub fn stage(stage: vk::ShaderStageFlags, module: vk::ShaderModule) -> vk::Pipel
     vk::PipelineShaderStageCreateInfo::default().stage(stage).module(module).name(c"main")
 }
 
+/// A compute shader that stores to binding 0, a 2D `R8G8B8A8_UNORM` storage image.
+pub fn storing_shader() -> Vec<u32> {
+    let source = "layout(binding = 0, rgba8) uniform image2D target;
+        void main() { imageStore(target, ivec2(0), vec4(1)); }";
+    spirv::glsl("comp", source)
+}
+
 impl Rig {
     owned! {
         sampler(vk::SamplerCreateInfo) -> vk::Sampler = create_sampler, destroy_sampler;
@@ -134,11 +141,9 @@ impl Rig {
         }
     }
 
-    /// A pipeline that stores to `view`, a 2D `R8G8B8A8_UNORM` storage image in the general layout.
+    /// A pipeline of [`storing_shader`], with `view` in the general layout.
     pub fn compute_storing_to(&self, view: vk::ImageView) -> Compute {
-        let source = "layout(binding = 0, rgba8) uniform image2D target;
-            void main() { imageStore(target, ivec2(0), vec4(1)); }";
-        let compute = self.compute(&spirv::glsl("comp", source), &[binding(0, vk::DescriptorType::STORAGE_IMAGE)]);
+        let compute = self.compute(&storing_shader(), &[binding(0, vk::DescriptorType::STORAGE_IMAGE)]);
         self.write_images(compute.set, 0, vk::DescriptorType::STORAGE_IMAGE, &[descriptor(view)]);
         compute
     }

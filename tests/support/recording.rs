@@ -6,6 +6,10 @@ use ash::vk;
 
 use super::Rig;
 
+/// The whole of an image made from `image_info`.
+pub const AREA: vk::Rect2D =
+    vk::Rect2D { offset: vk::Offset2D { x: 0, y: 0 }, extent: vk::Extent2D { width: 64, height: 64 } };
+
 impl Rig {
     /// The queue of a family that the rig was built with.
     pub fn queue(&self, family: u32) -> vk::Queue {
@@ -48,6 +52,14 @@ impl Rig {
     pub fn end(&self, buffer: vk::CommandBuffer) {
         // SAFETY: the caller has begun the buffer.
         unsafe { self.device.end_command_buffer(buffer) }.expect("recording ends");
+    }
+
+    /// Begins rendering to [`AREA`] of one color attachment in the general layout.
+    pub fn begin_rendering(&self, buffer: vk::CommandBuffer, view: vk::ImageView) {
+        let colors = [vk::RenderingAttachmentInfo::default().image_view(view).image_layout(vk::ImageLayout::GENERAL)];
+        let info = vk::RenderingInfo::default().render_area(AREA).layer_count(1).color_attachments(&colors);
+        // SAFETY: the info points to a local.
+        unsafe { self.device.cmd_begin_rendering(buffer, &info) }
     }
 
     /// A device command by name, for aliases and for commands newer than ash. Panics if it is not in force.

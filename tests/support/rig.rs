@@ -10,9 +10,8 @@ use ash::vk;
 use libloading::Library;
 use parking_lot::Mutex;
 
-use super::environment;
 use super::fake::{self, Driver};
-use super::{Backend, Builder, Layer, Loader, Message, Sink, unblocked};
+use super::{Backend, Builder, Layer, Loader, Message, Sink, child, environment, unblocked};
 
 const LOADER_FILE: &str = "libvulkan.so.1";
 
@@ -132,10 +131,11 @@ impl Drop for Rig {
     }
 }
 
-/// The binaries that make thousands of instances would load the layer, and read their own line tables, for each.
+/// Saves loading the layer, and reading the test binary's line tables, for each of thousands of instances. A test that
+/// needs the library to go, or no other instance to exist, runs in a child.
 fn keep_layer_loaded() {
     static IS_KEPT: AtomicBool = AtomicBool::new(false);
-    if matches!(env!("CARGO_CRATE_NAME"), "rules" | "properties") && !IS_KEPT.swap(true, Ordering::Relaxed) {
+    if !child::is_child() && !IS_KEPT.swap(true, Ordering::Relaxed) {
         std::mem::forget(Rig::on(Backend::Fake).build());
     }
 }

@@ -4,21 +4,11 @@ use ash::vk;
 
 use super::scene::*;
 use crate::support::Backend;
-use crate::support::child::in_child;
+use crate::support::child::{heap, in_child};
 use crate::support::descriptors::{binding, descriptor};
 
 /// Room for the allocator's caches and for tables that keep their capacity.
 const SLACK: usize = 64 << 10;
-
-fn heap() -> usize {
-    // SAFETY: it has no preconditions.
-    let info = unsafe { libc::mallinfo2() };
-    info.uordblks + info.hblkhd
-}
-
-fn quiet() -> Scene {
-    Scene::new(on(Backend::Fake).script(|script| script.log_calls = false))
-}
 
 /// Asserts that `fill` takes much memory and that `empty` gives it back, round after round.
 fn assert_given_back<T>(fill: impl Fn() -> T, empty: impl Fn(T)) {
@@ -36,7 +26,7 @@ fn assert_given_back<T>(fill: impl Fn() -> T, empty: impl Fn(T)) {
 #[test]
 fn a_program_that_never_waits_stops_growing() {
     in_child(&[], || {
-        let scene = quiet();
+        let scene = Scene::new(on(Backend::Fake).quiet());
         let ([target], timeline, link) = (scene.targets(), scene.timeline(0), scene.binary());
         let buffers = [scene.recorded(|buffer| scene.render_to(buffer, target))];
         let frames = |values: std::ops::Range<u64>| {
@@ -56,7 +46,7 @@ fn a_program_that_never_waits_stops_growing() {
 #[test]
 fn command_pools_give_back_what_their_buffers_recorded() {
     in_child(&[], || {
-        let scene = quiet();
+        let scene = Scene::new(on(Backend::Fake).quiet());
         let images: Vec<_> = (0..8000).map(|_| scene.bound_image(&crate::support::image_info())).collect();
         let barriers: Vec<_> = images.into_iter().map(barrier).collect();
         let record = |buffer| scene.barriers(buffer, &barriers);
@@ -87,7 +77,7 @@ fn command_pools_give_back_what_their_buffers_recorded() {
 #[test]
 fn descriptor_pools_give_back_their_sets() {
     in_child(&[], || {
-        let scene = quiet();
+        let scene = Scene::new(on(Backend::Fake).quiet());
         let ([target], kind) = (scene.targets(), vk::DescriptorType::SAMPLED_IMAGE);
         let layout = scene.set_layout(&[binding(0, kind).descriptor_count(500)]);
         let write = |&set: &vk::DescriptorSet| scene.write_images(set, 0, kind, &[descriptor(target.view); 500]);

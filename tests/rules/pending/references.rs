@@ -5,12 +5,10 @@
 use ash::{khr, vk};
 
 use super::scene::*;
-use crate::support::descriptors::{Compute, binding, descriptor, stage};
-use crate::support::{Backend, image_info, spirv, view_info};
+use crate::support::descriptors::{Compute, binding, descriptor, stage, storing_shader};
+use crate::support::{AREA, Backend, image_info, spirv, view_info};
 
 const STORAGE: vk::DescriptorType = vk::DescriptorType::STORAGE_IMAGE;
-const STORE: &str = "layout(binding = 0, rgba8) uniform image2D target;
-    void main() { imageStore(target, ivec2(0), vec4(1)); }";
 
 fn render_pass(scene: &Scene) -> vk::RenderPass {
     let attachment = vk::AttachmentDescription::default().format(image_info().format).samples(image_info().samples);
@@ -127,7 +125,7 @@ fn a_draw_refers_to_its_descriptors_and_a_pass_to_its_framebuffer() {
 fn a_descriptor_that_no_shader_uses_is_not_referred_to() {
     for scene in everywhere() {
         let [used, unused, only_bound] = scene.targets();
-        let compute = scene.compute(&spirv::glsl("comp", STORE), &[binding(0, STORAGE), binding(1, STORAGE)]);
+        let compute = scene.compute(&storing_shader(), &[binding(0, STORAGE), binding(1, STORAGE)]);
         scene.write_images(compute.set, 0, STORAGE, &[descriptor(used.view), descriptor(unused.view)]);
         let idle = scene.compute_storing_to(only_bound.view);
         scene.run(scene.recorded(|buffer| {
@@ -158,7 +156,7 @@ fn a_descriptor_that_can_change_after_binding_is_not_referred_to() {
         );
         let layout = scene.pipeline_layout(&[set_layout]);
         let set = scene.set_in(scene.descriptor_pool(vk::DescriptorPoolCreateFlags::UPDATE_AFTER_BIND), set_layout);
-        let pipeline = scene.compute_pipeline(&spirv::glsl("comp", STORE), layout);
+        let pipeline = scene.compute_pipeline(&storing_shader(), layout);
         scene.write_images(set, 0, STORAGE, &[descriptor(replaced.view)]);
         let buffer = scene.recorded(|buffer| Compute { pipeline, layout, set_layout, set }.dispatch(&scene, buffer));
         scene.write_images(set, 0, STORAGE, &[descriptor(current.view)]);
@@ -176,7 +174,7 @@ fn a_dispatch_refers_to_the_descriptors_last_pushed() {
         let flags = vk::DescriptorSetLayoutCreateFlags::PUSH_DESCRIPTOR_KHR;
         let set_layout = vk::DescriptorSetLayoutCreateInfo::default().flags(flags).bindings(&bindings);
         let layout = scene.pipeline_layout(&[scene.set_layout_from(&set_layout)]);
-        let pipeline = scene.compute_pipeline(&spirv::glsl("comp", STORE), layout);
+        let pipeline = scene.compute_pipeline(&storing_shader(), layout);
         let commands = khr::push_descriptor::Device::new(&scene.instance, &scene.device);
         // SAFETY: see the module's comment.
         scene.run(scene.recorded(|buffer| unsafe {

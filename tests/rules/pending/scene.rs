@@ -10,8 +10,6 @@ use crate::support::{Backend, Builder, Message, Rig, color_range, image_info, vi
 pub const VIEW_IN_USE: &str = "VUID-vkDestroyImageView-imageView-01026";
 pub const IMAGE_IN_USE: &str = "VUID-vkDestroyImage-image-01000";
 pub const GENERAL: vk::ImageLayout = vk::ImageLayout::GENERAL;
-pub const AREA: vk::Rect2D =
-    vk::Rect2D { offset: vk::Offset2D { x: 0, y: 0 }, extent: vk::Extent2D { width: 64, height: 64 } };
 pub const FOREVER: u64 = u64::MAX;
 
 /// A semaphore with its timeline value, or with 0.
@@ -122,13 +120,9 @@ impl Scene {
     }
 
     pub fn render_to(&self, buffer: vk::CommandBuffer, target: Target) {
-        let colors = [vk::RenderingAttachmentInfo::default().image_view(target.view).image_layout(GENERAL)];
-        let info = vk::RenderingInfo::default().render_area(AREA).layer_count(1).color_attachments(&colors);
+        self.begin_rendering(buffer, target.view);
         // SAFETY: see the module's comment.
-        unsafe {
-            self.device.cmd_begin_rendering(buffer, &info);
-            self.device.cmd_end_rendering(buffer);
-        }
+        unsafe { self.device.cmd_end_rendering(buffer) }
     }
 
     /// Submits `work` with a new command buffer that renders to `target`.

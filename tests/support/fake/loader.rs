@@ -1,28 +1,17 @@
 //! Plays the Vulkan loader between the layer and the fake driver.
 
 use std::ffi::c_void;
-use std::ptr::{null, null_mut};
+use std::ptr::null;
 use std::sync::Arc;
 
 use ash::prelude::VkResult;
 use ash::vk;
 use libloading::Library;
 
-use super::Driver;
 use super::commands::instance::CREATING;
 use super::routing::{device_proc_addr, instance_proc_addr};
+use super::{Driver, Negotiation, negotiate};
 use crate::support::{Builder, Layer, environment};
-
-/// `VkNegotiateLayerInterface`.
-#[repr(C)]
-struct Negotiation {
-    s_type: u32,
-    p_next: *mut c_void,
-    version: u32,
-    instance_proc_addr: Option<vk::PFN_vkGetInstanceProcAddr>,
-    device_proc_addr: Option<vk::PFN_vkGetDeviceProcAddr>,
-    physical_device_proc_addr: Option<vk::PFN_vkGetInstanceProcAddr>,
-}
 
 /// `VkLayerInstanceLink` or `VkLayerDeviceLink`.
 #[repr(C)]
@@ -59,7 +48,7 @@ impl Loader {
             [Layer::Ours] => Some(environment::open(&environment::layer_library())),
             _ => panic!("the fake driver runs under our layer alone"),
         };
-        let top = layer.as_ref().map_or(instance_proc_addr as _, negotiate);
+        let top = layer.as_ref().map_or(instance_proc_addr as _, entry_point);
         Self { driver: Arc::new(Driver::new(script)), top, layer }
     }
 
@@ -91,25 +80,12 @@ impl Loader {
     }
 }
 
-fn negotiate(layer: &Library) -> vk::PFN_vkGetInstanceProcAddr {
-    let mut negotiation = Negotiation {
-        s_type: 1,
-        p_next: null_mut(),
-        version: 2,
-        instance_proc_addr: None,
-        device_proc_addr: None,
-        physical_device_proc_addr: None,
-    };
-    type Negotiate = unsafe extern "system" fn(&mut Negotiation) -> vk::Result;
-    // SAFETY: this is the export's type in the loader's interface.
-    let result = unsafe {
-        layer.get::<Negotiate>(b"vkNegotiateLoaderLayerInterfaceVersion").expect("the layer exports it")(
-            &mut negotiation,
-        )
-    };
-    assert_eq!((result, negotiation.version), (vk::Result::SUCCESS, 2));
-    assert!(negotiation.device_proc_addr.is_some(), "the layer takes part in device chains");
-    negotiation.instance_proc_addr.expect("the layer takes part in instance chains")
+fn entry_point(layer: &Library) -> vk::PFN_vkGetInstanceProcAddr {
+    let mut offer = Negotiation::offer(1, 2);
+    assert_eq!((negotiate(layer, Some(&mut offer)), offer.version), (vk::Result::SUCCESS, 2));
+    let [for_instances, for_devices, _] = offer.proc_addrs;
+    assert!(for_devices.is_some(), "the layer takes part in device chains");
+    for_instances.expect("the layer takes part in instance chains")
 }
 
 /// Puts the loader's nodes before `rest`: a data callback and then the link, both with one `sType`.

@@ -46,7 +46,13 @@ macro_rules! command_table {
 pub(super) use command_table;
 
 unsafe fn lookup(name: *const c_char) -> Option<(&'static str, &'static Command)> {
-    static COMMANDS: LazyLock<HashMap<&str, Command>> = LazyLock::new(|| commands::all().collect());
+    static COMMANDS: LazyLock<HashMap<&str, Command>> = LazyLock::new(|| {
+        let mut table = HashMap::new();
+        for (name, command) in commands::all() {
+            assert!(table.insert(name, command).is_none(), "the fake lists {name} twice");
+        }
+        table
+    });
     // SAFETY: a command's name is a C string.
     let name = unsafe { CStr::from_ptr(name) }.to_str().ok()?;
     COMMANDS.get_key_value(name).map(|(name, command)| (*name, command))

@@ -9,25 +9,6 @@ use crate::support::fake::routing::command_table;
 const TEMPLATES: &str = "VK_KHR_descriptor_update_template";
 const RAYS: &str = "VK_KHR_ray_tracing_pipeline";
 
-/// A command that makes one object from one create-info.
-macro_rules! create {
-    ($name:literal) => {{
-        extern "system" fn create(device: Device, _: Ignored, _: Ignored, out: Option<&mut vk::Sampler>) -> vk::Result {
-            device.create($name, out)
-        }
-        create
-    }};
-}
-
-macro_rules! destroy {
-    ($name:literal) => {{
-        extern "system" fn destroy(device: Device, handle: vk::Sampler, _: Ignored) {
-            device.destroy($name, handle);
-        }
-        destroy
-    }};
-}
-
 /// A command that makes pipelines, with the handle parameters that come before its count.
 macro_rules! pipelines {
     ($name:literal $(, $handle:ty)*) => {{
@@ -50,7 +31,7 @@ command_table! {
     Device "vkResetDescriptorPool" Core(0) => reset_pool;
     Device "vkAllocateDescriptorSets" Core(0) => allocate_sets;
     Device "vkFreeDescriptorSets" Core(0) => free_sets;
-    Device "vkUpdateDescriptorSets" Core(0) => update_sets;
+    Device "vkUpdateDescriptorSets" Core(0) => logged!("vkUpdateDescriptorSets");
     Device "vkCreateDescriptorUpdateTemplate" Core(1) => create!("vkCreateDescriptorUpdateTemplate");
     Device "vkCreateDescriptorUpdateTemplateKHR" Extension(TEMPLATES) => create!("vkCreateDescriptorUpdateTemplate");
     Device "vkDestroyDescriptorUpdateTemplate" Core(1) => destroy!("vkDestroyDescriptorUpdateTemplate");
@@ -90,10 +71,6 @@ extern "system" fn free_sets(device: Device, _: u64, count: u32, sets: *const vk
         device.destroy("vkFreeDescriptorSets", set);
     }
     vk::Result::SUCCESS
-}
-
-extern "system" fn update_sets(device: Device, _: u32, _: Ignored, _: u32, _: Ignored) {
-    device.driver.log("vkUpdateDescriptorSets", 0);
 }
 
 extern "system" fn update_with_template(device: Device, set: u64, _: u64, _: Ignored) {

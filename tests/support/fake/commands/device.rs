@@ -13,9 +13,9 @@ command_table! {
     Instance "vkCreateDevice" Core(0) => create;
     Device "vkGetDeviceProcAddr" Core(0) => device_proc_addr;
     Device "vkDestroyDevice" Core(0) => destroy;
-    Device "vkDeviceWaitIdle" Core(0) => wait_idle;
+    Device "vkDeviceWaitIdle" Core(0) => logged!("vkDeviceWaitIdle");
     Device "vkGetDeviceQueue" Core(0) => queue;
-    Device "vkCreateCommandPool" Core(0) => create_pool;
+    Device "vkCreateCommandPool" Core(0) => create!("vkCreateCommandPool");
     Device "vkDestroyCommandPool" Core(0) => destroy_pool;
     Device "vkAllocateCommandBuffers" Core(0) => allocate_buffers;
     Device "vkFreeCommandBuffers" Core(0) => free_buffers;
@@ -47,22 +47,9 @@ extern "system" fn destroy(handle: vk::Device, _: Ignored) {
     }
 }
 
-extern "system" fn wait_idle(device: Device) -> vk::Result {
-    device.driver.attempt("vkDeviceWaitIdle", 0, || ())
-}
-
 extern "system" fn queue(device: Device, family: u32, index: u32, out: &mut vk::Queue) {
     device.driver.log("vkGetDeviceQueue", 0);
     *out = *device.objects.lock().queues.entry((family, index)).or_insert_with(|| device.child());
-}
-
-extern "system" fn create_pool(
-    device: Device,
-    _: Ignored,
-    _: Ignored,
-    out: Option<&mut vk::CommandPool>,
-) -> vk::Result {
-    device.create("vkCreateCommandPool", out)
 }
 
 extern "system" fn destroy_pool(device: Device, pool: vk::CommandPool, _: Ignored) {

@@ -13,12 +13,12 @@ command_table! {
     Device "vkCreateImage" Core(0) => create_image;
     Device "vkDestroyImage" Core(0) => destroy_image;
     Device "vkGetImageDrmFormatModifierPropertiesEXT" Extension("VK_EXT_image_drm_format_modifier") => drm_modifier;
-    Device "vkCreateImageView" Core(0) => create_view;
-    Device "vkDestroyImageView" Core(0) => destroy_view;
-    Device "vkCreateSamplerYcbcrConversion" Core(1) => create_conversion;
-    Device "vkCreateSamplerYcbcrConversionKHR" Extension(YCBCR) => create_conversion;
-    Device "vkDestroySamplerYcbcrConversion" Core(1) => destroy_conversion;
-    Device "vkDestroySamplerYcbcrConversionKHR" Extension(YCBCR) => destroy_conversion;
+    Device "vkCreateImageView" Core(0) => create!("vkCreateImageView");
+    Device "vkDestroyImageView" Core(0) => destroy!("vkDestroyImageView");
+    Device "vkCreateSamplerYcbcrConversion" Core(1) => create!("vkCreateSamplerYcbcrConversion");
+    Device "vkCreateSamplerYcbcrConversionKHR" Extension(YCBCR) => create!("vkCreateSamplerYcbcrConversion");
+    Device "vkDestroySamplerYcbcrConversion" Core(1) => destroy!("vkDestroySamplerYcbcrConversion");
+    Device "vkDestroySamplerYcbcrConversionKHR" Extension(YCBCR) => destroy!("vkDestroySamplerYcbcrConversion");
 }
 
 extern "system" fn create_image(
@@ -63,25 +63,4 @@ extern "system" fn drm_modifier(
         Some(&modifier) => out.drm_format_modifier = modifier,
         None => device.driver.violation(format!("{COMMAND}: {image:?} has no modifier")),
     })
-}
-
-extern "system" fn create_view(device: Device, _: Ignored, _: Ignored, out: Option<&mut vk::ImageView>) -> vk::Result {
-    device.create("vkCreateImageView", out)
-}
-
-extern "system" fn destroy_view(device: Device, view: vk::ImageView, _: Ignored) {
-    device.destroy("vkDestroyImageView", view);
-}
-
-extern "system" fn create_conversion(
-    device: Device,
-    _: Ignored,
-    _: Ignored,
-    out: Option<&mut vk::SamplerYcbcrConversion>,
-) -> vk::Result {
-    device.create("vkCreateSamplerYcbcrConversion", out)
-}
-
-extern "system" fn destroy_conversion(device: Device, conversion: vk::SamplerYcbcrConversion, _: Ignored) {
-    device.destroy("vkDestroySamplerYcbcrConversion", conversion);
 }

@@ -16,12 +16,11 @@ const QUERY_STRUCTS: [(vk::StructureType, u32, &str); 3] = [
 
 command_table! {
     Instance "vkGetPhysicalDeviceSparseImageFormatProperties" Core(0) => sparse_blocks;
-    Device "vkAllocateMemory" Core(0) => allocate;
-    Device "vkFreeMemory" Core(0) => free;
+    Device "vkAllocateMemory" Core(0) => create!("vkAllocateMemory");
+    Device "vkFreeMemory" Core(0) => destroy!("vkFreeMemory");
     Device "vkGetImageMemoryRequirements" Core(0) => requirements;
     Device "vkGetImageMemoryRequirements2" Core(1) => requirements2;
     Device "vkGetImageMemoryRequirements2KHR" Extension("VK_KHR_get_memory_requirements2") => requirements2;
-    Device "vkGetAndroidHardwareBufferPropertiesANDROID" Extension("VK_ANDROID_external_memory_android_hardware_buffer") => android_buffer;
     Device "vkBindImageMemory" Core(0) => bind;
     Device "vkBindImageMemory2" Core(1) => bind2;
     Device "vkBindImageMemory2KHR" Extension("VK_KHR_bind_memory2") => bind2;
@@ -42,14 +41,6 @@ extern "system" fn sparse_blocks(
     device.check_format(COMMAND, format);
     // SAFETY: the array is as long as its count.
     let _ = unsafe { enumerate(device.driver.script.sparse_blocks.iter().copied(), count, out) };
-}
-
-extern "system" fn allocate(device: Device, _: Ignored, _: Ignored, out: Option<&mut vk::DeviceMemory>) -> vk::Result {
-    device.create("vkAllocateMemory", out)
-}
-
-extern "system" fn free(device: Device, memory: vk::DeviceMemory, _: Ignored) {
-    device.destroy("vkFreeMemory", memory);
 }
 
 extern "system" fn requirements(device: Device, image: vk::Image, out: &mut vk::MemoryRequirements) {
@@ -80,12 +71,6 @@ extern "system" fn requirements2(
         out.memory_requirements = *of_plane.unwrap_or(&script.memory_requirements);
         answer_chain(script, out.p_next);
     }
-}
-
-extern "system" fn android_buffer(device: Device, _: Ignored, out: &mut vk::BaseOutStructure) -> vk::Result {
-    // SAFETY: the chain is the caller's output.
-    let answer = || unsafe { answer_chain(&device.driver.script, out.p_next.cast()) };
-    device.driver.attempt("vkGetAndroidHardwareBufferPropertiesANDROID", 0, answer)
 }
 
 extern "system" fn bind(device: Device, image: vk::Image, _: vk::DeviceMemory, _: vk::DeviceSize) -> vk::Result {

@@ -3,6 +3,9 @@
 //! Pointer parameters are declared as references, or as options of them where a test may let a null through. Every
 //! `unsafe` block here rests on the caller passing arrays and chains that are as long as it says.
 
+#[macro_use]
+mod plain;
+
 mod debug;
 mod descriptors;
 mod device;
@@ -29,8 +32,6 @@ type Ignored = *const std::ffi::c_void;
 
 pub fn all() -> impl Iterator<Item = (&'static str, Command)> {
     [
-        // First, so that a family can give one of these commands a function of its own.
-        recording::table(),
         debug::table(),
         descriptors::table(),
         device::table(),
@@ -42,8 +43,9 @@ pub fn all() -> impl Iterator<Item = (&'static str, Command)> {
         physical_device::table(),
         platform::table(),
         polls::table(),
-        render_pass::table(),
         queue::table(),
+        recording::table(),
+        render_pass::table(),
         swapchain::table(),
         sync::table(),
         video::table(),

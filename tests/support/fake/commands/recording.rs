@@ -1,22 +1,11 @@
 //! Recording. A `vkCmd*` command is logged under the name that it was called by, and its parameters are not read.
 
-use ash::vk;
-
-use crate::support::fake::driver::Device;
 use crate::support::fake::routing::command_table;
 
-/// Each row is `"vkName" Needs(..);`. The functions declare the first parameter alone, since the caller clears up the
-/// others, and their result is for the commands that have one.
+/// Each row is `"vkName" Needs(..);`.
 macro_rules! logged_commands {
     ($($name:literal $needs:ident($value:expr);)*) => {
-        command_table! {$(
-            Device $name $needs($value) => {
-                extern "system" fn logged(first: Device) -> vk::Result {
-                    first.driver.attempt($name, 0, || ())
-                }
-                logged
-            };
-        )*}
+        command_table! { $(Device $name $needs($value) => logged!($name);)* }
     };
 }
 

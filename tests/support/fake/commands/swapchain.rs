@@ -3,29 +3,21 @@
 use ash::vk::{self, Handle};
 
 use super::Ignored;
-use crate::support::fake::driver::{Device, Instance, unique_handle};
+use crate::support::fake::driver::Device;
 use crate::support::fake::pointers::{enumerate, slice};
 use crate::support::fake::routing::command_table;
 
 const SWAPCHAIN: &str = "VK_KHR_swapchain";
 
 command_table! {
-    Instance "vkCreateHeadlessSurfaceEXT" Extension("VK_EXT_headless_surface") => create_surface;
-    Instance "vkDestroySurfaceKHR" Extension("VK_KHR_surface") => destroy_surface;
+    Instance "vkCreateHeadlessSurfaceEXT" Extension("VK_EXT_headless_surface") => create!(Instance "vkCreateHeadlessSurfaceEXT");
+    Instance "vkDestroySurfaceKHR" Extension("VK_KHR_surface") => destroy!(Instance "vkDestroySurfaceKHR");
     Device "vkCreateSwapchainKHR" Extension(SWAPCHAIN) => create;
     Device "vkCreateSharedSwapchainsKHR" Extension("VK_KHR_display_swapchain") => create_shared;
     Device "vkDestroySwapchainKHR" Extension(SWAPCHAIN) => destroy;
     Device "vkGetSwapchainImagesKHR" Extension(SWAPCHAIN) => images;
     Device "vkAcquireNextImageKHR" Extension(SWAPCHAIN) => acquire;
     Device "vkAcquireNextImage2KHR" Extension(SWAPCHAIN) => acquire2;
-}
-
-extern "system" fn create_surface(instance: Instance, _: Ignored, _: Ignored, out: &mut u64) -> vk::Result {
-    instance.driver.attempt("vkCreateHeadlessSurfaceEXT", 0, || *out = unique_handle())
-}
-
-extern "system" fn destroy_surface(instance: Instance, surface: u64, _: Ignored) {
-    instance.driver.log("vkDestroySurfaceKHR", surface);
 }
 
 fn new_swapchain(device: Device, info: &vk::SwapchainCreateInfoKHR) -> vk::SwapchainKHR {

@@ -3,7 +3,7 @@
 use ash::prelude::VkResult;
 use ash::vk;
 
-use crate::support::{Backend, Builder, Chain, Loader, Message, Rig, Sink, image_info, view_info};
+use super::{Backend, Builder, Chain, Loader, Message, Rig, Sink, image_info, view_info};
 
 pub const NOT_CUBE: &str = "VUID-VkImageViewCreateInfo-image-01003";
 pub const UNBOUND: &str = "VUID-VkImageViewCreateInfo-image-01020";

@@ -18,11 +18,14 @@ run_tests() {
 }
 
 # A blocked write makes the layer forget a descriptor set, so rehearsals leave these tests less to find.
-run_tests_without_rehearsals() { cargo test --locked --quiet --test rules --test properties; }
+run_tests_without_rehearsals() { VIEWFINDER_REHEARSALS='' cargo test --locked --quiet --test rules --test properties; }
 
 # Prints how many invalid calls were kept in run_tests. Fails on any other outcome, or if a program had too few.
 check_fail_action() {
-    awk -F '\t' -v floors='rules=5000 properties=5000 differential=100000 chain=100 settings=100 reliability=100 app=10' '
+    local floors='rules=5000 properties=5000 differential=100000 chain=100 settings=100 reliability=100'
+    # What the tests of the command and of the unmodified programs start.
+    floors+=' app=10 vkcube=1 glmark2=1 ffmpeg=1'
+    awk -F '\t' -v floors="$floors" '
         { sub(/-[0-9a-f]+$/, "", $3) }
         $1 == "kept" { kept[$3]++; total++; next }
         $1 == "unrehearsed" && $2 ~ /^vkDestroy(Device|Instance)$/ { next }

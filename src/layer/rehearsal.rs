@@ -33,6 +33,10 @@ struct Slot {
     target: usize,
 }
 
+/// How the names begin of the commands that can be invalid.
+const WITH_RESULT: [&str; 2] = ["vkCreate", "vkBind"];
+const WITHOUT_RESULT: [&str; 3] = ["vkCmd", "vkDestroy", "vkUpdate"];
+
 static SLOTS: [OnceLock<Slot>; 1024] = [const { OnceLock::new() }; 1024];
 
 /// A relay has the parameters of the longest command that we hook, none of which takes a float. The 64-bit calling
@@ -100,10 +104,10 @@ fn rehearse(slot: &Slot, call: &dyn Fn() -> Returned) -> Returned {
         (ATTEMPT.replace(outer).unwrap_or(start), returned)
     };
     let note = |outcome| record(outcome, &String::from_utf8_lossy(&slot.name));
+    let is_one_of = |verbs: &[&str]| verbs.iter().any(|verb| slot.name.starts_with(verb.as_bytes()));
     let was_kept = |attempt: Attempt, returned: Returned| {
-        let has_result = slot.name.starts_with(b"vkCreate") || slot.name.starts_with(b"vkBind");
         // SAFETY: it is read only if the command returns one.
-        let result = has_result.then(|| unsafe { returned.assume_init() });
+        let result = is_one_of(&WITH_RESULT).then(|| unsafe { returned.assume_init() });
         !attempt.has_arrived && result.is_none_or(|result| result == vk::Result::ERROR_VALIDATION_FAILED_EXT)
     };
 
@@ -125,7 +129,7 @@ fn rehearse(slot: &Slot, call: &dyn Fn() -> Returned) -> Returned {
         return returned;
     }
     // Noted first, since a real finding may end the process.
-    note("kept");
+    note(if is_one_of(&WITH_RESULT) || is_one_of(&WITHOUT_RESULT) { "kept" } else { "may have an unchecked result" });
     let (real, returned) = attempt(Stage::Real);
     if [second.errors, real.errors] != [first.errors; 2] {
         note("drew other errors when repeated");

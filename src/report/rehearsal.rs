@@ -61,6 +61,6 @@ pub(super) fn stage_of(finding: &Finding) -> Stage {
         attempt.has_warning = true;
     }
     ATTEMPT.set(Some(attempt));
-    // A call with nothing but warnings is made only once.
-    if attempt.errors != 0 { attempt.stage } else { Stage::Real }
+    // A call with nothing but warnings is made only once. When one is repeated, no callback may be what keeps it.
+    if attempt.errors == 0 && attempt.stage == Stage::WithinLimit { Stage::Real } else { attempt.stage }
 }

@@ -1,8 +1,9 @@
 //! Wording that the rules on a view's uses share.
 
 use super::implicit::handle_words;
-use crate::model::{Outlived, Standing, UsedView, ViewFacts, ViewTraits};
-use crate::registry::Usage;
+use crate::model::{ImageTraits, Outlived, Standing, UsedView, ViewFacts, ViewTraits};
+use crate::registry::format::FormatFacts;
+use crate::registry::{Aspects, Usage};
 
 /// The cause and the help for a view that cannot be used at all.
 pub fn fault(used: &UsedView) -> (String, String) {
@@ -29,14 +30,30 @@ pub fn fault(used: &UsedView) -> (String, String) {
 /// Where a view's usage comes from, and how to give it one of `needed`.
 pub fn usage_words(facts: &ViewFacts, needed: Usage) -> (String, String) {
     let (view, image) = (&facts.view, &facts.image);
-    let inheritable = image.inherited_usage(view.range.aspects);
-    let (origin, help) = match (view.is(ViewTraits::HAS_OWN_USAGE), inheritable.has_all(needed)) {
-        (true, true) => ("narrowed in the view's chain", format!("add {needed:#} to the usage in the view's chain")),
-        (true, false) => ("from the view's chain", format!("add {needed:#} to the image's usage and to the view's")),
-        _ if image.usage.has_all(needed) => {
-            ("inherited from the image's stencil usage", format!("add {needed:#} to the image's stencilUsage"))
+    let inheritable = image.inherited_usage(view.range.aspects) & needed;
+    // The two usages have to agree on this bit, whichever aspect the view has.
+    let stencil_counts = view.range.aspects.has(Aspects::STENCIL) || needed == Usage::DEPTH_STENCIL_ATTACHMENT;
+    let stencil_lacks = stencil_counts && image.is(ImageTraits::HAS_STENCIL_USAGE) && !image.stencil_usage.has(needed);
+    let (bits, members) = match (stencil_lacks, image.usage.has(needed)) {
+        (true, true) => (needed & image.usage, "stencilUsage"),
+        (true, false) => (needed, "usage and stencilUsage"),
+        (false, _) => (needed, "usage"),
+    };
+    let (has_own, narrowed) = (view.is(ViewTraits::HAS_OWN_USAGE), !inheritable.is_empty());
+    let origin = match has_own {
+        true if narrowed => "narrowed in the view's chain",
+        true => "from the view's chain",
+        false if stencil_lacks && image.usage.has(needed) => "inherited from the image's stencil usage",
+        false => "inherited from the image",
+    };
+    let help = match (needed, image.format.facts().map(FormatFacts::is_depth_or_stencil)) {
+        (Usage::COLOR_ATTACHMENT, Some(true)) => "use a view of a colour image: this one is depth/stencil".into(),
+        (Usage::DEPTH_STENCIL_ATTACHMENT, Some(false)) => {
+            "use a view of a depth/stencil image: this one is colour".into()
         }
-        _ => ("inherited from the image", format!("add {needed:#} to the image's usage")),
+        _ if has_own && narrowed => format!("add {inheritable:#} to the usage in the view's chain"),
+        _ if has_own => format!("add {bits:#} to the image's {members} and to the view's"),
+        _ => format!("add {bits:#} to the image's {members}"),
     };
     (format!("{}, {origin}", view.usage), help)
 }

@@ -31,7 +31,7 @@ fn identity_help(image: &ImageDesc, image_format: &FormatFacts, view_format: &Fo
 
 /// What else a view outside its image's class can do than take the image's format.
 fn class_help(image_format: &FormatFacts, view_format: &FormatFacts) -> String {
-    if view_format.can_view_blocks_of(image_format) {
+    if image_format.is_compressed() && view_format.can_view_blocks_of(image_format) {
         ", or add VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT to the image's flags".into()
     } else if image_format.is_depth_or_stencil() {
         ": a depth or stencil image has views in no other format".into()

@@ -27,10 +27,16 @@ fn drawn_roles() -> [(Role, Case); 5] {
 fn each_role_needs_its_usage() {
     let ids = ["00877", "00877", "02633", "02634", "00879"];
     for ((role, view), id) in drawn_roles().into_iter().zip(ids) {
-        let (id, both) = (format!("pAttachments-{id}"), view.usage(view.create_info().usage | Usage::SAMPLED));
+        let id = format!("pAttachments-{id}");
         pass().with(role, view.clone()).is_valid();
-        pass().with(role, view.usage(Usage::SAMPLED)).creation_draws(&[&id]);
-        pass().with(role, both.view_usage(Usage::SAMPLED)).creation_draws(&[&id]);
+        for view in view.with_usage_lost_to(Usage::SAMPLED) {
+            pass().with(role, view).creation_draws(&[&id]);
+        }
+    }
+    for (role, id) in [(DepthStencil, "02633"), (DepthResolve, "02634"), (Input, "00879")] {
+        for view in depth_stencil().usage(Usage::SAMPLED).with_stencil_usage_lost_to(Usage::SAMPLED) {
+            pass().with(role, view).creation_draws(&[&format!("pAttachments-{id}")]);
+        }
     }
     pass().with(Unused, case().size(1, 1)).is_valid();
 }
@@ -40,6 +46,9 @@ fn either_aspect_may_be_the_input() {
     let stencil = vk::ImageStencilUsageCreateInfo::default().stencil_usage(DEPTH_STENCIL | Usage::INPUT_ATTACHMENT);
     pass().with(Input, depth_stencil().image_struct(stencil)).creation_draws(&[]);
     pass().with(Input, depth_stencil()).creation_draws(&["pAttachments-00879"]);
+    let [_, narrowed] =
+        depth_stencil().usage(DEPTH_STENCIL | Usage::INPUT_ATTACHMENT).with_stencil_usage_lost_to(DEPTH_STENCIL);
+    pass().with(Input, narrowed).creation_draws(&["pAttachments-00879"]);
 }
 
 #[test]

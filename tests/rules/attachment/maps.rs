@@ -21,7 +21,9 @@ fn all_but_the_density_map_is_subsampled() {
 
 #[test]
 fn a_shading_rate_attachment_needs_its_usage() {
-    pass_on(maps()).with(Rate, shading_rate().usage(Usage::SAMPLED)).creation_draws(&["flags-04548"]);
+    for view in shading_rate().with_usage_lost_to(Usage::SAMPLED) {
+        pass_on(maps()).with(Rate, view).creation_draws(&["flags-04548"]);
+    }
 }
 
 #[test]

@@ -179,6 +179,18 @@ pub fn ask_about_buffer(rig: &Rig) {
 
 /// Kinds of view.
 impl Case {
+    /// This view with the `other` usage for its own: inherited, narrowed from the image's, and stated by both.
+    pub fn with_usage_lost_to(&self, other: Usage) -> [Self; 3] {
+        let both = self.usage(self.create_info().usage | other);
+        [self.usage(other), both.view_usage(other), self.usage(other).view_usage(other)]
+    }
+
+    /// This view of an image whose stencil has just the `other` usage: inherited, and stated by the view too.
+    pub fn with_stencil_usage_lost_to(&self, other: Usage) -> [Self; 2] {
+        let view = self.fake_only().image_struct(vk::ImageStencilUsageCreateInfo::default().stencil_usage(other));
+        [view.clone(), view.view_usage(other)]
+    }
+
     pub fn four_samples(&self) -> Self {
         self.image(|image| image.samples(FOUR))
     }

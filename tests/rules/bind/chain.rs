@@ -4,7 +4,7 @@ use ash::vk;
 
 use super::binding::*;
 use crate::case::*;
-use crate::help::follow_by_hand;
+use crate::help::{follow_by_hand, follow_out_of_loop};
 use crate::support::{RawStruct, image_info};
 
 #[test]
@@ -27,6 +27,16 @@ fn the_chain_holds_each_of_its_own_structs_at_most_once() {
     bind.chained(group).second_draws(&[]);
     bind.chained(group).chained(group).second_draws(&["sType-unique"]);
     bind.chained(vk::BindBufferMemoryDeviceGroupInfo::default()).second_draws(&["pNext-pNext"]);
+    bind.chained(RawStruct::new(999)).second_draws(&["pNext-pNext"]);
+}
+
+#[test]
+fn the_chain_ends() {
+    let rig = fake().api(1).fake_rig();
+    let bind = plain_entry(rig.unbound_image(&image_info()), ample_memory(&rig));
+    follow_out_of_loop(vk::BindImageMemoryDeviceGroupInfo::default(), |p_next, rules| {
+        judge_binds(&rig, &[vk::BindImageMemoryInfo { p_next, ..bind }], rules)
+    });
 }
 
 #[test]

@@ -115,6 +115,14 @@ fn the_regions_of_an_instance_tile_the_image() {
 }
 
 #[test]
+fn the_help_brings_a_region_in_from_any_side() {
+    // Inside, over the far edge, over the near edge, and wholly outside.
+    let spans = [(0, 64), (0, 96), (-32, 96), (64, 64)];
+    let regions = spans.into_iter().flat_map(|(x, width)| spans.map(|(y, height)| rect(x, y, width, height)));
+    regions.filter(|&region| region != WHOLE).for_each(|region| split(EMPTY, region, &["pNext-01628"]));
+}
+
+#[test]
 fn regions_are_whole_sparse_blocks() {
     split(rect(0, 0, 64, 16), rect(0, 16, 64, 48), &[]);
     split(WHOLE, rect(16, 0, 0, 0), &[&rule("offset-01638")]);

@@ -139,6 +139,10 @@ fn a_plane_is_aligned_and_fits() {
         judge_pieces(&rig, image, &[luma, Piece { size: 16, ..chroma }], &["pNext-01621"]);
         judge_pieces(&rig, image, &[luma, chroma], &[]);
     }
+    let huge = vk::MemoryRequirements { size: u64::MAX, alignment: 16, memory_type_bits: 1 };
+    let device = fake().ycbcr().device(|d| d.script(|s| _ = s.plane_requirements.insert(Aspect::PLANE_1, huge)));
+    let (rig, chroma) = (device.fake_rig(), Piece { size: u64::MAX, offset: 16, ..piece(Aspect::PLANE_1) });
+    judge_pieces(&rig, || disjoint_image(&rig, TWO_PLANES), &[piece(Aspect::PLANE_0), chroma], &["pNext-01621"]);
 }
 
 #[test]

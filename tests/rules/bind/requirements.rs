@@ -75,9 +75,12 @@ fn tile_memory_has_a_size_and_an_alignment_of_its_own() {
     const REQUIREMENTS: i32 = 1_000_547_002;
     let device = fake().api(1).extensions(&["VK_QCOM_tile_memory_heap"]).enabling(TILE_MEMORY_FEATURES);
     let device = with_memory_types(&device, &[ORDINARY, (Property::DEVICE_LOCAL, TILE_MEMORY_HEAP)]);
-    let bind =
-        bind_on(&device.script(|script| script.answer(RawStruct::new(REQUIREMENTS).u64_at(0, 4096).u64_at(1, 64))));
-    let tile = bind.image(|image| image.usage(Usage::SAMPLED | TILE_MEMORY_USAGE)).memory_type(1);
+    let needing = |size| {
+        let device = device.script(|script| script.answer(RawStruct::new(REQUIREMENTS).u64_at(0, size).u64_at(1, 64)));
+        bind_on(&device).image(|image| image.usage(Usage::SAMPLED | TILE_MEMORY_USAGE)).memory_type(1)
+    };
+    needing(u64::MAX).placed(|_, _| (u64::MAX, 64)).draws_each("memory-10738", "pNext-12330");
+    let tile = needing(4096);
     tile.placed(|_, _| (4096 + 64, 64)).is_valid();
     tile.placed(|_, _| (4096 + 64, 32)).draws_each("memory-10736", "pNext-12329");
     tile.placed(|_, _| (4096 + 63, 64)).draws_each("memory-10738", "pNext-12330");

@@ -24,7 +24,9 @@ impl Repairable for Case {
                     .or_else(|| self.set_in_image(member, value))?
             }
             Edit::Add { bits, .. } if bits.starts_with("VK_FORMAT_") => self.set_listed(number(bits)?, true)?,
-            Edit::Add { bits, to } => self.change_bits(bits, to, |old, bits| old | bits)?,
+            Edit::Add { bits, to } => {
+                to.split(" & ").try_for_each(|place| self.change_bits(bits, place, |old, bits| old | bits))?
+            }
             Edit::Remove { what, from } if from == "the chain" => {
                 remove_struct(if of_view { &mut self.view_chain } else { &mut self.image_chain }, what)?
             }
@@ -125,9 +127,8 @@ impl Case {
         let change_struct = |item: RawStruct| item.clone().u64_at(0, change(first_word(&item)));
         if place.ends_with("stencilUsage") {
             edit_struct(&mut self.image_chain, "VkImageStencilUsage", change_struct)?;
-        } else if place.ends_with("the view's chain") || place == "the usage of both" {
+        } else if place.ends_with("the view's chain") {
             edit_struct(&mut self.view_chain, "VkImageViewUsage", change_struct)?;
-            self.change_image_usage(|old| if place == "the usage of both" { change(old) } else { old });
         } else if names.starts_with("VK_IMAGE_VIEW_CREATE_") {
             self.view.flags = ViewFlags::from_raw(change(self.view.flags.as_raw().into()) as u32);
         } else if names.starts_with("VK_IMAGE_CREATE_") {

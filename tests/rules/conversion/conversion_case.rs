@@ -1,5 +1,7 @@
 //! A conversion, described in one expression.
 
+use std::ffi::c_void;
+
 use ash::vk;
 
 use crate::case::*;
@@ -80,7 +82,12 @@ impl Conversion {
     }
 
     fn create(&self, rig: &Rig) -> vk::Result {
-        let info = Info { p_next: self.chain.head(), ..self.info };
+        self.create_with(rig, self.chain.head())
+    }
+
+    /// Creates and destroys it with another chain than its own.
+    pub fn create_with(&self, rig: &Rig, p_next: *const c_void) -> vk::Result {
+        let info = Info { p_next, ..self.info };
         // SAFETY: the chain outlives the call, and the layer keeps an invalid one from the driver.
         unsafe {
             let created = rig.device.create_sampler_ycbcr_conversion(&info, None);

@@ -4,6 +4,8 @@ use ash::vk;
 
 use super::conversion_case::*;
 use crate::case::*;
+use crate::help::follow_out_of_loop;
+use crate::support::RawStruct;
 
 type Degamma = vk::SamplerYcbcrConversionYcbcrDegammaCreateInfoQCOM<'static>;
 
@@ -17,9 +19,18 @@ fn the_struct_and_its_chain_are_well_formed() {
     conversion().with(|info| Info { s_type: vk::StructureType::SAMPLER_CREATE_INFO, ..info }).draws("sType-sType");
     conversion().chained(vk::SamplerYcbcrConversionInfo::default()).draws("pNext-pNext");
     conversion().chained(Degamma::default()).draws("pNext-pNext");
+    conversion().chained(RawStruct::new(999)).draws("pNext-pNext");
     let extended = conversion_on(&degamma_device(true)).chained(Degamma::default());
     extended.is_valid();
     extended.chained(Degamma::default()).draws("sType-unique");
+}
+
+#[test]
+fn the_chain_ends() {
+    let rig = degamma_device(true).fake_rig();
+    follow_out_of_loop(Degamma::default(), |chain, rules| {
+        judge_call(&rig, CREATE, rules, || conversion().create_with(&rig, chain))
+    });
 }
 
 #[test]

@@ -18,16 +18,13 @@ fn each_type_needs_its_usage() {
     ] {
         case().usage(other).written_as(kind, &[vuid]);
         case().usage(other | usage).written_as(kind, &[]);
+        // The help follows the usage to where it comes from.
+        let stencil = fake().api(2).format(Format::D32_SFLOAT_S8_UINT).aspect(Aspect::STENCIL);
+        let stencils = [other, other | usage].map(|image| stencil.usage(image).with_stencil_usage_lost_to(other));
+        for view in fake().api(1).usage(usage).with_usage_lost_to(other).iter().chain(stencils.as_flattened()) {
+            view.written_as(kind, &[vuid]);
+        }
     }
-}
-
-#[test]
-fn the_help_follows_the_usage_to_where_it_comes_from() {
-    let vuids = ["VkWriteDescriptorSet-descriptorType-00337"];
-    fake().api(1).usage(Usage::STORAGE).view_usage(Usage::STORAGE).written_as(COMBINED, &vuids);
-    let stencil_usage = vk::ImageStencilUsageCreateInfo::default().stencil_usage(Usage::INPUT_ATTACHMENT);
-    let stencil = fake().api(2).format(Format::D32_SFLOAT_S8_UINT).aspect(Aspect::STENCIL);
-    stencil.usage(Usage::SAMPLED | Usage::INPUT_ATTACHMENT).image_struct(stencil_usage).written_as(COMBINED, &vuids);
 }
 
 #[test]
@@ -38,6 +35,9 @@ fn image_processing_types_need_their_usage() {
         (Kind::BLOCK_MATCH_IMAGE_QCOM, Usage::SAMPLE_BLOCK_MATCH_QCOM, "VkWriteDescriptorSet-descriptorType-06943"),
     ] {
         device.written_as(kind, &[vuid]);
+        device.view_usage(Usage::SAMPLED).written_as(kind, &[vuid]);
+        let stencil = device.format(Format::D32_SFLOAT_S8_UINT).aspect(Aspect::STENCIL);
+        stencil.with_stencil_usage_lost_to(Usage::SAMPLED).iter().for_each(|view| view.written_as(kind, &[vuid]));
         device.usage(Usage::SAMPLED | usage).written_as(kind, &[]);
     }
 }

@@ -3,11 +3,16 @@
 //! The repaired input runs on the fake driver, which takes anything, unless the help rests on a real driver's answer.
 
 mod parse;
+mod settings;
 pub mod uses;
 mod values;
 
 pub use parse::Edit;
 pub use values::{edit_struct, enable, first_word, is_named, number, remove_struct, set_chained};
+
+use std::ffi::c_void;
+
+use ash::vk;
 
 use crate::support::Message;
 
@@ -51,7 +56,7 @@ impl Repair<'_> {
 
     /// The value for `pAllocator`. A help can name only the null pointer.
     #[track_caller]
-    pub fn allocator(&self) -> Option<&'static ash::vk::AllocationCallbacks<'static>> {
+    pub fn allocator(&self) -> Option<&'static vk::AllocationCallbacks<'static>> {
         assert_eq!(self.value_of("pAllocator"), 0);
         None
     }
@@ -69,4 +74,18 @@ pub fn follow_by_hand(findings: &[Message], mut retry: impl FnMut(Repair) -> Vec
         }
         finding.record_cured();
     }
+}
+
+/// Chains `item` to itself, and follows the help out of the loop. `judge` makes a call with a chain, which must draw
+/// exactly these rules.
+#[track_caller]
+pub fn follow_out_of_loop(mut item: impl vk::TaggedStructure, judge: impl Fn(*const c_void, &[&str]) -> Vec<Message>) {
+    let last = (&raw mut item).cast::<vk::BaseOutStructure>();
+    // SAFETY: a tagged struct starts like this one. It outlives the calls, and only this pointer reaches it.
+    let link = |next| unsafe { (*last).p_next = next };
+    link(last);
+    follow_by_hand(&judge(last.cast(), &["pNext-pNext"]), |repair| {
+        link(repair.value_of("pNext") as *mut _);
+        judge(last.cast(), &[])
+    });
 }

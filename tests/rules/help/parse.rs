@@ -43,7 +43,8 @@ fn join_list(text: &str) -> String {
 /// Each way of repairing that `help` offers, or the step that names a value in an unknown form.
 pub fn repairs(help: &str) -> Result<Vec<Vec<Edit>>, String> {
     let advice = advice(help).replace("; or ", ", or ");
-    let advice = advice.replace("the image's usage and to the view's", "the usage of both");
+    let advice = advice.replace(" and stencilUsage", " & stencilUsage");
+    let advice = advice.replace(" and to the view's", " & the view's chain");
     let advice = advice.replace("in the image and in the view", "in both");
     let advice = join_list(&advice);
     let mut all: Vec<Vec<Edit>> = Vec::new();
@@ -71,8 +72,6 @@ pub fn repairs(help: &str) -> Result<Vec<Vec<Edit>>, String> {
 /// `edits`, provided that they hold every value in `step`.
 fn complete(step: &str, edits: Vec<Edit>) -> Option<Vec<Edit>> {
     let mut read = values_in(&format!("{edits:?}").replace('"', " "));
-    // Enabling a feature enables what provides it.
-    read.extend(step.split(" (from ").skip(1).flat_map(|rest| values_in(rest.split(')').next().unwrap_or(rest))));
     let mut take = |value: &String| read.iter().position(|held| held == value).map(|place| read.remove(place));
     values_in(step).iter().all(|value| take(value).is_some()).then_some(edits)
 }
@@ -114,11 +113,13 @@ fn choices(step: &str) -> Option<Vec<Edit>> {
             vec![set(&format!("the promised {member}"), leading_value(step.split_once(" = ")?.1)?)]
         }
         ["set", member, "=", ..] | [member, "=", ..] => vec![set(member, leading_value(step.split_once(" = ")?.1)?)],
-        ["enable", ..] => {
-            let features_only = rest.split(" (from ").next()?;
-            let options = if rest.contains(" (from ") { vec![features_only] } else { rest.split(" or ").collect() };
-            options.into_iter().map(|option| Edit::Enable(option.into())).collect()
-        }
+        ["enable", ..] => match rest.split_once(" (from ") {
+            Some((feature, providers)) => {
+                let providers = providers.split(')').next()?.split(" or ");
+                providers.map(|provider| Edit::Enable(format!("{feature} (from {provider})"))).collect()
+            }
+            None => rest.split(" or ").map(|option| Edit::Enable(option.into())).collect(),
+        },
         ["add", ..] if names_something => {
             let (bits, to) = rest.split_once(" to ")?;
             bits.split(" or ").map(|bits| Edit::Add { bits: bits.into(), to: to.into() }).collect()
@@ -138,6 +139,8 @@ fn every_alternative_is_a_repair_of_its_own() {
     assert_eq!(repairs("set levelCount = 2, or VK_REMAINING_MIP_LEVELS").unwrap(), both);
     assert_eq!(repairs("use baseMipLevel 0 to 3").unwrap(), [[set("baseMipLevel", "0")], [set("baseMipLevel", "3")]]);
     assert_eq!(repairs("set x = 1 and y = 2: why").unwrap(), [[set("x", "1"), set("y", "2")]]);
+    let providers = ["f (from Vulkan 1.1)", "f (from VK_KHR_b)"].map(|what| [Edit::Enable(what.into())]);
+    assert_eq!(repairs("enable f (from Vulkan 1.1 or VK_KHR_b)").unwrap(), providers);
 }
 
 #[test]

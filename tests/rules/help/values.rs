@@ -92,7 +92,7 @@ pub fn set_chained(chain: &mut Chain, member: &str, value: u32) -> Option<()> {
     })
 }
 
-/// Enables a version, an extension, or a feature with what provides it.
+/// Enables a version, an extension, or a feature with the first provider that `what` names.
 pub fn enable(device: Builder, what: &str) -> Option<Builder> {
     let name = what.split(' ').next()?;
     if what == "Vulkan 1.0" {
@@ -105,10 +105,9 @@ pub fn enable(device: Builder, what: &str) -> Option<Builder> {
     if name.starts_with("VK_") {
         return Some(device.extensions(&[name]));
     }
-    FEATURE_SWITCHES.iter().find_map(|&(s_type, place, feature)| {
-        let home = feature.to_string();
-        let (member, source) = home.split_once(" (from ").unwrap_or((&home, "Vulkan 1.0)"));
-        let source = source.trim_end_matches(')').split(" or ").next()?;
-        (member == name).then(|| enable(device.clone().raw_feature(s_type, place), source))?
-    })
+    let is_it = |feature: String| feature.split(' ').next() == Some(name);
+    let &(s_type, place, feature) = FEATURE_SWITCHES.iter().find(|switch| is_it(switch.2.to_string()))?;
+    let home = feature.to_string();
+    let providers = what.split_once(" (from ").or(home.split_once(" (from ")).map_or("Vulkan 1.0", |parts| parts.1);
+    enable(device.raw_feature(s_type, place), providers.trim_end_matches(')').split(" or ").next()?)
 }

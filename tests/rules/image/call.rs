@@ -3,7 +3,7 @@
 use std::ptr::{null, null_mut};
 
 use super::*;
-use crate::help::follow_by_hand;
+use crate::help::{follow_by_hand, follow_out_of_loop};
 use crate::support::{allocator, image_info};
 
 #[test]
@@ -64,6 +64,14 @@ fn the_chain_holds_enabled_extenders_once_each() {
     case().image_struct(RawStruct::new(999)).breaks("pNext-pNext");
     // A struct whose extension is off is still held to its own rules.
     case().listing(&[RGBA, Format::R8G8B8A8_SRGB]).breaks_all(&["pNext-pNext", "flags-04738"]);
+}
+
+#[test]
+fn the_chain_ends() {
+    let rig = fake().api(2).fake_rig();
+    follow_out_of_loop(vk::ImageFormatListCreateInfo::default(), |p_next, rules| {
+        judge_creation(&rig, &vk::ImageCreateInfo { p_next, ..image_info() }, rules)
+    });
 }
 
 #[test]

@@ -20,6 +20,7 @@ fn handle_types_are_defined_and_compatible() {
     image.handles(HandleType::empty()).creates();
     image.handles(HandleType::OPAQUE_FD).creates();
     image.handles(HandleType::from_raw(1 << 30)).breaks("VkExternalMemoryImageCreateInfo-handleTypes-parameter");
+    image.handles(HandleType::DMA_BUF_EXT).breaks("VkExternalMemoryImageCreateInfo-handleTypes-parameter");
     let compatible = |types| {
         let properties = vk::ExternalMemoryProperties::default().compatible_handle_types(types);
         image.script(|script| {

@@ -86,7 +86,10 @@ fn corner_sampled_images() {
     image.format(Format::D16_UNORM).breaks("flags-02051");
     image.size(1, 2).breaks("flags-02052");
     image.size(2, 1).breaks("flags-02052");
-    image.volume(1).breaks("flags-02053");
+    image.size(1, 1).breaks("flags-02052");
+    for [width, height, depth] in [[2, 2, 1], [2, 1, 2], [1, 2, 2], [2, 1, 1], [1, 2, 1], [1, 1, 2], [1, 1, 1]] {
+        image.volume(depth).size(width, height).breaks("flags-02053");
+    }
     image.image_mips(6).creates();
     image.image_mips(7).breaks("mipLevels-00958");
 }

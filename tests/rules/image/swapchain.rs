@@ -45,6 +45,8 @@ fn sharing_and_implied_flags_match_too() {
         judge_for(&rig, swapchain, &mutable.shared(&[0, 1]), &[]);
         judge_for(&rig, swapchain, &mutable, &[DIFFERS]);
         judge_for(&rig, swapchain, &mutable.shared(&[0, 1]).linear(), &[DIFFERS]);
+        judge_for(&rig, swapchain, &mutable.shared(&[0, 1]).linear().starting_in(Layout::PREINITIALIZED), &[DIFFERS]);
+        judge_for(&rig, swapchain, &mutable.shared(&[0, 1]).volume(4), &[DIFFERS]);
         judge_for(&rig, swapchain, &image.shared(&[0, 1]), &[DIFFERS]);
         let (exclusive, _) = rig.swapchain(&info);
         judge_for(&rig, exclusive, &mutable.shared(&[0, 1]), &[DIFFERS]);

@@ -21,8 +21,12 @@ fn a_map_is_a_live_view_made_for_it() {
     maps().density_in(density_map(), Layout::GENERAL).rate_in(shading_rate(), Layout::GENERAL, [16, 16]).is_valid();
     maps().density_in(density_map(), Layout::SHADER_READ_ONLY_OPTIMAL).draws(&of_density("imageView-06157"));
     maps().rate_in(shading_rate(), Layout::SHADER_READ_ONLY_OPTIMAL, [16, 16]).draws(&of_rate("06147"));
-    maps().density(density_map().usage(Usage::SAMPLED)).draws(&of_density("imageView-06158"));
-    maps().rate(shading_rate().usage(Usage::SAMPLED)).draws(&of_rate("06148"));
+    for view in density_map().with_usage_lost_to(Usage::SAMPLED) {
+        maps().density(view).draws(&of_density("imageView-06158"));
+    }
+    for view in shading_rate().with_usage_lost_to(Usage::SAMPLED) {
+        maps().rate(view).draws(&of_rate("06148"));
+    }
     maps().density(density_map().swapped_red_and_blue()).draws("imageView-09486");
     maps().rate(shading_rate().swapped_red_and_blue()).draws("imageView-09485");
     for view in DEAD.into_iter().chain([View::Foreign]) {

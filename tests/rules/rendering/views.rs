@@ -23,6 +23,27 @@ fn usage() {
         ["pStencilAttachment-06089", "pStencilAttachment-09478"],
     ];
     in_every_place(&scene(), ids, |view| view.usage(Usage::SAMPLED), |view| view);
+    let scene = scene_on(device().fake_only());
+    for (role, [id, resolve_id]) in ROLES.into_iter().zip(ids) {
+        let mut views = role.view().with_usage_lost_to(Usage::SAMPLED).to_vec();
+        if role != Color {
+            views.extend(role.view().usage(Usage::SAMPLED).with_stencil_usage_lost_to(Usage::SAMPLED));
+        }
+        for view in views {
+            scene.with(role, view.clone()).draws(id);
+            scene.resolving(role, view).draws(resolve_id);
+        }
+    }
+}
+
+#[test]
+fn a_view_of_the_wrong_kind_is_not_told_to_add_usage() {
+    for (role, view, kind) in [(Color, depth_stencil(), "colour"), (Depth, color(), "depth/stencil")] {
+        let (findings, _) = scene().with(role, view).findings();
+        let advice = format!("use a view of a {kind} image: ");
+        assert!(findings.iter().any(|finding| finding.help().starts_with(&advice)), "{findings:#?}");
+        assert!(findings.iter().all(|finding| !finding.help().contains("VK_IMAGE_USAGE_")), "{findings:#?}");
+    }
 }
 
 #[test]
@@ -80,6 +101,7 @@ fn the_area_lies_within_the_views_mip() {
     }
     let scene = scene().with(Color, color());
     scene.area(rect(1, i32::MAX, u32::MAX, u32::MAX)).draws_all(&["pNext-06079", "pNext-06080"]);
+    scene.device_areas(const { &[rect(1, 1, 64, 64)] }).draws_all(&["pNext-06083", "pNext-06084"]);
     let no_areas = vk::DeviceGroupRenderPassBeginInfo { p_device_render_areas: junk(), ..Default::default() };
     scene.chained(no_areas.device_mask(1)).area(rect(0, 0, 65, 64)).draws("pNext-06079");
 }
@@ -167,6 +189,15 @@ fn a_feedback_loop_needs_its_usage() {
     }
     let looped = |role, view: Case| scene.with(role, view).attachment_struct(enable(true));
     looped(Color, color().usage(LOOP | Usage::SAMPLED)).draws("colorAttachmentCount-06087");
+    for usage in [LOOP, LOOP | Usage::SAMPLED] {
+        looped(Color, color().usage(COLOR | usage).view_usage(COLOR | LOOP)).draws(&id);
+    }
+    for view in depth_stencil().usage(DEPTH_STENCIL | LOOP).with_stencil_usage_lost_to(DEPTH_STENCIL | LOOP) {
+        looped(Depth, view).draws(&id);
+    }
+    let sampled_depth = depth_stencil().usage(DEPTH_STENCIL | LOOP | Usage::SAMPLED);
+    let [_, narrowed] = sampled_depth.with_stencil_usage_lost_to(DEPTH_STENCIL | LOOP);
+    looped(Depth, narrowed).draws(&id);
     // The view's aspect mask is ignored, so the stencil's narrower usage does not count against the depth.
     let stencil = vk::ImageStencilUsageCreateInfo::default().stencil_usage(DEPTH_STENCIL);
     looped(Depth, depth_stencil().usage(DEPTH_STENCIL | LOOP | Usage::SAMPLED).image_struct(stencil)).is_valid();

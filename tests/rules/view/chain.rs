@@ -3,7 +3,7 @@
 use ash::vk;
 
 use crate::case::*;
-use crate::help::follow_by_hand;
+use crate::help::follow_out_of_loop;
 use crate::support::{RawStruct, image_info, view_info};
 
 const FOREIGN: &str = "pNext-pNext";
@@ -60,15 +60,9 @@ fn a_struct_without_its_type_is_foreign() {
 #[test]
 fn the_chain_ends() {
     let rig = fake().api(1).fake_rig();
-    let mut usage = vk::ImageViewUsageCreateInfo::default().usage(Usage::SAMPLED);
-    let last = &raw mut usage;
-    let view = vk::ImageViewCreateInfo { p_next: last.cast(), ..view_info(rig.bound_image(&image_info())) };
-    // SAFETY: the struct outlives the calls, and only this pointer reaches it.
-    let link = |next| unsafe { (*last).p_next = next };
-    link(view.p_next);
-    follow_by_hand(&judge_view(&rig, &view, &[FOREIGN]), |repair| {
-        link(repair.value_of("pNext") as *const _);
-        judge_view(&rig, &view, &[])
+    let view = view_info(rig.bound_image(&image_info()));
+    follow_out_of_loop(vk::ImageViewUsageCreateInfo::default().usage(Usage::SAMPLED), |p_next, rules| {
+        judge_view(&rig, &vk::ImageViewCreateInfo { p_next, ..view }, rules)
     });
 }
 

@@ -12,6 +12,7 @@ fn sliced(feature: bool, offset: u32, count: u32) -> Case {
 
 #[test]
 fn slices_lie_within_the_base_mip() {
+    sliced(true, 1, 1).volume(1).draws("VkImageViewSlicedCreateInfoEXT-sliceOffset-07867");
     for (mip, depth) in [(0, 9), (1, 4)] {
         let view = |offset, count| sliced(true, offset, count).volume(9).image_mips(2).mips(mip, 1);
         view(depth - 1, 1).is_valid();
@@ -72,6 +73,7 @@ fn astc_decodes_to_one_of_three_formats() {
     astc(Format::R8G8B8A8_UNORM).is_valid();
     astc(Format::R8G8B8A8_SRGB).draws("VkImageViewASTCDecodeModeEXT-decodeMode-02230");
     astc(Format::from_raw(999)).draws("VkImageViewASTCDecodeModeEXT-decodeMode-parameter");
+    astc(Format::A4R4G4B4_UNORM_PACK16).draws("VkImageViewASTCDecodeModeEXT-decodeMode-parameter");
     let shared_exponent = astc(Format::E5B9G9R9_UFLOAT_PACK32);
     shared_exponent.draws("VkImageViewASTCDecodeModeEXT-decodeMode-02231");
     shared_exponent

@@ -19,6 +19,10 @@ pub fn needs_feature(device: &Case, usage: Usage, feature: Feature, vuid: &str) 
     lacking.usage(usage | other).view_usage(usage).draws(vuid);
     lacking.usage(usage | other).view_usage(usage | other).draws(vuid);
     lacking.usage(usage | other).draws(vuid);
+    // Vulkan 1.0 has no struct to narrow the usage with, and no way to ask for the upper features.
+    if feature.as_raw() as u32 != 0 {
+        lacking.usage(usage | other).api(0).draws(vuid);
+    }
 }
 
 #[test]

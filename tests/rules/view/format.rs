@@ -38,6 +38,9 @@ fn a_mutable_image_keeps_its_compatibility_class() {
     let depth = mutable().format(Format::D32_SFLOAT).aspect(Aspect::DEPTH);
     depth.is_valid();
     depth.view_format(Format::R32_SFLOAT).draws("image-01761");
+    // The texels are of one size, but only a compressed image can have block-texel views.
+    let finding = depth.view_format(Format::R32_SFLOAT).view_findings().remove(0);
+    assert!(finding.help().starts_with("set format = VK_FORMAT_D32_SFLOAT: "), "{}", finding.text);
 }
 
 #[test]

@@ -90,6 +90,7 @@ fn the_centre_is_within_the_filter() {
     filter((4, 4), (4, 5), 1).draws(&own("filterCenter-06960"));
     filter((3, 5), (4, 5), 1).draws(&own("filterCenter-06961"));
     filter((0, 0), (0, 5), 1).draws(&own("filterCenter-06960"));
+    filter((0, 0), (4, 0), 1).draws(&own("filterCenter-06961"));
 }
 
 #[test]

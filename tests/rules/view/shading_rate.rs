@@ -42,6 +42,10 @@ fn layered_attachments_need_the_property() {
     layered(false).layers(0, 2).draws("usage-04551");
     layered(false).layers(0, REMAINING).draws("usage-04551");
     layered(false).layers(0, 2).usage(RATE | Usage::SAMPLED).draws("usage-04551");
+    let on_vulkan_1_0 =
+        layered(false).api(0).device(|d| d.instance_extensions(&["VK_KHR_get_physical_device_properties2"]));
+    on_vulkan_1_0.layers(0, 2).usage(RATE | Usage::SAMPLED).draws("usage-04551");
+    layered(false).layers(0, 2).usage(RATE | Usage::SAMPLED).view_usage(RATE | Usage::SAMPLED).draws("usage-04551");
     layered(false).layers(1, REMAINING).is_valid();
     layered(false).layers(0, 2).usage(RATE | Usage::SAMPLED).view_usage(Usage::SAMPLED).is_valid();
 }

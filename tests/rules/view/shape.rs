@@ -106,6 +106,7 @@ fn a_3d_view_counts_layers_and_not_slices() {
     volume.layers(0, REMAINING).is_valid();
     volume.layers(1, 1).draws("image-06724");
     volume.layers(0, 8).draws_all(&["imageViewType-04973", "subresourceRange-06725"]);
+    case().image_layers(8).view_type(Type::TYPE_3D).layers(0, REMAINING).draws_all(&["imageViewType-04974", TYPE]);
 }
 
 #[test]

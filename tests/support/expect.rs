@@ -36,7 +36,8 @@ impl Rig {
         if let Some(vuid) = vuids.first() {
             self.record_coverage(vuid);
         }
-        messages.iter().for_each(Message::record_drawn);
+        // For proofreading.
+        messages.iter().for_each(|message| append_to_record("txt", &format!("{}\n\n", message.text)));
         Ok(())
     }
 

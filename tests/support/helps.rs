@@ -1,5 +1,9 @@
 //! The record of the helps that name a value, and of those that a test applied. `examples/coverage` compares the two.
 
+use std::collections::BTreeSet;
+
+use parking_lot::Mutex;
+
 use super::Message;
 use super::expect::append_to_record;
 
@@ -13,10 +17,13 @@ impl Message {
         self.text.lines().find_map(|line| line.strip_prefix("   = help: ")).unwrap_or_default()
     }
 
-    /// Notes that a test drew this message. Its text is kept too, for proofreading.
+    /// Notes that a test drew this message, whether or not it expected it.
     pub(super) fn record_drawn(&self) {
-        append_to_record("txt", &format!("{}\n\n", self.text));
-        self.record_help("drawn");
+        // Random calls draw the same words many thousand times.
+        static SEEN: Mutex<BTreeSet<(String, String)>> = Mutex::new(BTreeSet::new());
+        if SEEN.lock().insert((self.vuid.clone(), advice(self.help()).into())) {
+            self.record_help("drawn");
+        }
     }
 
     /// Notes that a test applied every value in this message's help, and saw the finding go.
@@ -25,10 +32,18 @@ impl Message {
     }
 
     fn record_help(&self, event: &str) {
-        let advice = advice(self.help());
-        if !values_in(advice).is_empty() {
+        for advice in parts(advice(self.help())).into_iter().filter(|part| !values_in(part).is_empty()) {
             append_to_record("help", &format!("{event}\t{}\t{}\t{advice}\n", self.vuid, form(advice)));
         }
+    }
+}
+
+/// Two helps list items that can come in any combination: the changes that a driver would accept, and the members that
+/// differ from a swapchain's. Each item counts as a wording.
+fn parts(advice: &str) -> Vec<&str> {
+    match advice.strip_suffix(", as the swapchain's images have") {
+        Some(list) => list.trim_start_matches("set ").split(", ").filter(|item| item.contains(" = ")).collect(),
+        None => advice.split("; or ").collect(),
     }
 }
 
@@ -54,9 +69,11 @@ pub fn values_in(text: &str) -> Vec<String> {
     words(&offered).filter(|word| is_value(word)).map(String::from).collect()
 }
 
-/// `advice` with `_` for each value, struct, index, set of bits and list of things to enable.
+/// `advice` with `_` for each value, struct, callback, format class, index, set of bits and list of things to enable.
 fn form(advice: &str) -> String {
-    let is_blank = |word: &str| is_value(word) || word.starts_with("Vk") || ["|", "from", "Vulkan"].contains(&word);
+    let advice = advice.split_inclusive(" of class ").next().unwrap_or(advice);
+    let is_name = |word: &str| word.starts_with("Vk") || word.starts_with("pfn");
+    let is_blank = |word: &str| is_value(word) || is_name(word) || ["|", "from", "Vulkan"].contains(&word);
     let without_index = |word: &str| word.replace(|c: char| c.is_ascii_digit() && word.contains('['), "");
     let mut kept: Vec<_> =
         words(advice).map(|word| if is_blank(word) { "_".into() } else { without_index(word) }).collect();

@@ -19,7 +19,7 @@ fn json_value(setting: &Setting, text: &str) -> Json {
 fn setting_entry(setting: &Setting) -> Json {
     let Setting { key, label, description, .. } = *setting;
     let mut entry = json!({
-        "key": key, "env": setting.variables()[1], "label": label, "description": description, "default": json_value(setting, setting.default),
+        "key": key, "env": setting.variable(), "label": label, "description": description, "default": json_value(setting, setting.default),
     });
     entry["type"] = json!(match setting.kind {
         Kind::Bool => "BOOL",

@@ -85,8 +85,7 @@ pub fn load(from_application: &[(String, String)]) -> Loaded {
             ),
         }
     }
-    sources.add_environment(system::variable);
-    sources.check_variable_names(system::variable_names());
+    sources.add_environment(&system::variables_starting("VK_"));
     finish(sources, path, system::variable(JOURNAL_VARIABLE).map(PathBuf::from))
 }
 

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use super::file::{self, PREFIX};
-use super::table::{Kind, OWN_PREFIXES, SETTINGS, Setting};
+use super::table::{Kind, SETTINGS, Setting, VARIABLE_PREFIXES};
 use super::value::{self, Mistake, Value, nearest};
 
 /// Keeps a file of nonsense from flooding the log.
@@ -121,12 +121,10 @@ impl Sources {
         self.offers.splice(..0, weaker);
     }
 
-    pub fn add_environment(&mut self, variable: impl Fn(&str) -> Option<OsString>) {
+    pub fn add_environment(&mut self, variables: &[(String, OsString)]) {
         for setting in &SETTINGS {
-            let Some((text, name)) = setting.variables().into_iter().find_map(|name| Some((variable(&name)?, name)))
-            else {
-                continue;
-            };
+            let after = |prefix| variables.iter().find(|(name, _)| setting.is_variable(name, prefix));
+            let Some((name, text)) = VARIABLE_PREFIXES.into_iter().find_map(after).cloned() else { continue };
             match (setting.kind, text.to_str()) {
                 // A path need not be text.
                 (Kind::File, None) => {
@@ -136,20 +134,20 @@ impl Sources {
                 _ => self.offer(setting, &text.to_string_lossy(), name),
             }
         }
+        variables.iter().for_each(|(name, _)| self.check_variable(name));
     }
 
-    /// Complains of each variable that is meant for us, but names no setting.
-    pub fn check_variable_names(&mut self, names: impl Iterator<Item = String>) {
-        for name in names {
-            let own = OWN_PREFIXES.iter().find_map(|&prefix| Some((prefix, name.strip_prefix(prefix)?)));
-            let is_known = || SETTINGS.iter().any(|setting| setting.variables().contains(&name));
-            if let Some((prefix, key)) = own.filter(|_| !is_known()) {
-                let meant = nearest(&key.to_lowercase(), SETTINGS.iter().map(|setting| setting.key)).to_uppercase();
-                self.complain(
-                    || format!("the variable {} is not a setting, and is ignored", quoted(&name)),
-                    || format!("did you mean {prefix}{meant}?"),
-                );
-            }
+    /// Complains of a variable that is meant for us alone, but names no setting.
+    fn check_variable(&mut self, name: &str) {
+        let [own @ .., _shared] = VARIABLE_PREFIXES;
+        if let Some((prefix, key)) = own.into_iter().find_map(|prefix| Some((prefix, name.strip_prefix(prefix)?)))
+            && !SETTINGS.iter().any(|setting| setting.is_variable(name, prefix))
+        {
+            let meant = nearest(&key.to_lowercase(), SETTINGS.iter().map(|setting| setting.key)).to_uppercase();
+            self.complain(
+                || format!("the variable {} is not a setting, and is ignored", quoted(name)),
+                || format!("did you mean {prefix}{meant}?"),
+            );
         }
     }
 

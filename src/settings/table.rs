@@ -167,12 +167,17 @@ pub const PRESETS: [Preset; 3] = [
     },
 ];
 
-/// What starts a variable that no other layer reads.
-pub const OWN_PREFIXES: [&str; 2] = ["VK_IMAGE_VIEWFINDER_", "VK_VIEWFINDER_"];
+/// What comes before a key in the environment, the strongest first. Other layers read the last one too.
+pub const VARIABLE_PREFIXES: [&str; 3] = ["VK_IMAGE_VIEWFINDER_", "VK_VIEWFINDER_", "VK_"];
 
 impl Setting {
-    /// The variables that set it, the strongest first.
-    pub fn variables(&self) -> [String; 3] {
-        [OWN_PREFIXES[0], OWN_PREFIXES[1], "VK_"].map(|prefix| format!("{prefix}{}", self.key.to_uppercase()))
+    /// Its usual environment variable.
+    pub fn variable(&self) -> String {
+        format!("{}{}", VARIABLE_PREFIXES[1], self.key.to_uppercase())
+    }
+
+    pub fn is_variable(&self, name: &str, prefix: &str) -> bool {
+        name.strip_prefix(prefix)
+            .is_some_and(|key| key.bytes().eq(self.key.bytes().map(|byte| byte.to_ascii_uppercase())))
     }
 }

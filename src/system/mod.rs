@@ -23,10 +23,11 @@ pub fn variable(name: &str) -> Option<std::ffi::OsString> {
     std::env::var_os(name).filter(|value| !value.is_empty() && !is_privileged())
 }
 
-/// The names for which [`variable`] has a value.
-pub fn variable_names() -> impl Iterator<Item = String> {
-    let set = std::env::vars_os().filter(|(_, value)| !value.is_empty() && !is_privileged());
-    set.map(|(name, _)| name.to_string_lossy().into_owned())
+/// Each [`variable`] whose name starts with `prefix`.
+pub fn variables_starting(prefix: &str) -> Vec<(String, std::ffi::OsString)> {
+    let all = std::env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(prefix.as_bytes()));
+    let set = all.filter(|(_, value)| !value.is_empty() && !is_privileged());
+    set.map(|(name, value)| (name.to_string_lossy().into_owned(), value)).collect()
 }
 
 pub fn is_privileged() -> bool {

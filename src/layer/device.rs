@@ -56,6 +56,14 @@ impl Device {
     /// What a handle stands for, and its record if it has one of its own.
     #[inline(always)]
     pub fn find<P: Payload>(&self, map: &HandleMap<P>, object: Object) -> (Reference, Option<P::Value>) {
+        match map.try_get(object.handle) {
+            Some((_, record)) => (Reference::live(object), Some(record)),
+            None => self.find_doubtful(map, object),
+        }
+    }
+
+    #[inline(never)]
+    fn find_doubtful<P: Payload>(&self, map: &HandleMap<P>, object: Object) -> (Reference, Option<P::Value>) {
         let found = map.get(object.handle);
         (self.reference(object, &found), found.live())
     }

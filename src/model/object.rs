@@ -7,6 +7,8 @@ use bytemuck::{Pod, Zeroable};
 
 use super::{AppText, Stack};
 
+/// A whole word, as is [`Standing`]: copying a byte with its padding just after writing it stalls the processor.
+#[repr(u64)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ObjectKind {
     CommandBuffer,
@@ -87,6 +89,7 @@ impl ObjectRef {
     pub const NONE: Self = Self(0);
 }
 
+#[repr(u64)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
     Live,

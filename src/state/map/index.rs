@@ -46,10 +46,9 @@ impl Default for Index {
     }
 }
 
-/// How many entries a table may hold. A small one is kept sparse: that costs little memory, and spares most look-ups a
-/// second probe.
+/// How many entries a table may hold. A fuller one needs more probes, but misses the caches less and takes less memory.
 fn capacity(size: usize) -> usize {
-    size / 8 * if size < SMALL_SIZE { 2 } else { 5 }
+    size / 8 * if size < SMALL_SIZE { 4 } else { 5 }
 }
 
 impl Index {

@@ -4,6 +4,7 @@ use ash::vk::{self, Handle};
 
 use super::{DRAWS, Data};
 use crate::layer::call::{Call, Deferred};
+use crate::layer::device::Device;
 use crate::layer::table::hooks;
 use crate::model::{
     BindPoint, Clearance, DescriptorSet, DescriptorTraits, ImageUse, Object, ObjectKind, Place, Reference,
@@ -28,8 +29,10 @@ struct Draw<'a> {
     faulty: Vec<Place>,
 }
 
+/// Takes the call in parts, which are passed in registers.
 #[inline(never)]
-fn check(call: Call, buffer: vk::CommandBuffer, point: BindPoint, runs: bool) -> Verdict {
+fn check(device: &Device, command: &'static str, buffer: vk::CommandBuffer, point: BindPoint, runs: bool) -> Verdict {
+    let call = Call { device, command };
     let Some(mut recording) = call.state.command_buffers.lock(buffer.as_raw()) else { return Verdict::Valid };
     let epoch = call.state.drawn_epoch();
     if recording.bound[point as usize].valid_at == Some(epoch) {
@@ -188,7 +191,7 @@ macro_rules! draws {
     ($($name:ident($($parameter:ident: $type:ty),*) = $($command:literal)|+ $(in $core:ident)? => $point:ident[$($count:ident),*];)+) => {
         hooks! { draws; $(
             for DRAWS, fn $name(buffer: vk::CommandBuffer $(, $parameter: $type)*) = $($command)|+ $(in $core)? {
-                before |call| check(call, buffer, BindPoint::$point, true $(&& $count != 0)*);
+                before |call| check(call.device, call.command, buffer, BindPoint::$point, true $(&& $count != 0)*);
             }
         )+ }
     };

@@ -87,6 +87,21 @@ impl<P: Payload> HandleMap<P> {
         self.entry(handle).filter(Entry::is_sole)
     }
 
+    /// A function of its own, whose result fits in a register.
+    #[inline(never)]
+    fn sole_payload(&self, handle: u64) -> Option<&P> {
+        match self.try_entry(handle) {
+            Some(entry) => Some(entry.payload()),
+            None => self.sole_payload_after_a_miss(handle),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn sole_payload_after_a_miss(&self, handle: u64) -> Option<&P> {
+        self.sole_entry(handle).map(|entry| entry.payload())
+    }
+
     /// Like `sole_entry`, but it may miss while another thread writes.
     #[inline(always)]
     pub fn try_entry(&self, handle: u64) -> Option<Entry<'_, P>> {
@@ -171,7 +186,7 @@ impl<T> HandleMap<Counted<T>> {
     /// The record of a handle that stands for one object.
     #[inline]
     pub fn peek(&self, handle: u64) -> Option<MappedRwLockReadGuard<'_, T>> {
-        self.sole_entry(handle)?.payload().peek()
+        self.sole_payload(handle)?.peek()
     }
 }
 
@@ -179,7 +194,7 @@ impl<T: Default> HandleMap<Exclusive<T>> {
     /// The record of a handle that stands for one object.
     #[inline]
     pub fn lock(&self, handle: u64) -> Option<MutexGuard<'_, T>> {
-        Some(self.sole_entry(handle)?.payload().0.lock())
+        Some(self.sole_payload(handle)?.0.lock())
     }
 }
 

@@ -38,13 +38,10 @@ pub unsafe fn next_command(
     let of_instance =
         || instance.extensions.has(Extension::EXT_debug_utils) && name.to_string_lossy().contains("DebugUtils");
     // SAFETY: this function's contract.
-    let command = unsafe {
+    unsafe {
         get_proc_addr(handle, name.as_ptr())
             .or_else(|| of_instance().then(|| (instance.get_proc_addr)(instance.handle, name.as_ptr()))?)
-    };
-    #[cfg(debug_assertions)]
-    let command = super::rehearsal::interpose(super::rehearsal::Side::Below, name, command);
-    command
+    }
 }
 
 impl Device {

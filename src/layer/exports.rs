@@ -63,10 +63,7 @@ fn global_command(name: &CStr) -> vk::PFN_vkVoidFunction {
 }
 
 fn device_hook(name: &CStr, instance: &Instance) -> vk::PFN_vkVoidFunction {
-    let hook = DeviceCommands::hook(name).or_else(|| Tracked::hook(name, instance.settings.checks));
-    #[cfg(debug_assertions)]
-    let hook = super::rehearsal::interpose(super::rehearsal::Side::Above, name, hook);
-    hook
+    DeviceCommands::hook(name).or_else(|| Tracked::hook(name, instance.settings.checks))
 }
 
 unsafe extern "system" fn get_instance_proc_addr(handle: vk::Instance, name: *const c_char) -> vk::PFN_vkVoidFunction {

@@ -13,8 +13,6 @@ mod hooks;
 mod instance;
 mod live;
 mod loader;
-#[cfg(debug_assertions)]
-mod rehearsal;
 mod table;
 mod tracking;
 

@@ -3,8 +3,6 @@
 mod callbacks;
 mod journal;
 pub mod json;
-#[cfg(debug_assertions)]
-pub mod rehearsal;
 mod reporter;
 pub mod sites;
 mod subscribers;

@@ -91,26 +91,7 @@ impl Reporter {
         if self.settings.muted.iter().any(|pattern| pattern.matches(&finding.id)) {
             return unblocked;
         }
-        #[cfg(debug_assertions)]
-        if let Some(stand_in) = self.stand_in(&finding) {
-            return stand_in.decide(finding, unblocked);
-        }
         self.decide(finding, unblocked)
-    }
-
-    /// The reporter that takes a finding while its call is rehearsed: it has the fail action, and nobody hears from it.
-    #[cfg(debug_assertions)]
-    fn stand_in(&self, finding: &Finding) -> Option<Self> {
-        use super::rehearsal::{Stage, stage_of};
-        let earlier = match stage_of(finding) {
-            Stage::WithinLimit => 0,
-            Stage::PastLimit => 1,
-            Stage::Real => return None,
-        };
-        let silent = Settings { logs: false, breaks: false, journal: None, ..self.settings.clone() };
-        let stand_in = Self::new(&Settings { fails: true, repeat_limit: 1, ..silent }, &mut Vec::new());
-        stand_in.counts.lock().insert(finding.id.clone(), earlier);
-        Some(stand_in)
     }
 
     /// The repeat limit never decides whether a call is blocked: a callback that has yet to answer for a rule is asked

@@ -14,14 +14,6 @@ pub const KHRONOS_LAYER: &str = "VK_LAYER_KHRONOS_validation";
 /// A parent test passes `VIEWFINDER_TEST_SET_X=value` to have `X` set in its child after the clean-up.
 pub const SET_PREFIX: &str = "VIEWFINDER_TEST_SET_";
 
-/// Has a debug build of the layer try each invalid call under the fail action first. See docs/reliability.md.
-const REHEARSALS: &str = "VIEWFINDER_REHEARSALS";
-
-/// How often the layer checks one invalid call, and so makes the queries whose answers it does not keep.
-pub fn checks_per_invalid_call() -> usize {
-    if env::var_os(REHEARSALS).is_some_and(|record| !record.is_empty()) { 3 } else { 1 }
-}
-
 /// The cdylib that `cargo test` built beside the running test binary.
 pub fn layer_library() -> PathBuf {
     let library = env::current_exe().expect("the test binary has a path").with_file_name("libVkLayer_viewfinder.so");
@@ -116,7 +108,6 @@ pub fn variables() -> Vec<(&'static str, OsString)> {
     ];
     let searched = ["VK_LAYER_SETTINGS_PATH", "XDG_CONFIG_HOME", "XDG_CONFIG_DIRS", "XDG_DATA_HOME", "XDG_DATA_DIRS"];
     variables.extend(searched.map(|name| (name, empty.clone())));
-    variables.extend(env::var_os(REHEARSALS).map(|record| (REHEARSALS, record)));
     variables
 }
 

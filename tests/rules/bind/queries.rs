@@ -6,7 +6,6 @@ use super::binding::*;
 use super::external::sharing_device;
 use crate::case::*;
 use crate::support::Rig;
-use crate::support::environment::checks_per_invalid_call;
 
 /// How often the older and the newer query have reached the driver.
 fn queries(rig: &Rig) -> [usize; 2] {
@@ -25,7 +24,7 @@ fn the_query_is_one_of_the_version_in_force() {
         for rig in device.rigs() {
             let (image, memory, offset) = bind_on(&device).placed(|size, _| (size - 1, 0)).set_up(&rig);
             judge_bind(&rig, image, memory, offset, &["None-10737"]);
-            assert_eq!(queries(&rig), expected.map(|count| count * checks_per_invalid_call()));
+            assert_eq!(queries(&rig), expected);
         }
     }
 }

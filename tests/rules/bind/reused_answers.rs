@@ -5,7 +5,6 @@ use ash::vk;
 use super::binding::*;
 use super::external::sharing_device;
 use crate::case::*;
-use crate::support::environment::checks_per_invalid_call;
 use crate::support::{Rig, view_info};
 
 fn older_query(rig: &Rig, image: vk::Image) {
@@ -58,7 +57,7 @@ fn an_answer_too_large_to_keep_is_asked_for_again() {
         script
     });
     let short = bind_on(&device).placed(|size, _| (size - 1, 0));
-    assert_eq!(queries_after(older_query, &device, &short, &["None-10737"]), checks_per_invalid_call());
+    assert_eq!(queries_after(older_query, &device, &short, &["None-10737"]), 1);
 }
 
 #[test]
@@ -66,7 +65,7 @@ fn an_external_image_is_asked_whether_it_needs_memory_of_its_own() {
     let required = vk::MemoryDedicatedRequirements { requires_dedicated_allocation: vk::TRUE, ..Default::default() };
     let device = sharing_device(&[]).script(|script| script.answer(required));
     let bind = bind_on(&device).external(vk::ExternalMemoryHandleTypeFlags::OPAQUE_FD);
-    assert_eq!(queries_after(older_query, &device, &bind, &["image-01445"]), checks_per_invalid_call());
+    assert_eq!(queries_after(older_query, &device, &bind, &["image-01445"]), 1);
 }
 
 #[test]

@@ -86,7 +86,7 @@ pub unsafe fn inspect<'a>(
     for (position, link) in unsafe { links(first) }.enumerate() {
         chain.endless = position == Chain::MAX_LENGTH;
         let Some(index) = head.extenders.iter().position(|extender| extender.kind == link.kind()) else {
-            note_stranger(&mut chain, device, link.kind());
+            note_misplaced(&mut chain, device, link.kind());
             continue;
         };
         let extender = &head.extenders[index];
@@ -109,7 +109,7 @@ fn is_enabled(device: &Abilities, extender: &Extender) -> bool {
 }
 
 #[cold]
-fn note_stranger(chain: &mut Chain, device: &Abilities, kind: StructType) {
+fn note_misplaced(chain: &mut Chain, device: &Abilities, kind: StructType) {
     // A newer extension may also let a struct that we know extend one more.
     if kind.could_be_newer() || device.is_newer_than_registry() {
         chain.has_unknown = true;

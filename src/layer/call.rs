@@ -5,7 +5,9 @@ use ash::vk::{self, Handle};
 use super::device::Device;
 use super::live;
 use crate::decode;
-use crate::model::{Finding, Notes, Object, ObjectKind, ObjectRef, PendingUse, Reference, Stack, Standing, WaitFor};
+use crate::model::{
+    Finding, HandleStatus, Notes, Object, ObjectKind, ObjectRef, PendingUse, Reference, Stack, WaitFor,
+};
 use crate::report::{Verdict, sites};
 use crate::rules::{self, Case, CreateCall, DestroyCall, InUse, UnknownDevice};
 use crate::state::{Entry, HandleMap, Payload};
@@ -189,13 +191,13 @@ impl Call<'_> {
         let object = case.target.object;
         let mut verdict = self.judge(&case, [object]);
         if matches!(object.kind, ObjectKind::Image | ObjectKind::View)
-            && case.target.standing == Standing::Live
+            && case.target.status == HandleStatus::Live
             && !case.presentable
             && let Some(pending) = self.state.pending_use(object.kind, found)
         {
             verdict = verdict.max(self.judge_pending(object, pending));
         }
-        let was_live = case.target.standing == Standing::Live;
+        let was_live = case.target.status == HandleStatus::Live;
         if self.instance.settings.creation_sites && was_live && verdict != Verdict::Blocked && !case.presentable {
             self.note_site(object, |notes, stack| notes.destroyed = Some(stack));
         }
@@ -203,7 +205,7 @@ impl Call<'_> {
             return verdict;
         }
         // Another thread destroyed it since we looked.
-        (case.target.standing, case.made_with_allocator) = (Standing::Destroyed, None);
+        (case.target.status, case.made_with_allocator) = (HandleStatus::Destroyed, None);
         self.report(rules::findings(&case, self.command), &[object])
     }
 }

@@ -10,7 +10,7 @@ use super::driver::Physical;
 use super::instance::Instance;
 use super::live;
 use super::tracking::Tracked;
-use crate::model::{Abilities, ExternalFormat, Object, ObjectKind, Reference, Standing};
+use crate::model::{Abilities, ExternalFormat, HandleStatus, Object, ObjectKind, Reference};
 use crate::registry::Extension;
 use crate::state::{DeviceState, Found, HandleMap, Payload};
 
@@ -77,27 +77,27 @@ impl Device {
     /// What a handle stands for, given the result of looking it up.
     #[inline(always)]
     pub fn reference<T>(&self, object: Object, found: &Found<T>) -> Reference {
-        let standing = match found {
-            Found::Live(..) => Standing::Live,
-            _ if object.handle == 0 => Standing::Null,
-            Found::Ambiguous(_) => Standing::Unjudged,
-            Found::Missing => self.standing_of_missing(object),
+        let status = match found {
+            Found::Live(..) => HandleStatus::Live,
+            _ if object.handle == 0 => HandleStatus::Null,
+            Found::Ambiguous(_) => HandleStatus::Unjudged,
+            Found::Missing => self.status_of_missing(object),
         };
-        Reference { object, standing }
+        Reference { object, status }
     }
 
     #[cold]
-    fn standing_of_missing(&self, object: Object) -> Standing {
+    fn status_of_missing(&self, object: Object) -> HandleStatus {
         // A newer extension may hand out images by a command that we do not know, as swapchains do.
         let made_unseen = object.kind == ObjectKind::Image && self.abilities.is_newer_than_registry();
         if made_unseen || self.state.is_incomplete() {
-            return Standing::Unjudged;
+            return HandleStatus::Unjudged;
         }
         let destroyed_here = self.state.notes(object).is_some();
         match self.other_owner(object) {
-            Some(owner) if !destroyed_here || Arc::ptr_eq(&owner.instance, &self.instance) => Standing::Foreign,
-            _ if destroyed_here => Standing::Destroyed,
-            _ => Standing::Unknown,
+            Some(owner) if !destroyed_here || Arc::ptr_eq(&owner.instance, &self.instance) => HandleStatus::Foreign,
+            _ if destroyed_here => HandleStatus::Destroyed,
+            _ => HandleStatus::Unknown,
         }
     }
 

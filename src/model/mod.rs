@@ -40,7 +40,7 @@ pub use image_creation::{
 };
 pub use labels::LabelStack;
 pub use memory::{BindRequest, Binding, DeviceGroupBind, ImageShape, Memory, MemoryTraits, Rect, Requirements};
-pub use object::{Notes, Object, ObjectKind, ObjectRef, Reference, Standing};
+pub use object::{HandleStatus, Notes, Object, ObjectKind, ObjectRef, Reference};
 pub use shader::{Access, BindPoint, Dim, EntryPoint, ImageUse, Place, Program, Scalar, ShaderImage, ShaderModule};
 pub use site::{Site, Stack};
 pub use swapchain::Swapchain;

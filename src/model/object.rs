@@ -7,7 +7,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::{AppText, Stack};
 
-/// A whole word, as is [`Standing`]: copying a byte with its padding just after writing it stalls the processor.
+/// A whole word, as is [`HandleStatus`]: copying a byte with its padding just after writing it stalls the processor.
 #[repr(u64)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ObjectKind {
@@ -91,7 +91,7 @@ impl ObjectRef {
 
 #[repr(u64)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
+pub enum HandleStatus {
     Live,
     /// Stands for several objects, or for one that we may not have seen made.
     Unjudged,
@@ -107,24 +107,24 @@ pub enum Standing {
 #[derive(Clone, Copy, Debug)]
 pub struct Reference {
     pub object: Object,
-    pub standing: Standing,
+    pub status: HandleStatus,
 }
 
 impl Reference {
     #[inline(always)]
     pub fn live(object: Object) -> Self {
-        Self { object, standing: Standing::Live }
+        Self { object, status: HandleStatus::Live }
     }
 
     #[inline]
     pub fn is_null(self) -> bool {
-        self.standing == Standing::Null
+        self.status == HandleStatus::Null
     }
 
     /// Not null, and no object of any device.
     #[inline]
     pub fn is_dangling(self) -> bool {
-        matches!(self.standing, Standing::Destroyed | Standing::Unknown)
+        matches!(self.status, HandleStatus::Destroyed | HandleStatus::Unknown)
     }
 }
 

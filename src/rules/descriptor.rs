@@ -3,7 +3,7 @@
 use super::used_view::{fault, swizzle, usage_words};
 use super::{Case, Sink, rules};
 use crate::model::{
-    Abilities, Element, Range, Reference, Sampler, SamplerTraits, Standing, UsedView, View, ViewFacts, ViewTraits,
+    Abilities, Element, HandleStatus, Range, Reference, Sampler, SamplerTraits, UsedView, View, ViewFacts, ViewTraits,
 };
 use crate::registry::{Aspects, DescriptorType as Type, Feature, ImageFlags, Layout, Usage, ViewType};
 
@@ -80,7 +80,7 @@ rules! {
         let WriteImage { device, kind, element, view, .. } = *case;
         let reference = view.reference;
         let foreign = match case.sampler {
-            SamplerSource::Written(sampler @ Reference { standing: Standing::Foreign, .. }) => sampler,
+            SamplerSource::Written(sampler @ Reference { status: HandleStatus::Foreign, .. }) => sampler,
             _ => reference,
         };
 

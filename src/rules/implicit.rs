@@ -5,7 +5,7 @@ use std::fmt::Arguments;
 use super::Sink;
 use super::catalog::Text;
 use super::sink::{Ids, rarely};
-use crate::model::{Abilities, Object, ObjectKind, Pointer, Reference, Standing, Wording};
+use crate::model::{Abilities, HandleStatus, Object, ObjectKind, Pointer, Reference, Wording};
 use crate::registry::{Feature, Value};
 
 #[inline(never)]
@@ -111,7 +111,7 @@ pub mod same_device {
 
     #[inline(always)]
     pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, reference: Reference) {
-        if reference.standing == Standing::Foreign {
+        if reference.status == HandleStatus::Foreign {
             rarely();
             sink.report(ids, || handle_words(member, reference));
         }
@@ -122,13 +122,15 @@ pub mod same_device {
 pub fn handle_words(member: &str, reference: Reference) -> Wording {
     let (kind, maker) = (reference.object.kind, reference.object.kind.maker());
     let (end, ended) = if kind == ObjectKind::Memory { ("free", "freed") } else { ("destroy", "destroyed") };
-    let (cause, help) = match reference.standing {
-        Standing::Null => (format!("the {kind} is null"), format!("pass a handle from {maker}, and check its result")),
-        Standing::Destroyed => (
+    let (cause, help) = match reference.status {
+        HandleStatus::Null => {
+            (format!("the {kind} is null"), format!("pass a handle from {maker}, and check its result"))
+        }
+        HandleStatus::Destroyed => (
             format!("the {kind} has already been {ended}"),
             format!("{end} the {kind} once, after its last use, and then reset your handle to VK_NULL_HANDLE"),
         ),
-        Standing::Foreign => (
+        HandleStatus::Foreign => (
             format!("the {kind} belongs to another device"),
             format!("make this call on the device that owns the {kind}, or create one on this device with {maker}"),
         ),
@@ -242,7 +244,8 @@ pub mod own_live_handle {
     /// For a member that has no separate rule about its device. `None` where the member is absent or ignored.
     #[inline(always)]
     pub fn check(sink: &mut impl Sink, ids: Ids, member: &str, reference: Option<Reference>) {
-        if let Some(reference) = reference.filter(|r| !matches!(r.standing, Standing::Live | Standing::Unjudged)) {
+        if let Some(reference) = reference.filter(|r| !matches!(r.status, HandleStatus::Live | HandleStatus::Unjudged))
+        {
             rarely();
             sink.report(ids, || handle_words(member, reference));
         }

@@ -1,7 +1,7 @@
 //! Wording that the rules on a view's uses share.
 
 use super::implicit::handle_words;
-use crate::model::{ImageTraits, Outlived, Standing, UsedView, ViewFacts, ViewTraits};
+use crate::model::{HandleStatus, ImageTraits, Outlived, UsedView, ViewFacts, ViewTraits};
 use crate::registry::format::FormatFacts;
 use crate::registry::{Aspects, Usage};
 
@@ -16,7 +16,7 @@ pub fn fault(used: &UsedView) -> (String, String) {
             "the memory of the view's image has been freed".into(),
             "call vkFreeMemory only after the image's last use".into(),
         ),
-        None if used.reference.standing == Standing::Destroyed => (
+        None if used.reference.status == HandleStatus::Destroyed => (
             "the view has been destroyed".into(),
             "use a live view, or destroy this one only after its last use".into(),
         ),

@@ -97,7 +97,7 @@ impl DeviceState {
     pub fn remove_memory(&self, handle: u64) {
         if self.memory.stamp(self.memory.object_ref(handle)).is_some_and(|stamp| stamp.load(Relaxed) == HAS_IMAGES) {
             self.has_freed_image_memory.store(true, Relaxed);
-            self.doubt_earlier_draws();
+            self.advance_draw_epoch();
         }
         self.memory.remove(handle);
     }

@@ -26,7 +26,7 @@ pub struct Bound {
     pub pushed: Option<Box<DescriptorSet>>,
     /// Whether rasterizer discard was last set on, which may keep the fragment shader from running.
     pub discards: bool,
-    /// While nothing is rebound and [`DeviceState::drawn_epoch`] stays at this, the next draw is as valid as the last.
+    /// While nothing is rebound and [`DeviceState::draw_epoch`] stays at this, the next draw is as valid as the last.
     pub valid_at: Option<u64>,
 }
 
@@ -134,7 +134,7 @@ impl Recording {
 impl DeviceState {
     /// Ends the clearances that sets have for its shaders.
     pub fn remove_program(&self, map: &HandleMap<Counted<Program>>, handle: u64) {
-        self.doubt_earlier_draws();
+        self.advance_draw_epoch();
         map.remove(handle);
     }
 

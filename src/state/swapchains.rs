@@ -35,7 +35,7 @@ impl DeviceState {
             self.remove_image(image);
             self.settle_shared_image(image);
         }
-        self.doubt_earlier_draws();
+        self.advance_draw_epoch();
     }
 
     pub fn is_swapchain_image(&self, handle: u64) -> bool {
@@ -72,8 +72,8 @@ mod tests {
         state.add_swapchain(1, Swapchain::default());
         state.add_swapchain_images(1, &[2]);
         state.note_drawn(ObjectKind::Image, state.images.object_ref(2));
-        let epoch = state.drawn_epoch();
+        let epoch = state.draw_epoch();
         state.remove_swapchain(1);
-        assert_ne!(state.drawn_epoch(), epoch);
+        assert_ne!(state.draw_epoch(), epoch);
     }
 }

@@ -1,5 +1,6 @@
 //! All that depends on the operating system. This is the Linux version; a port replaces this folder.
 
+pub(crate) mod caller;
 mod module;
 mod output;
 mod process;
@@ -7,6 +8,7 @@ mod stack;
 
 use std::path::{Path, PathBuf};
 
+pub use caller::Caller;
 pub use module::Module;
 pub use output::Output;
 pub use process::supervise;

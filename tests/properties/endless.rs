@@ -23,7 +23,7 @@ fn chain(input: &mut Input, (length, loops_to): (usize, Option<usize>)) -> *cons
 }
 
 /// What each call that has a `pNext` rule draws with this chain, its other members being valid.
-fn drawn_by(device: &Device, p_next: *const c_void) -> Vec<String> {
+fn reported_for(device: &Device, p_next: *const c_void) -> Vec<String> {
     let rig = &device.rig;
     let (bound, unbound) = (rig.bound_image(&image_info()), rig.unbound_image(&image_info()));
     let memory = rig.allocate(rig.fake().script.memory_requirements);
@@ -47,9 +47,9 @@ fn each_call_with_a_chain_rule_reports_an_endless_chain() {
             ["ImageCreateInfo", "ImageViewCreateInfo", "BindImageMemoryInfo", "SamplerYcbcrConversionCreateInfo"]
                 .map(|owner| format!("VUID-Vk{owner}-pNext-pNext"));
         for shape in ENDLESS {
-            assert_eq!(drawn_by(&device, chain(&mut input, shape)), expected, "{shape:?}");
+            assert_eq!(reported_for(&device, chain(&mut input, shape)), expected, "{shape:?}");
         }
-        assert_eq!(drawn_by(&device, chain(&mut input, (LONGEST, None))), [""; 0]);
+        assert_eq!(reported_for(&device, chain(&mut input, (LONGEST, None))), [""; 0]);
     });
 }
 

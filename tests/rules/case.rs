@@ -279,17 +279,17 @@ impl Case {
 impl Case {
     #[track_caller]
     pub fn is_valid(&self) {
-        self.draws_all(&[]);
+        self.reports_all(&[]);
     }
 
     #[track_caller]
-    pub fn draws(&self, short_vuid: &str) {
-        self.draws_all(&[short_vuid]);
+    pub fn reports(&self, short_vuid: &str) {
+        self.reports_all(&[short_vuid]);
     }
 
     /// The rule under test comes first, then those that the same input cannot help breaking.
     #[track_caller]
-    pub fn draws_all(&self, short_vuids: &[&str]) {
+    pub fn reports_all(&self, short_vuids: &[&str]) {
         for rig in self.rigs() {
             let (image, chain) = self.set_up_leniently(&rig);
             let view = vk::ImageViewCreateInfo { image, p_next: chain.head(), ..self.view };

@@ -18,7 +18,7 @@ impl Message {
     }
 
     /// Notes that a test drew this message, whether or not it expected it.
-    pub(super) fn record_drawn(&self) {
+    pub(super) fn record_reported(&self) {
         // Random calls draw the same words many thousand times.
         static SEEN: Mutex<BTreeSet<(String, String)>> = Mutex::new(BTreeSet::new());
         if SEEN.lock().insert((self.vuid.clone(), advice(self.help()).into())) {

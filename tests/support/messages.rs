@@ -126,7 +126,7 @@ unsafe extern "system" fn receive(
             thread: thread::current().id(),
         };
         let answer = severity == Severity::ERROR && sink.blocking.load(Ordering::Relaxed) && !UNBLOCKED.get();
-        message.record_drawn();
+        message.record_reported();
         sink.messages.lock().push(message);
         answer.into()
     }

@@ -7,8 +7,8 @@ use crate::layer::call::{Call, Deferred};
 use crate::layer::device::Device;
 use crate::layer::table::hooks;
 use crate::model::{
-    BindPoint, Clearance, DescriptorSet, DescriptorTraits, ImageUse, Object, ObjectKind, Place, Reference,
-    SamplerTraits, Standing, UsedView,
+    BindPoint, Clearance, DescriptorSet, DescriptorTraits, HandleStatus, ImageUse, Object, ObjectKind, Place,
+    Reference, SamplerTraits, UsedView,
 };
 use crate::registry::Stages;
 use crate::report::Verdict;
@@ -34,7 +34,7 @@ struct Draw<'a> {
 fn check(device: &Device, command: &'static str, buffer: vk::CommandBuffer, point: BindPoint, runs: bool) -> Verdict {
     let call = Call { device, command };
     let Some(mut recording) = call.state.command_buffers.lock(buffer.as_raw()) else { return Verdict::Valid };
-    let epoch = call.state.drawn_epoch();
+    let epoch = call.state.draw_epoch();
     if recording.bound[point as usize].valid_at == Some(epoch) {
         return Verdict::Valid;
     }
@@ -156,7 +156,7 @@ impl Draw<'_> {
             }
             Found::Ambiguous(_) => return None,
             Found::Missing => {
-                view.reference.standing = Standing::Destroyed;
+                view.reference.status = HandleStatus::Destroyed;
                 // Its handle may have passed to a view that has nothing to do with this.
                 named.handle = if call.state.owns(object) { 0 } else { object.handle };
             }

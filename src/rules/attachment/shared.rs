@@ -3,7 +3,7 @@
 //! An id of `VkRenderPassAttachmentBeginInfo` comes first, since no case names that struct as its own.
 
 use super::{AttachmentList, Slot};
-use crate::model::{PassAttachment, Range, Roles, Standing, UsedView, View, ViewFacts};
+use crate::model::{HandleStatus, PassAttachment, Range, Roles, UsedView, View, ViewFacts};
 use crate::registry::{Format, Samples, ViewType};
 use crate::rules::rules;
 use crate::rules::used_view::{fault, swizzle};
@@ -23,7 +23,7 @@ rules! {
             }
             rule ["VkFramebufferCreateInfo-commonparent"] {
                 means "A framebuffer's render pass and views belong to its device.";
-                when (let Some(pass) = render_pass && pass.standing == Standing::Foreign);
+                when (let Some(pass) = render_pass && pass.status == HandleStatus::Foreign);
                 about pass.object;
                 cause "the render pass belongs to another device";
                 show "renderPass = {pass}";
@@ -47,7 +47,7 @@ rules! {
             }
             rule ["VkFramebufferCreateInfo-commonparent" | "VkRenderPassBeginInfo-framebuffer-02780"] {
                 means "The render pass and each attachment belong to the framebuffer's device.";
-                when (reference.standing == Standing::Foreign);
+                when (reference.status == HandleStatus::Foreign);
                 cause "the view belongs to another device";
                 show "pAttachments[{index}] = {reference}";
                 help "use views that were created on the framebuffer's device";

@@ -1,7 +1,7 @@
 //! The handles of a bind, and whether the image can be bound at all.
 
 use super::{BindCall, BindImage, BindTarget, SwapchainBind};
-use crate::model::{Image, ImageTraits, ObjectKind, Reference, Standing, count};
+use crate::model::{HandleStatus, Image, ImageTraits, ObjectKind, Reference, count};
 use crate::registry::{Aspects, ImageFlags};
 use crate::rules::rules;
 
@@ -35,8 +35,8 @@ rules! {
         let supplied = case.swapchain.is_some() || case.request.chain.is_some_and(|chain| chain.has_unknown);
         // An image for a swapchain lacks the swapchain struct, not memory.
         let for_swapchain = case.target.as_ref().and_then(|target| target.chain).is_some_and(|chain| chain.swapchain != 0);
-        let memory = if supplied || for_swapchain { Reference { standing: Standing::Unjudged, ..case.memory } } else { case.memory };
-        let suspect = if case.image.standing == Standing::Foreign { case.image } else { memory };
+        let memory = if supplied || for_swapchain { Reference { status: HandleStatus::Unjudged, ..case.memory } } else { case.memory };
+        let suspect = if case.image.status == HandleStatus::Foreign { case.image } else { memory };
 
         because "The driver takes a handle for a pointer or an index into its own tables." {
             rule ["VkBindImageMemoryInfo-image-parameter"] { is live_handle("VkBindImageMemoryInfo::image", case.image) }
@@ -47,7 +47,7 @@ rules! {
         because "An image or plane is bound once, for good." {
             rule ["vkBindImageMemory2-pBindInfos-04006"] {
                 means "One call binds each image or plane at most once.";
-                when (case.siblings.repeats && case.image.standing == Standing::Live);
+                when (case.siblings.repeats && case.image.status == HandleStatus::Live);
                 let (image, part) = (case.image, case.request.plane.map_or("the whole image".into(), |plane| plane.to_string()));
                 cause "an earlier entry of this call binds the same image or plane";
                 show "image = {image}: {part}";

@@ -1,7 +1,7 @@
 //! The density map and shading rate attachments.
 
 use super::{RenderTo, RenderWithMap, reach_words, view_member};
-use crate::model::{Abilities, Axis, Extent, Standing, UsedView, ViewFacts, layers_for};
+use crate::model::{Abilities, Axis, Extent, HandleStatus, UsedView, ViewFacts, layers_for};
 use crate::registry::{Feature, ImageFlags, Layout, ResolveModes, Usage, Version};
 use crate::rules::attachment::covering;
 use crate::rules::rules;
@@ -34,7 +34,7 @@ rules! {
             ] {
                 for (of_density, role);
                 means "The {role} is a live view of this device, whose image and memory are alive too.";
-                when (is_density == of_density && (view.is_dead() || reference.standing == Standing::Foreign));
+                when (is_density == of_density && (view.is_dead() || reference.status == HandleStatus::Foreign));
                 let (cause, help) = fault(view);
                 cause "{cause}";
                 show "the {role}'s imageView = {reference}";

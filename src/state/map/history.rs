@@ -41,17 +41,17 @@ impl History {
     }
 
     #[inline]
-    pub fn bury(&mut self, handle: u64) {
+    pub fn add_destroyed(&mut self, handle: u64) {
         self.recent[self.removals % RECENT_HANDLES] = handle;
         self.removals = self.removals.wrapping_add(1);
         if !self.live.is_empty() || !self.noted.is_empty() {
-            self.bury_notes(handle);
+            self.keep_notes_of_destroyed(handle);
         }
     }
 
     /// An object without notes is listed too, or it would answer to the name of an earlier one with its handle.
     #[inline(never)]
-    fn bury_notes(&mut self, handle: u64) {
+    fn keep_notes_of_destroyed(&mut self, handle: u64) {
         if self.noted.len() == NOTED_HANDLES {
             self.noted.pop_front();
         }

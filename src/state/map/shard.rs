@@ -177,7 +177,7 @@ impl<P: Payload> Shard<P> {
         place.vacate();
         writer.room += 1;
         writer.vacancies.give_back(number);
-        writer.history.bury(handle);
+        writer.history.add_destroyed(handle);
         true
     }
 

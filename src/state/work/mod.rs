@@ -23,7 +23,7 @@ pub use sync::Signal;
 pub struct Work {
     ledger: Mutex<Ledger>,
     progress: Progress,
-    drawn_epoch: AtomicU64,
+    draw_epoch: AtomicU64,
 }
 
 impl DeviceState {
@@ -171,7 +171,7 @@ impl DeviceState {
     pub fn lets_go(&self, stamp: &AtomicU64) -> bool {
         let stamp = Stamp(stamp.load(Relaxed));
         if stamp.0 & Stamp::DRAWN != 0 {
-            self.doubt_earlier_draws();
+            self.advance_draw_epoch();
         }
         stamp.0 == 0 || !self.work.progress.is_pending(stamp.point()) && stamp.0 & Stamp::ALSO_ELSEWHERE == 0
     }
@@ -195,14 +195,14 @@ impl DeviceState {
     }
 
     #[inline]
-    pub fn doubt_earlier_draws(&self) {
-        self.work.drawn_epoch.fetch_add(1, Relaxed);
+    pub fn advance_draw_epoch(&self) {
+        self.work.draw_epoch.fetch_add(1, Relaxed);
     }
 
     /// Changes with the end of a shader, a swapchain, an image's memory, or an image or view that a draw has used.
     #[inline]
-    pub fn drawn_epoch(&self) -> u64 {
-        self.work.drawn_epoch.load(Relaxed)
+    pub fn draw_epoch(&self) -> u64 {
+        self.work.draw_epoch.load(Relaxed)
     }
 
     #[inline]

@@ -30,12 +30,12 @@ fn each_role_needs_its_usage() {
         let id = format!("pAttachments-{id}");
         pass().with(role, view.clone()).is_valid();
         for view in view.with_usage_lost_to(Usage::SAMPLED) {
-            pass().with(role, view).creation_draws(&[&id]);
+            pass().with(role, view).creation_reports(&[&id]);
         }
     }
     for (role, id) in [(DepthStencil, "02633"), (DepthResolve, "02634"), (Input, "00879")] {
         for view in depth_stencil().usage(Usage::SAMPLED).with_stencil_usage_lost_to(Usage::SAMPLED) {
-            pass().with(role, view).creation_draws(&[&format!("pAttachments-{id}")]);
+            pass().with(role, view).creation_reports(&[&format!("pAttachments-{id}")]);
         }
     }
     pass().with(Unused, case().size(1, 1)).is_valid();
@@ -44,42 +44,42 @@ fn each_role_needs_its_usage() {
 #[test]
 fn either_aspect_may_be_the_input() {
     let stencil = vk::ImageStencilUsageCreateInfo::default().stencil_usage(DEPTH_STENCIL | Usage::INPUT_ATTACHMENT);
-    pass().with(Input, depth_stencil().image_struct(stencil)).creation_draws(&[]);
-    pass().with(Input, depth_stencil()).creation_draws(&["pAttachments-00879"]);
+    pass().with(Input, depth_stencil().image_struct(stencil)).creation_reports(&[]);
+    pass().with(Input, depth_stencil()).creation_reports(&["pAttachments-00879"]);
     let [_, narrowed] =
         depth_stencil().usage(DEPTH_STENCIL | Usage::INPUT_ATTACHMENT).with_stencil_usage_lost_to(DEPTH_STENCIL);
-    pass().with(Input, narrowed).creation_draws(&["pAttachments-00879"]);
+    pass().with(Input, narrowed).creation_reports(&["pAttachments-00879"]);
 }
 
 #[test]
 fn each_role_covers_the_framebuffer() {
     for (role, view) in drawn_roles() {
-        pass().with(role, view.size(63, 64)).creation_draws(&["flags-04533"]);
-        pass().with(role, view.size(64, 63)).creation_draws(&["flags-04534"]);
+        pass().with(role, view.size(63, 64)).creation_reports(&["flags-04533"]);
+        pass().with(role, view.size(64, 63)).creation_reports(&["flags-04534"]);
         let layered = pass().with(role, view.array_of(3));
-        layered.size(63, 63, 3).creation_draws(&[]);
-        layered.size(64, 64, 4).creation_draws(&["flags-04535"]);
-        layered.view_mask(0b100).creation_draws(&[]);
-        layered.view_mask(0b1001).creation_draws(&["renderPass-04536"]);
+        layered.size(63, 63, 3).creation_reports(&[]);
+        layered.size(64, 64, 4).creation_reports(&["flags-04535"]);
+        layered.view_mask(0b100).creation_reports(&[]);
+        layered.view_mask(0b1001).creation_reports(&["renderPass-04536"]);
     }
 }
 
 #[test]
 fn the_largest_numbers_do_not_wrap() {
     let pass = pass_on(device().fake_only()).with(Color, color());
-    pass.size(u32::MAX, u32::MAX, u32::MAX).creation_draws(&["flags-04533", "flags-04534", "flags-04535"]);
-    pass.view_mask(1 << 31).creation_draws(&["renderPass-04536"]);
+    pass.size(u32::MAX, u32::MAX, u32::MAX).creation_reports(&["flags-04533", "flags-04534", "flags-04535"]);
+    pass.view_mask(1 << 31).creation_reports(&["renderPass-04536"]);
 }
 
 #[test]
 fn layers_are_the_views_own() {
     for view in [color().array_of(4).layers(1, REMAINING), color().slices_from(1)] {
         pass().with(Color, view.clone()).size(64, 64, 3).is_valid();
-        pass().with(Color, view).size(64, 64, 4).creation_draws(&["flags-04535"]);
+        pass().with(Color, view).size(64, 64, 4).creation_reports(&["flags-04535"]);
     }
     let second_mip = pass().with(Color, color().slices_from(0).half_of(128, 128));
-    second_mip.size(64, 64, 2).creation_draws(&[]);
-    second_mip.size(64, 64, 3).creation_draws(&["flags-04535"]);
+    second_mip.size(64, 64, 2).creation_reports(&[]);
+    second_mip.size(64, 64, 3).creation_reports(&["flags-04535"]);
 }
 
 #[test]
@@ -94,8 +94,8 @@ fn a_plane_or_block_view_has_its_own_extent() {
     for view in views {
         let pass = pass_on(device().fake_only()).with(Color, view).promising(|image| image.width(64).height(64));
         pass.is_valid();
-        pass.size(65, 64, 1).creation_draws(&["flags-04533"]);
-        pass.size(64, 65, 1).creation_draws(&["flags-04534"]);
+        pass.size(65, 64, 1).creation_reports(&["flags-04533"]);
+        pass.size(64, 65, 1).creation_reports(&["flags-04534"]);
     }
 }
 
@@ -108,8 +108,8 @@ fn a_view_has_one_flat_mip_and_no_swizzle() {
     ];
     for (view, at_creation, at_begin) in rows {
         let at_begin = format!("VkRenderPassAttachmentBeginInfo-pAttachments-{at_begin}");
-        pass().with(Color, view.clone()).draws(at_creation, &at_begin);
-        pass().with(Unused, view).draws(at_creation, &at_begin);
+        pass().with(Color, view.clone()).reports(at_creation, &at_begin);
+        pass().with(Unused, view).reports(at_creation, &at_begin);
     }
     pass().with(Color, color().spelled_identity()).is_valid();
 }
@@ -118,15 +118,15 @@ fn a_view_has_one_flat_mip_and_no_swizzle() {
 fn a_3d_view_is_not_also_short_of_layers() {
     let pass = pass().with(Color, color().solid()).promising(|image| image.layer_count(4));
     for pass in [pass.size(64, 64, 4), pass.view_mask(0b11)] {
-        pass.draws("flags-04113", "VkRenderPassAttachmentBeginInfo-pAttachments-04114");
+        pass.reports("flags-04113", "VkRenderPassAttachmentBeginInfo-pAttachments-04114");
     }
 }
 
 #[test]
 fn slices_are_not_depth() {
     let pass = pass_on(device().fake_only());
-    pass.with(DepthStencil, depth_stencil().slices_from(0)).creation_draws(&["pAttachments-00891"]);
-    pass.with(DepthStencil, depth_stencil().array_of(4)).creation_draws(&[]);
+    pass.with(DepthStencil, depth_stencil().slices_from(0)).creation_reports(&["pAttachments-00891"]);
+    pass.with(DepthStencil, depth_stencil().array_of(4)).creation_reports(&[]);
 }
 
 #[test]
@@ -134,17 +134,17 @@ fn format_and_samples_are_as_described() {
     let mutable = color().flags(Create::MUTABLE_FORMAT);
     let srgb = mutable.view_format(Format::R8G8B8A8_SRGB);
     pass().with(Color, srgb.clone()).is_valid();
-    pass().with(Color, mutable).given(srgb).draws("pAttachments-00880", "framebuffer-03216");
-    pass().with(Color, color()).given(color().four_samples()).draws("pAttachments-00881", "framebuffer-09047");
-    pass().with(Color, color().four_samples()).given(color()).draws("pAttachments-00881", "framebuffer-09047");
+    pass().with(Color, mutable).given(srgb).reports("pAttachments-00880", "framebuffer-03216");
+    pass().with(Color, color()).given(color().four_samples()).reports("pAttachments-00881", "framebuffer-09047");
+    pass().with(Color, color().four_samples()).given(color()).reports("pAttachments-00881", "framebuffer-09047");
 }
 
 #[test]
 fn a_resolve_attachment_is_not_in_tile_memory() {
     let pass = pass_on(device().with_tile_memory());
     pass.with(Color, color()).is_valid();
-    pass.with(Resolve, color()).draws("pAttachments-12327", "framebuffer-12328");
-    pass.with(DepthResolve, depth_stencil()).draws("pAttachments-12327", "framebuffer-12328");
+    pass.with(Resolve, color()).reports("pAttachments-12327", "framebuffer-12328");
+    pass.with(DepthResolve, depth_stencil()).reports("pAttachments-12327", "framebuffer-12328");
 }
 
 #[test]
@@ -152,9 +152,9 @@ fn external_formats_are_as_described_and_as_the_platform_wants() {
     let rendering =
         |view, null_color| pass_on(device().with_external_resolve(null_color)).with(Color, view).resolved_externally();
     rendering(color(), false).is_valid();
-    rendering(color(), false).given(external(8)).draws("pAttachments-09350", "framebuffer-09354");
+    rendering(color(), false).given(external(8)).reports("pAttachments-09350", "framebuffer-09354");
     let other = color().format(Format::B8G8R8A8_UNORM);
-    rendering(other.clone(), false).draws("nullColorAttachmentWithExternalFormatResolve-09349", "framebuffer-09353");
+    rendering(other.clone(), false).reports("nullColorAttachmentWithExternalFormatResolve-09349", "framebuffer-09353");
     rendering(other, true).is_valid();
 }
 
@@ -162,9 +162,9 @@ fn external_formats_are_as_described_and_as_the_platform_wants() {
 fn views_are_live_and_of_this_device() {
     let pass = pass().with(Color, color());
     for view in DEAD.into_iter().chain([View::Null]) {
-        pass.given(view).draws("flags-02778", BEGIN_PARAMETER);
+        pass.given(view).reports("flags-02778", BEGIN_PARAMETER);
     }
-    pass.given(View::Foreign).draws("commonparent", "framebuffer-02780");
+    pass.given(View::Foreign).reports("commonparent", "framebuffer-02780");
 }
 
 #[test]

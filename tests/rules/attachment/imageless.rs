@@ -20,11 +20,11 @@ fn a_view_is_exactly_as_promised() {
         (color().size(64, 65), "framebuffer-03212"),
         (color().array_of(2), "framebuffer-03213"),
     ] {
-        pass.given(view).begin_draws(&[id]);
+        pass.given(view).begin_reports(&[id]);
     }
     let narrowed = color().usage(COLOR | Usage::SAMPLED).view_usage(COLOR);
     for view in [narrowed, color().half_of(129, 129), color().array_of(2).layers(1, REMAINING)] {
-        pass.given(view).begin_draws(&[]);
+        pass.given(view).begin_reports(&[]);
     }
 }
 
@@ -34,10 +34,10 @@ fn the_format_list_is_the_promised_set() {
     let list = vk::ImageFormatListCreateInfo::default().view_formats(&LIST);
     let pass = pass().with(Color, color().flags(Create::MUTABLE_FORMAT).image_struct(list));
     let promising = |formats: &[Format]| pass.last(|attachment| attachment.promised_formats = formats.to_vec());
-    promising(&[LIST[1], LIST[0]]).begin_draws(&[]);
-    promising(&LIST[..1]).begin_draws(&["framebuffer-03214"]);
-    promising(&[LIST[0], Format::R8G8B8A8_UINT]).begin_draws(&["framebuffer-03215"]);
-    promising(&[LIST[0], LIST[0]]).begin_draws(&["framebuffer-03215"]);
+    promising(&[LIST[1], LIST[0]]).begin_reports(&[]);
+    promising(&LIST[..1]).begin_reports(&["framebuffer-03214"]);
+    promising(&[LIST[0], Format::R8G8B8A8_UINT]).begin_reports(&["framebuffer-03215"]);
+    promising(&[LIST[0], LIST[0]]).begin_reports(&["framebuffer-03215"]);
 }
 
 #[test]
@@ -46,8 +46,8 @@ fn flags_and_usage_in_the_promises_chain_replace_its_members() {
         Chain::new().with(wide(extended_flags::IMAGE_FLAGS, 0)).with(wide(extended_flags::IMAGE_USAGE, COLOR.as_raw()));
     let pass = pass_on(device().extended_flags()).with(Color, color());
     let pass = pass.promising(|image| Promise { p_next: chain.head(), ..image.flags(!Create::empty()).usage(!COLOR) });
-    pass.begin_draws(&[]);
-    pass.given(color().usage(COLOR | Usage::SAMPLED)).begin_draws(&["framebuffer-04627"]);
+    pass.begin_reports(&[]);
+    pass.given(color().usage(COLOR | Usage::SAMPLED)).begin_reports(&["framebuffer-04627"]);
 }
 
 #[test]
@@ -64,10 +64,10 @@ fn a_single_sampled_views_format_supports_the_rendered_samples() {
     let (pass, view) = (pass_on(device).rendered_with(FOUR), color().flags(TO_SINGLE_SAMPLED));
     let id = ["VkRenderPassAttachmentBeginInfo-pAttachments-07010"];
     pass.with(Color, view.clone()).is_valid();
-    pass.with(Color, view.clone()).last(|attachment| attachment.samples = FOUR).begin_draws(&[]);
+    pass.with(Color, view.clone()).last(|attachment| attachment.samples = FOUR).begin_reports(&[]);
     pass.with(Color, view.usage(COLOR | Usage::STORAGE)).is_valid();
     pass.with(Color, view.flags(TO_SINGLE_SAMPLED | Create::CUBE_COMPATIBLE).image_layers(6)).is_valid();
     pass.with(Color, view.flags(TO_SINGLE_SAMPLED | Create::MUTABLE_FORMAT).view_format(Format::R32_UINT))
-        .begin_draws(&id);
-    pass.with(Color, view).rendered_with(vk::SampleCountFlags::TYPE_8).begin_draws(&id);
+        .begin_reports(&id);
+    pass.with(Color, view).rendered_with(vk::SampleCountFlags::TYPE_8).begin_reports(&id);
 }

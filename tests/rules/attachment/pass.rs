@@ -293,19 +293,19 @@ impl Pass {
 /// The verdict.
 impl Pass {
     /// Creating the framebuffer with its views draws these, which are `VkFramebufferCreateInfo`'s.
-    pub fn creation_draws(&self, ids: &[&str]) {
+    pub fn creation_reports(&self, ids: &[&str]) {
         self.each(|rig, pass, views| _ = judge_framebuffer(rig, &self.framebuffer_info(pass).attachments(views), ids));
         self.follow_help(Self::creation_findings);
     }
 
     /// The same for creating it imageless.
-    pub fn promise_draws(&self, ids: &[&str]) {
+    pub fn promise_reports(&self, ids: &[&str]) {
         self.each(|rig, pass, _| _ = self.imageless(rig, pass, ids));
         self.follow_help(Self::promise_findings);
     }
 
     /// Beginning with an imageless framebuffer draws these, by default `VkRenderPassBeginInfo`'s.
-    pub fn begin_draws(&self, ids: &[&str]) {
+    pub fn begin_reports(&self, ids: &[&str]) {
         self.each(|rig, pass, views| {
             let framebuffer = self.imageless(rig, pass, &[]).expect("the framebuffer is created");
             judge_begin(rig, pass, framebuffer, vk::RenderPassAttachmentBeginInfo::default().attachments(views), ids);
@@ -313,14 +313,14 @@ impl Pass {
         self.follow_help(Self::begin_findings);
     }
 
-    pub fn draws(&self, at_creation: &str, at_begin: &str) {
-        self.creation_draws(&[at_creation]);
-        self.begin_draws(&[at_begin]);
+    pub fn reports(&self, at_creation: &str, at_begin: &str) {
+        self.creation_reports(&[at_creation]);
+        self.begin_reports(&[at_begin]);
     }
 
     pub fn is_valid(&self) {
-        self.creation_draws(&[]);
-        self.begin_draws(&[]);
+        self.creation_reports(&[]);
+        self.begin_reports(&[]);
     }
 }
 

@@ -103,25 +103,25 @@ impl Bind {
 
     #[track_caller]
     pub fn is_valid(&self) {
-        self.first_draws(&[]);
-        self.second_draws(&[]);
+        self.first_reports(&[]);
+        self.second_reports(&[]);
     }
 
     /// A rule that both commands have under one name.
     #[track_caller]
-    pub fn draws(&self, rule: &str) {
-        self.draws_each(rule, rule);
+    pub fn reports(&self, rule: &str) {
+        self.reports_each(rule, rule);
     }
 
     #[track_caller]
-    pub fn draws_each(&self, first: &str, second: &str) {
-        self.first_draws(&[first]);
-        self.second_draws(&[second]);
+    pub fn reports_each(&self, first: &str, second: &str) {
+        self.first_reports(&[first]);
+        self.second_reports(&[second]);
     }
 
     /// Through `vkBindImageMemory`.
     #[track_caller]
-    pub fn first_draws(&self, rules: &[&str]) {
+    pub fn first_reports(&self, rules: &[&str]) {
         for rig in self.device.rigs() {
             let (image, memory, offset) = rig.expect_silence(|| self.set_up(&rig));
             let findings = judge_bind(&rig, image, memory, offset, rules);
@@ -133,7 +133,7 @@ impl Bind {
 
     /// Through `vkBindImageMemory2`, or its alias on Vulkan 1.0.
     #[track_caller]
-    pub fn second_draws(&self, rules: &[&str]) {
+    pub fn second_reports(&self, rules: &[&str]) {
         for rig in self.device.rigs() {
             let (image, memory, offset) = rig.expect_silence(|| self.set_up(&rig));
             let findings = judge_binds(&rig, &[entry(image, memory, &self.chain).memory_offset(offset)], rules);

@@ -24,10 +24,10 @@ fn the_struct_has_its_own_type() {
 fn the_chain_holds_each_of_its_own_structs_at_most_once() {
     let group = vk::BindImageMemoryDeviceGroupInfo::default();
     let bind = bind_on(&case().api(1));
-    bind.chained(group).second_draws(&[]);
-    bind.chained(group).chained(group).second_draws(&["sType-unique"]);
-    bind.chained(vk::BindBufferMemoryDeviceGroupInfo::default()).second_draws(&["pNext-pNext"]);
-    bind.chained(RawStruct::new(999)).second_draws(&["pNext-pNext"]);
+    bind.chained(group).second_reports(&[]);
+    bind.chained(group).chained(group).second_reports(&["sType-unique"]);
+    bind.chained(vk::BindBufferMemoryDeviceGroupInfo::default()).second_reports(&["pNext-pNext"]);
+    bind.chained(RawStruct::new(999)).second_reports(&["pNext-pNext"]);
 }
 
 #[test]
@@ -43,13 +43,13 @@ fn the_chain_ends() {
 fn a_chained_struct_needs_what_adds_it() {
     let mut result = vk::Result::SUCCESS;
     let status = RawStruct::of(vk::BindMemoryStatusKHR::default().result(&mut result));
-    bind_on(&case().api(1)).chained(status.clone()).second_draws(&["pNext-pNext"]);
-    bind_on(&fake().api(4)).chained(status).second_draws(&[]);
+    bind_on(&case().api(1)).chained(status.clone()).second_reports(&["pNext-pNext"]);
+    bind_on(&fake().api(4)).chained(status).second_reports(&[]);
     let group = vk::BindImageMemoryDeviceGroupInfo::default();
     let device = fake().extensions(&["VK_KHR_bind_memory2"]);
-    bind_on(&device).chained(group).second_draws(&["pNext-pNext"]);
+    bind_on(&device).chained(group).second_reports(&["pNext-pNext"]);
     let device = device.device(|device| device.instance_extensions(&["VK_KHR_device_group_creation"]));
-    bind_on(&device.extensions(&["VK_KHR_device_group"])).chained(group).second_draws(&[]);
+    bind_on(&device.extensions(&["VK_KHR_device_group"])).chained(group).second_reports(&[]);
 }
 
 #[test]
@@ -60,7 +60,7 @@ fn a_chained_struct_without_its_type_does_not_belong() {
         ("VkBindImagePlaneMemoryInfo", RawStruct::of(vk::BindImagePlaneMemoryInfo::default())),
     ];
     for (name, item) in structs {
-        bind_on(&case().api(1)).chained(item.with_s_type(0)).second_draws(&["pNext-pNext"]);
+        bind_on(&case().api(1)).chained(item.with_s_type(0)).second_reports(&["pNext-pNext"]);
         case().rigs().for_each(|rig| rig.record_coverage(&vuid(&format!("{name}-sType-sType"))));
     }
 }

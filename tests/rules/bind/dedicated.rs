@@ -13,9 +13,9 @@ fn dedicated_memory_is_for_its_image_from_the_start() {
     let bind = bind_on(&case().api(1));
     bind.dedicated(Owner::Itself).is_valid();
     bind.dedicated(Owner::Nothing).at_an_offset().is_valid();
-    bind.dedicated(TWIN).draws("memory-02628");
-    bind_on(&fake().api(1)).dedicated(Owner::Itself).at_an_offset().draws("memory-02628");
-    bind_on(&fake().api(1)).dedicated(Owner::Buffer).draws("memory-10926");
+    bind.dedicated(TWIN).reports("memory-02628");
+    bind_on(&fake().api(1)).dedicated(Owner::Itself).at_an_offset().reports("memory-02628");
+    bind_on(&fake().api(1)).dedicated(Owner::Buffer).reports("memory-10926");
 }
 
 #[test]
@@ -30,8 +30,8 @@ fn an_image_that_requires_dedicated_memory_gets_it() {
         bind_on(&device.script(|script| script.answer(wants(false)))).is_valid();
         let bind = bind_on(&device.script(|script| script.answer(wants(true))));
         bind.dedicated(Owner::Itself).is_valid();
-        bind.draws("image-01445");
-        bind.dedicated(Owner::Nothing).draws("image-01445");
+        bind.reports("image-01445");
+        bind.dedicated(Owner::Nothing).reports("image-01445");
     }
 }
 
@@ -43,12 +43,12 @@ fn with_aliasing_the_image_may_be_smaller_but_not_different() {
     for owner in [Owner::Itself, TWIN, WIDER, Owner::Another(|image| image.array_layers(2))] {
         bind.dedicated(owner).is_valid();
     }
-    bind.dedicated(Owner::Itself).at_an_offset().draws("memory-02629");
-    bind.dedicated(Owner::Another(|image| image.extent(image.extent.width(128).height(63)))).draws("memory-02629");
-    bind.dedicated(Owner::Another(|image| image.format(Format::B8G8R8A8_UNORM))).draws("memory-02629");
-    bind.dedicated(Owner::Another(|image| image.mip_levels(2))).draws("memory-02629");
+    bind.dedicated(Owner::Itself).at_an_offset().reports("memory-02629");
+    bind.dedicated(Owner::Another(|image| image.extent(image.extent.width(128).height(63)))).reports("memory-02629");
+    bind.dedicated(Owner::Another(|image| image.format(Format::B8G8R8A8_UNORM))).reports("memory-02629");
+    bind.dedicated(Owner::Another(|image| image.mip_levels(2))).reports("memory-02629");
     let layered = bind.image(|image| image.array_layers(2));
-    layered.dedicated(Owner::Another(|image| image.array_layers(1))).draws("memory-02629");
+    layered.dedicated(Owner::Another(|image| image.array_layers(1))).reports("memory-02629");
 }
 
 fn nvidia() -> Case {
@@ -64,9 +64,9 @@ fn an_nvidia_dedicated_image_gets_memory_made_for_an_identical_one() {
     let bind = bind_on(&nvidia()).image_struct(asks_for_dedicated(true));
     bind.dedicated_nv(Owner::Itself).is_valid();
     bind.dedicated_nv(TWIN).is_valid();
-    bind.draws("image-01050");
-    bind.dedicated_nv(WIDER).draws("image-01050");
-    bind.dedicated_nv(Owner::Itself).at_an_offset().draws("image-01050");
+    bind.reports("image-01050");
+    bind.dedicated_nv(WIDER).reports("image-01050");
+    bind.dedicated_nv(Owner::Itself).at_an_offset().reports("image-01050");
     bind_on(&nvidia()).image_struct(asks_for_dedicated(false)).is_valid();
 }
 
@@ -74,9 +74,9 @@ fn an_nvidia_dedicated_image_gets_memory_made_for_an_identical_one() {
 fn on_an_old_device_only_a_dedicated_image_gets_dedicated_memory() {
     let old = nvidia().script(|script| script.version(1, 0));
     for owner in [Owner::Itself, Owner::Buffer] {
-        bind_on(&old).dedicated_nv(owner).draws("apiVersion-07921");
+        bind_on(&old).dedicated_nv(owner).reports("apiVersion-07921");
     }
-    bind_on(&old).dedicated(Owner::Itself).draws("apiVersion-07921");
+    bind_on(&old).dedicated(Owner::Itself).reports("apiVersion-07921");
     bind_on(&old).dedicated_nv(Owner::Nothing).is_valid();
     bind_on(&old).image_struct(asks_for_dedicated(true)).dedicated_nv(Owner::Itself).is_valid();
     let extended = old.extensions(&["VK_KHR_get_memory_requirements2", "VK_KHR_dedicated_allocation"]);

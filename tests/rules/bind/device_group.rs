@@ -38,12 +38,12 @@ fn splittable(bind: &Bind) -> Bind {
 
 #[track_caller]
 fn by_indices(bind: &Bind, indices: &[u32], rules: &[&str]) {
-    bind.chained(Group::default().device_indices(indices)).second_draws(rules);
+    bind.chained(Group::default().device_indices(indices)).second_reports(rules);
 }
 
 #[track_caller]
 fn by_regions(bind: &Bind, regions: &[vk::Rect2D], rules: &[&str]) {
-    bind.chained(Group::default().split_instance_bind_regions(regions)).second_draws(rules);
+    bind.chained(Group::default().split_instance_bind_regions(regions)).second_reports(rules);
 }
 
 /// The first instance is whole, and the second is split like this.
@@ -72,13 +72,13 @@ fn a_group_of_no_devices_is_one_device() {
 #[test]
 fn the_arrays_are_there_and_only_one_is_used() {
     let indices = Group { device_index_count: 1, ..Default::default() };
-    bind_on(&case().api(1)).chained(indices).second_draws(&[&rule("pDeviceIndices-parameter")]);
+    bind_on(&case().api(1)).chained(indices).second_reports(&[&rule("pDeviceIndices-parameter")]);
     let regions = Group { split_instance_bind_region_count: 4, ..Default::default() };
-    splittable(&pair()).chained(regions).second_draws(&[&rule("pSplitInstanceBindRegions-parameter")]);
+    splittable(&pair()).chained(regions).second_reports(&[&rule("pSplitInstanceBindRegions-parameter")]);
     let both = Group::default().device_indices(&[0, 1]).split_instance_bind_regions(&[WHOLE, EMPTY, EMPTY, WHOLE]);
-    splittable(&pair()).chained(both).second_draws(&[&rule("deviceIndexCount-01633")]);
+    splittable(&pair()).chained(both).second_reports(&[&rule("deviceIndexCount-01633")]);
     let ignored = Group { p_device_indices: std::ptr::dangling(), ..Default::default() };
-    pair().chained(ignored).second_draws(&[]);
+    pair().chained(ignored).second_reports(&[]);
 }
 
 #[test]

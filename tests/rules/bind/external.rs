@@ -29,13 +29,13 @@ fn export(types: Handle) -> vk::ExportMemoryAllocateInfo<'static> {
 #[test]
 fn exportable_memory_shares_a_handle_type_with_the_image() {
     let real = bind_on(&case().api(1).extensions(&["VK_KHR_external_memory_fd"]));
-    real.memory_struct(export(Handle::OPAQUE_FD)).draws("memory-02728");
+    real.memory_struct(export(Handle::OPAQUE_FD)).reports("memory-02728");
     // SwiftShader refuses to allocate this.
     sharing(&[]).memory_struct(export(Handle::empty())).is_valid();
     let image = sharing(&["VK_KHR_external_memory_fd", "VK_EXT_external_memory_dma_buf"]).external(Handle::OPAQUE_FD);
     image.is_valid();
     image.memory_struct(export(Handle::OPAQUE_FD | Handle::DMA_BUF_EXT)).is_valid();
-    image.memory_struct(export(Handle::DMA_BUF_EXT)).draws("memory-02728");
+    image.memory_struct(export(Handle::DMA_BUF_EXT)).reports("memory-02728");
 }
 
 #[test]
@@ -62,8 +62,8 @@ fn imported_memory_has_one_of_the_images_handle_types() {
     for (extension, handle, import) in imports {
         let bind = sharing(&["VK_KHR_external_memory_fd", extension]);
         bind.external(handle).memory_struct(import(handle)).is_valid();
-        bind.memory_struct(import(handle)).draws("memory-02989");
-        bind.external(Handle::OPAQUE_FD).memory_struct(import(handle)).draws("memory-02989");
+        bind.memory_struct(import(handle)).reports("memory-02989");
+        bind.external(Handle::OPAQUE_FD).memory_struct(import(handle)).reports("memory-02989");
         // Without a handle type, the struct imports nothing.
         bind.memory_struct(import(Handle::empty())).is_valid();
     }
@@ -74,7 +74,7 @@ fn an_android_buffer_needs_an_image_made_for_one() {
     let import = |buffer| vk::ImportAndroidHardwareBufferInfoANDROID { buffer, ..Default::default() };
     let bind = sharing(&[ANDROID]);
     bind.external(Handle::ANDROID_HARDWARE_BUFFER_ANDROID).memory_struct(import(dangling_mut())).is_valid();
-    bind.memory_struct(import(dangling_mut())).draws("memory-02990");
+    bind.memory_struct(import(dangling_mut())).reports("memory-02990");
     bind.memory_struct(import(std::ptr::null_mut())).is_valid();
 }
 
@@ -88,7 +88,7 @@ fn a_size_that_the_platform_supplies_is_not_judged() {
         sharing(&["VK_KHR_external_memory_win32"]).external(handle).memory_struct(import).placed(|_, _| (1, 0))
     };
     tiny(Handle::D3D11_TEXTURE).is_valid();
-    tiny(Handle::OPAQUE_WIN32).draws_each("None-10737", "pNext-01617");
+    tiny(Handle::OPAQUE_WIN32).reports_each("None-10737", "pNext-01617");
 }
 
 #[test]
@@ -98,6 +98,6 @@ fn a_buffer_collections_images_and_memory_go_together() {
     let image = bind.image_struct(vk::BufferCollectionImageCreateInfoFUCHSIA::default().collection(collection));
     let import = vk::ImportMemoryBufferCollectionFUCHSIA::default().collection(collection);
     image.memory_struct(import).is_valid();
-    image.first_draws(&["image-06392"]);
-    bind.memory_struct(import).draws("VkImageCreateInfo-pNext-06390");
+    image.first_reports(&["image-06392"]);
+    bind.memory_struct(import).reports("VkImageCreateInfo-pNext-06390");
 }

@@ -86,7 +86,9 @@ fn the_planes_of_two_images_may_alternate() {
 fn only_a_disjoint_image_is_bound_by_plane() {
     let whole = bind_on(&case().ycbcr()).image(|image| image.format(TWO_PLANES));
     whole.is_valid();
-    whole.chained(vk::BindImagePlaneMemoryInfo::default().plane_aspect(Aspect::PLANE_0)).second_draws(&["pNext-01618"]);
+    whole
+        .chained(vk::BindImagePlaneMemoryInfo::default().plane_aspect(Aspect::PLANE_0))
+        .second_reports(&["pNext-01618"]);
 }
 
 #[test]
@@ -163,5 +165,5 @@ fn each_plane_has_its_own_requirements() {
 /// It has no plane to name, so it could not obey the rule that asks for one.
 #[test]
 fn an_image_that_aliases_one_plane_of_another_is_bound_whole() {
-    bind_on(&fake().ycbcr()).flags(Create::DISJOINT | Create::ALIAS).second_draws(&[]);
+    bind_on(&fake().ycbcr()).flags(Create::DISJOINT | Create::ALIAS).second_reports(&[]);
 }

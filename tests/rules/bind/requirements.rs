@@ -12,27 +12,27 @@ const ORDINARY: (Property, Heap) = (Property::DEVICE_LOCAL, Heap::DEVICE_LOCAL);
 fn the_offset_is_inside_the_memory() {
     let bind = bind_on(&case().api(1));
     bind.is_valid();
-    bind.placed(|size, _| (size, size)).draws("memoryOffset-01046");
-    bind.placed(|size, _| (size, u64::MAX)).draws("memoryOffset-01046");
+    bind.placed(|size, _| (size, size)).reports("memoryOffset-01046");
+    bind.placed(|size, _| (size, u64::MAX)).reports("memoryOffset-01046");
     // The offset plus the size wraps to less than the allocation.
-    bind.placed(|size, alignment| (size, alignment.wrapping_neg())).draws("memoryOffset-01046");
+    bind.placed(|size, alignment| (size, alignment.wrapping_neg())).reports("memoryOffset-01046");
 }
 
 #[test]
 fn the_offset_is_aligned() {
     let bind = bind_on(&case().api(1));
     bind.at_an_offset().is_valid();
-    bind.placed(|size, alignment| (size + alignment, alignment / 2)).draws_each("None-10735", "pNext-01616");
+    bind.placed(|size, alignment| (size + alignment, alignment / 2)).reports_each("None-10735", "pNext-01616");
 }
 
 #[test]
 fn the_image_fits_past_the_offset() {
     let bind = bind_on(&case().api(1));
-    bind.placed(|size, _| (size - 1, 0)).draws_each("None-10737", "pNext-01617");
-    bind.placed(|size, alignment| (size + alignment - 1, alignment)).draws_each("None-10737", "pNext-01617");
+    bind.placed(|size, _| (size - 1, 0)).reports_each("None-10737", "pNext-01617");
+    bind.placed(|size, alignment| (size + alignment - 1, alignment)).reports_each("None-10737", "pNext-01617");
     let huge = fake().api(1).device(|d| d.script(|script| script.memory_requirements.size = u64::MAX));
     bind_on(&huge).placed(|size, _| (size, 0)).is_valid();
-    bind_on(&huge).placed(|size, alignment| (size, alignment)).draws_each("None-10737", "pNext-01617");
+    bind_on(&huge).placed(|size, alignment| (size, alignment)).reports_each("None-10737", "pNext-01617");
 }
 
 #[test]
@@ -56,7 +56,7 @@ fn all_32_memory_types_are_told_apart() {
         })
     });
     bind_on(&device).memory_type(31).is_valid();
-    bind_on(&device).memory_type(30).draws_each("memory-01047", "pNext-01615");
+    bind_on(&device).memory_type(30).reports_each("memory-01047", "pNext-01615");
 }
 
 #[test]
@@ -66,8 +66,8 @@ fn protected_images_and_memory_go_together() {
     let bind = bind_on(&with_memory_types(&fake().api(1).features(features), &types));
     bind.is_valid();
     bind.flags(Create::PROTECTED).memory_type(1).is_valid();
-    bind.flags(Create::PROTECTED).draws("None-01901");
-    bind.memory_type(1).draws("None-01902");
+    bind.flags(Create::PROTECTED).reports("None-01901");
+    bind.memory_type(1).reports("None-01902");
 }
 
 #[test]
@@ -79,12 +79,12 @@ fn tile_memory_has_a_size_and_an_alignment_of_its_own() {
         let device = device.script(|script| script.answer(RawStruct::new(REQUIREMENTS).u64_at(0, size).u64_at(1, 64)));
         bind_on(&device).image(|image| image.usage(Usage::SAMPLED | TILE_MEMORY_USAGE)).memory_type(1)
     };
-    needing(u64::MAX).placed(|_, _| (u64::MAX, 64)).draws_each("memory-10738", "pNext-12330");
+    needing(u64::MAX).placed(|_, _| (u64::MAX, 64)).reports_each("memory-10738", "pNext-12330");
     let tile = needing(4096);
     tile.placed(|_, _| (4096 + 64, 64)).is_valid();
-    tile.placed(|_, _| (4096 + 64, 32)).draws_each("memory-10736", "pNext-12329");
-    tile.placed(|_, _| (4096 + 63, 64)).draws_each("memory-10738", "pNext-12330");
-    tile.memory_type(0).placed(|size, _| (size + 64, 64)).draws_each("None-10735", "pNext-01616");
+    tile.placed(|_, _| (4096 + 64, 32)).reports_each("memory-10736", "pNext-12329");
+    tile.placed(|_, _| (4096 + 63, 64)).reports_each("memory-10738", "pNext-12330");
+    tile.memory_type(0).placed(|size, _| (size + 64, 64)).reports_each("None-10735", "pNext-01616");
 }
 
 #[test]
@@ -98,6 +98,6 @@ fn capture_and_replay_needs_both_address_flags() {
     let with = |flags| replayed.memory_struct(vk::MemoryAllocateFlagsInfo::default().flags(flags));
     bind.is_valid();
     with(Flags::DEVICE_ADDRESS | Flags::DEVICE_ADDRESS_CAPTURE_REPLAY).is_valid();
-    with(Flags::DEVICE_ADDRESS_CAPTURE_REPLAY).draws("image-08113");
-    with(Flags::DEVICE_ADDRESS).draws("image-09202");
+    with(Flags::DEVICE_ADDRESS_CAPTURE_REPLAY).reports("image-08113");
+    with(Flags::DEVICE_ADDRESS).reports("image-09202");
 }

@@ -33,8 +33,8 @@ fn the_feature_is_enabled_by_either_struct() {
     let features = |on| vk::PhysicalDeviceVulkan11Features::default().sampler_ycbcr_conversion(on);
     conversion().is_valid();
     conversion_on(&device.features(features(true))).is_valid();
-    conversion_on(&device.features(features(false))).draws(NO_FEATURE);
-    conversion_on(&device).draws(NO_FEATURE);
+    conversion_on(&device.features(features(false))).reports(NO_FEATURE);
+    conversion_on(&device).reports(NO_FEATURE);
 }
 
 #[test]

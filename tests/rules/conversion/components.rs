@@ -23,7 +23,7 @@ fn subsampled_formats_may_only_swap_their_chroma() {
         for valid in [[S::R, S::G, S::B, S::A], [S::B, SAME, S::R, S::ONE], [S::R, SAME, SAME, S::ZERO]] {
             subsampled.swizzle(valid).is_valid();
         }
-        faulty.iter().for_each(|&(swizzle, rule)| subsampled.swizzle(swizzle).draws(rule));
+        faulty.iter().for_each(|&(swizzle, rule)| subsampled.swizzle(swizzle).reports(rule));
     }
     faulty.iter().for_each(|&(swizzle, _)| conversion_of(FULL_CHROMA).swizzle(swizzle).is_valid());
 }
@@ -33,15 +33,15 @@ fn a_colour_model_takes_three_real_components() {
     let modelled = |format| conversion_of(format).with(|info| info.ycbcr_model(Model::YCBCR_709));
     for constant in [Swizzle::ZERO, Swizzle::ONE, Swizzle::A] {
         conversion_of(FULL_CHROMA).swizzle([SAME, constant, SAME, SAME]).is_valid();
-        modelled(FULL_CHROMA).swizzle([SAME, constant, SAME, SAME]).draws("ycbcrModel-01655");
+        modelled(FULL_CHROMA).swizzle([SAME, constant, SAME, SAME]).reports("ycbcrModel-01655");
         modelled(FULL_CHROMA).swizzle([SAME, SAME, SAME, constant]).is_valid();
     }
     modelled(Format::R8G8B8A8_UNORM).swizzle([Swizzle::A, SAME, SAME, SAME]).is_valid();
-    modelled(Format::R8G8_UNORM).draws("ycbcrModel-01655");
+    modelled(Format::R8G8_UNORM).reports("ycbcrModel-01655");
     modelled(Format::R8G8_UNORM).swizzle([SAME, SAME, Swizzle::G, SAME]).is_valid();
     // A compressed format has components, though they have no width.
     modelled(Format::BC1_RGB_UNORM_BLOCK).is_valid();
-    modelled(Format::BC5_UNORM_BLOCK).draws("ycbcrModel-01655");
+    modelled(Format::BC5_UNORM_BLOCK).reports("ycbcrModel-01655");
 }
 
 #[test]
@@ -52,10 +52,10 @@ fn the_narrow_range_takes_eight_bits() {
     let narrow = |format| ranged(format, Model::YCBCR_IDENTITY);
     narrow(Format::R8G8B8A8_UNORM).is_valid();
     narrow(Format::BC1_RGB_UNORM_BLOCK).is_valid();
-    narrow(Format::R5G6B5_UNORM_PACK16).draws("ycbcrRange-02748");
+    narrow(Format::R5G6B5_UNORM_PACK16).reports("ycbcrRange-02748");
     narrow(Format::R5G6B5_UNORM_PACK16).with(|info| info.ycbcr_range(vk::SamplerYcbcrRange::ITU_FULL)).is_valid();
     narrow(Format::A2B10G10R10_UNORM_PACK32).is_valid();
-    narrow(Format::A2B10G10R10_UNORM_PACK32).swizzle([Swizzle::A, SAME, SAME, SAME]).draws("ycbcrRange-02748");
+    narrow(Format::A2B10G10R10_UNORM_PACK32).swizzle([Swizzle::A, SAME, SAME, SAME]).reports("ycbcrRange-02748");
     // The range is ignored with this model.
     ranged(Format::R5G6B5_UNORM_PACK16, Model::RGB_IDENTITY).is_valid();
 }

@@ -52,16 +52,16 @@ impl Conversion {
 
     #[track_caller]
     pub fn is_valid(&self) {
-        self.draws_all(&[]);
+        self.reports_all(&[]);
     }
 
     #[track_caller]
-    pub fn draws(&self, rule: &str) {
-        self.draws_all(&[rule]);
+    pub fn reports(&self, rule: &str) {
+        self.reports_all(&[rule]);
     }
 
     #[track_caller]
-    pub fn draws_all(&self, rules: &[&str]) {
+    pub fn reports_all(&self, rules: &[&str]) {
         for rig in self.device.rigs() {
             self.judge(&rig, rules);
         }

@@ -15,19 +15,19 @@ fn lacking(format: Format, features: Feature) -> Conversion {
 fn the_format_is_unorm() {
     conversion_of(Format::R8G8B8A8_UNORM).is_valid();
     for format in [Format::R8G8B8A8_SRGB, Format::R8G8B8A8_SNORM, Format::R16_SFLOAT, Format::UNDEFINED] {
-        conversion().format(format).draws("format-04061");
+        conversion().format(format).reports("format-04061");
     }
 }
 
 #[test]
 fn some_tiling_supports_conversions() {
-    conversion_on(&case().ycbcr().not_on(Backend::Fake)).format(Format::R16G16B16_UNORM).draws("format-01650");
+    conversion_on(&case().ycbcr().not_on(Backend::Fake)).format(Format::R16G16B16_UNORM).reports("format-01650");
     let (none, cosited) = (Feature::SAMPLED_IMAGE, Feature::COSITED_CHROMA_SAMPLES);
     let tilings = |linear, optimal| {
         let features = FormatFeatures { linear, optimal };
         fake().ycbcr().device(|device| device.script(|script| _ = script.formats.insert(TWO_PLANES, features)))
     };
-    conversion_on(&tilings(none, none)).draws("format-01650");
+    conversion_on(&tilings(none, none)).reports("format-01650");
     conversion_on(&tilings(cosited, none)).is_valid();
     conversion_on(&tilings(none, cosited)).is_valid();
     let modifiers = vec![DrmModifier { modifier: 7, planes: 2, features: cosited }];
@@ -44,10 +44,10 @@ fn a_chroma_location_is_supported_along_each_subsampled_axis() {
     for (feature, missing, offered, rule) in rules {
         let at = |format, x, y| lacking(format, feature).with(|info| info.x_chroma_offset(x).y_chroma_offset(y));
         at(TWO_PLANES, offered, offered).is_valid();
-        at(TWO_PLANES, missing, offered).draws(rule);
-        at(TWO_PLANES, offered, missing).draws(rule);
+        at(TWO_PLANES, missing, offered).reports(rule);
+        at(TWO_PLANES, offered, missing).reports(rule);
         at(Format::G8_B8R8_2PLANE_422_UNORM, offered, missing).is_valid();
-        at(Format::G8_B8R8_2PLANE_422_UNORM, missing, offered).draws(rule);
+        at(Format::G8_B8R8_2PLANE_422_UNORM, missing, offered).reports(rule);
         at(Format::G8_B8_R8_3PLANE_444_UNORM, missing, missing).is_valid();
     }
 }
@@ -61,8 +61,8 @@ fn forced_reconstruction_and_linear_chroma_need_their_features() {
     let filter = |info: Info| info.chroma_filter(vk::Filter::LINEAR);
     unforceable.with(filter).is_valid();
     unfiltered.with(force).is_valid();
-    unforceable.with(force).draws("forceExplicitReconstruction-01656");
-    unfiltered.with(filter).draws("chromaFilter-01657");
+    unforceable.with(force).reports("forceExplicitReconstruction-01656");
+    unfiltered.with(filter).reports("chromaFilter-01657");
 }
 
 #[test]

@@ -89,5 +89,5 @@ fn each_struct_of_flags_names_the_extension_that_a_bit_needs() {
     ];
     structs.into_iter().for_each(|(item, rule)| device.image_struct(item).breaks(rule));
     device.stencil(density_map).breaks("VkImageStencilUsageCreateInfo-stencilUsage-parameter");
-    device.view_usage2(usage.into()).draws("VkImageViewUsage2CreateInfoKHR-usage-parameter");
+    device.view_usage2(usage.into()).reports("VkImageViewUsage2CreateInfoKHR-usage-parameter");
 }

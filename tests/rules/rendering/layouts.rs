@@ -37,14 +37,14 @@ const FOR_ANY_ROLE: [(Layout, &str, &str); 11] = [
 ];
 
 #[track_caller]
-fn draws_numbers(scene: &Scene, role: Role, numbers: &str) {
+fn reports_numbers(scene: &Scene, role: Role, numbers: &str) {
     let member = ["colorAttachmentCount", "pDepthAttachment", "pStencilAttachment"][role as usize];
     let id = |number| match ("06135"..="06146").contains(&number) {
         true => of_attachment(&format!("imageView-{number}")),
         false => format!("{member}-{number}"),
     };
     let ids: Vec<_> = numbers.split_whitespace().map(id).collect();
-    scene.draws_all(&ids.iter().map(String::as_str).collect::<Vec<_>>());
+    scene.reports_all(&ids.iter().map(String::as_str).collect::<Vec<_>>());
 }
 
 #[test]
@@ -52,8 +52,8 @@ fn layouts_of_one_aspect() {
     for role in ROLES {
         let scene = scene().resolving(role, role.view());
         for (layout, numbers, resolve_numbers) in BY_ROLE {
-            draws_numbers(&scene.layout(layout), role, numbers[role as usize]);
-            draws_numbers(&scene.resolve_layout(layout), role, resolve_numbers[role as usize]);
+            reports_numbers(&scene.layout(layout), role, numbers[role as usize]);
+            reports_numbers(&scene.resolve_layout(layout), role, resolve_numbers[role as usize]);
         }
     }
 }
@@ -62,7 +62,7 @@ fn layouts_of_one_aspect() {
 fn layouts_for_other_work() {
     for ((layout, numbers, resolve_numbers), role) in FOR_ANY_ROLE.into_iter().zip(ROLES.into_iter().cycle()) {
         let scene = scene().resolving(role, role.view());
-        draws_numbers(&scene.layout(layout), role, numbers);
-        draws_numbers(&scene.resolve_layout(layout), role, resolve_numbers);
+        reports_numbers(&scene.layout(layout), role, numbers);
+        reports_numbers(&scene.resolve_layout(layout), role, resolve_numbers);
     }
 }

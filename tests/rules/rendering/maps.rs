@@ -19,19 +19,19 @@ fn of_rate(id: &str) -> String {
 fn a_map_is_a_live_view_made_for_it() {
     maps().density(density_map()).rate(shading_rate()).is_valid();
     maps().density_in(density_map(), Layout::GENERAL).rate_in(shading_rate(), Layout::GENERAL, [16, 16]).is_valid();
-    maps().density_in(density_map(), Layout::SHADER_READ_ONLY_OPTIMAL).draws(&of_density("imageView-06157"));
-    maps().rate_in(shading_rate(), Layout::SHADER_READ_ONLY_OPTIMAL, [16, 16]).draws(&of_rate("06147"));
+    maps().density_in(density_map(), Layout::SHADER_READ_ONLY_OPTIMAL).reports(&of_density("imageView-06157"));
+    maps().rate_in(shading_rate(), Layout::SHADER_READ_ONLY_OPTIMAL, [16, 16]).reports(&of_rate("06147"));
     for view in density_map().with_usage_lost_to(Usage::SAMPLED) {
-        maps().density(view).draws(&of_density("imageView-06158"));
+        maps().density(view).reports(&of_density("imageView-06158"));
     }
     for view in shading_rate().with_usage_lost_to(Usage::SAMPLED) {
-        maps().rate(view).draws(&of_rate("06148"));
+        maps().rate(view).reports(&of_rate("06148"));
     }
-    maps().density(density_map().swapped_red_and_blue()).draws("imageView-09486");
-    maps().rate(shading_rate().swapped_red_and_blue()).draws("imageView-09485");
+    maps().density(density_map().swapped_red_and_blue()).reports("imageView-09486");
+    maps().rate(shading_rate().swapped_red_and_blue()).reports("imageView-09485");
     for view in DEAD.into_iter().chain([View::Foreign]) {
-        maps().density(view.clone()).draws(&of_density("imageView-parameter"));
-        maps().rate(view).draws(&of_rate("parameter"));
+        maps().density(view.clone()).reports(&of_density("imageView-parameter"));
+        maps().rate(view).reports(&of_rate("parameter"));
     }
 }
 
@@ -50,7 +50,7 @@ fn the_shading_rate_texel_is_one_that_the_device_has() {
         ([32, 4], "06155"),
         ([4, 32], "06156"),
     ] {
-        texel(size).draws(&of_rate(id));
+        texel(size).reports(&of_rate(id));
     }
     [[4, 4], [32, 32], [16, 4], [8, 32]].into_iter().for_each(|size| texel(size).is_valid());
 }
@@ -62,31 +62,31 @@ fn a_map_covers_the_area() {
         (maps().rate(shading_rate().half_of(8, 8)), ["pNext-06119", "pNext-06121", "pNext-06120", "pNext-06122"]),
     ] {
         scene.area(rect(1, 1, 63, 63)).is_valid();
-        scene.area(rect(1, 0, 64, 64)).draws(width);
-        scene.area(rect(0, 1, 64, 64)).draws(height);
-        scene.area(rect(1, 0, u32::MAX, 64)).draws(width);
+        scene.area(rect(1, 0, 64, 64)).reports(width);
+        scene.area(rect(0, 1, 64, 64)).reports(height);
+        scene.area(rect(1, 0, u32::MAX, 64)).reports(width);
         scene.device_areas(const { &[rect(1, 1, 63, 63)] }).is_valid();
-        scene.device_areas(const { &[rect(0, 0, 8, 8), rect(1, 0, 64, 64)] }).draws(device_width);
-        scene.device_areas(const { &[rect(0, 1, 64, 64), rect(0, 0, 8, 8)] }).draws(device_height);
+        scene.device_areas(const { &[rect(0, 0, 8, 8), rect(1, 0, 64, 64)] }).reports(device_width);
+        scene.device_areas(const { &[rect(0, 1, 64, 64), rect(0, 0, 8, 8)] }).reports(device_height);
     }
     let large = |robust| scene_on(device().with_maps(true).with_maintenance7(robust)).area(rect(0, 0, 65, 64));
     large(true).rate(shading_rate()).is_valid();
-    large(true).rate(shading_rate().half_of(8, 8)).draws("pNext-06119");
-    large(true).density(density_map()).draws("pNext-06112");
-    large(false).rate(shading_rate()).draws("pNext-06119");
+    large(true).rate(shading_rate().half_of(8, 8)).reports("pNext-06119");
+    large(true).density(density_map()).reports("pNext-06112");
+    large(false).rate(shading_rate()).reports("pNext-06119");
 }
 
 #[test]
 fn a_map_has_the_right_layers() {
     let (multiview, layered) = (maps().view_mask(0b101), maps().layers(3));
     multiview.density(density_map().array_of(3)).is_valid();
-    multiview.density(density_map().array_of(2)).draws("imageView-06108");
+    multiview.density(density_map().array_of(2)).reports("imageView-06108");
     layered.density(density_map()).is_valid();
-    layered.density(density_map().array_of(3)).draws("imageView-06109");
+    layered.density(density_map().array_of(3)).reports("imageView-06109");
     scene_on(device().with_maps(true).with_layered_density()).layers(3).density(density_map().array_of(3)).is_valid();
     for (scene, id) in [(layered, "imageView-06123"), (multiview, "imageView-06124")] {
         scene.rate(shading_rate()).is_valid();
-        scene.rate(shading_rate().array_of(2)).draws(id);
+        scene.rate(shading_rate().array_of(2)).reports(id);
         scene.rate(shading_rate().array_of(3)).is_valid();
     }
 }
@@ -97,7 +97,7 @@ fn a_density_map_has_one_layer_on_vulkan_1_0() {
     let device = device.device(|device| device.instance_extensions(&["VK_KHR_get_physical_device_properties2"]));
     let old = scene_on(device.clone()).by_alias_only();
     old.density(density_map()).is_valid();
-    old.density(density_map().array_of(2)).draws_all(&[&of_density("apiVersion-07908"), "imageView-06109"]);
+    old.density(density_map().array_of(2)).reports_all(&[&of_density("apiVersion-07908"), "imageView-06109"]);
     let multiview = scene_on(device.extensions(&["VK_KHR_multiview"]).with_multiview()).by_alias_only();
     multiview.view_mask(0b11).density(density_map().array_of(2)).is_valid();
 }
@@ -109,13 +109,13 @@ fn all_but_the_density_map_is_subsampled() {
     for role in ROLES {
         let source = strict.with(role, subsampled(role.view().four_samples()));
         source.resolve(Mode::NONE, role.view()).is_valid();
-        strict.with(role, role.view()).draws("imageView-06107");
+        strict.with(role, role.view()).reports("imageView-06107");
         maps().density(density_map()).with(role, role.view()).is_valid();
     }
     let source = strict.with(Color, subsampled(color().four_samples()));
     source.resolve(Mode::AVERAGE, subsampled(color())).is_valid();
-    source.resolve(Mode::AVERAGE, color()).draws("imageView-06107");
-    maps().density(subsampled(density_map())).draws(&of_density("imageView-06159"));
+    source.resolve(Mode::AVERAGE, color()).reports("imageView-06107");
+    maps().density(subsampled(density_map())).reports(&of_density("imageView-06159"));
 }
 
 #[test]
@@ -123,18 +123,18 @@ fn a_map_serves_as_nothing_else() {
     let versatile = color().usage(COLOR | DENSITY | RATE);
     let view = View::from(versatile.clone());
     for scene in [maps().with(Color, view.clone()), maps().resolving(Color, view.clone())] {
-        scene.density(view.clone()).draws("imageView-06116");
-        scene.rate(view.clone()).draws("imageView-06125");
+        scene.density(view.clone()).reports("imageView-06116");
+        scene.rate(view.clone()).reports("imageView-06125");
         scene.density(versatile.clone()).rate(versatile.clone()).is_valid();
     }
-    maps().density(view.clone()).rate(view).draws("imageView-06126");
+    maps().density(view.clone()).rate(view).reports("imageView-06126");
 }
 
 #[test]
 fn tile_shading_has_no_density_map() {
     let scene = scene_on(device().with_maps(true).extensions(&["VK_QCOM_tile_shading"]));
     let tiles = |enable: bool| scene.chained(RawStruct::new(1_000_309_002).u32_at(0, enable.into()));
-    tiles(true).density(density_map()).draws("imageView-10643");
+    tiles(true).density(density_map()).reports("imageView-10643");
     tiles(true).density(View::Null).is_valid();
     tiles(false).density(density_map()).is_valid();
 }

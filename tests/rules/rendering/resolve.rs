@@ -18,19 +18,19 @@ fn a_colours_mode_suits_its_format() {
         let view = color().format(format);
         let scene = scene().with(Color, view.four_samples()).resolve(fitting, view);
         scene.is_valid();
-        scene.mode(other).draws(&of_attachment(id));
+        scene.mode(other).reports(&of_attachment(id));
     }
 }
 
 #[test]
 fn many_samples_go_into_one_of_the_same_format() {
     for role in ROLES {
-        scene().with(role, role.view()).resolve(role.mode(), role.view()).draws(&of_attachment("imageView-06861"));
-        scene().resolving(role, View::Null).draws(&of_attachment("imageView-06862"));
-        scene().resolving(role, role.view().four_samples()).draws(&of_attachment("imageView-06864"));
+        scene().with(role, role.view()).resolve(role.mode(), role.view()).reports(&of_attachment("imageView-06861"));
+        scene().resolving(role, View::Null).reports(&of_attachment("imageView-06862"));
+        scene().resolving(role, role.view().four_samples()).reports(&of_attachment("imageView-06864"));
     }
     let other = color().format(Format::B8G8R8A8_UNORM);
-    scene().resolving(Color, other.clone()).draws(&of_attachment("imageView-06865"));
+    scene().resolving(Color, other.clone()).reports(&of_attachment("imageView-06865"));
     scene_on(device().fake_only().extensions(&["VK_EXT_custom_resolve"]))
         .resolving(Color, other)
         .mode(CUSTOM)
@@ -41,15 +41,15 @@ fn many_samples_go_into_one_of_the_same_format() {
 fn a_resolve_view_is_not_in_tile_memory() {
     let scene = scene_on(device().with_tile_memory());
     scene.with(Color, color()).is_valid();
-    scene.resolving(Color, color()).draws(&of_attachment("resolveImageView-10728"));
+    scene.resolving(Color, color()).reports(&of_attachment("resolveImageView-10728"));
 }
 
 #[test]
 fn depth_and_stencil_resolve_into_one_view() {
     let both = scene().resolving(Depth, depth_stencil()).and_stencil();
     both.is_valid();
-    both.resolve(Mode::SAMPLE_ZERO, depth_stencil()).draws("pDepthAttachment-06086");
-    both.resolve(Mode::SAMPLE_ZERO, View::Null).draws(&of_attachment("imageView-06862"));
+    both.resolve(Mode::SAMPLE_ZERO, depth_stencil()).reports("pDepthAttachment-06086");
+    both.resolve(Mode::SAMPLE_ZERO, View::Null).reports(&of_attachment("imageView-06862"));
 }
 
 #[test]
@@ -69,13 +69,13 @@ fn depth_and_stencil_modes_are_the_devices() {
         let scene = offering(false, false).resolving(role, depth_stencil());
         scene.mode(supported).is_valid();
         scene.mode(Mode::NONE).is_valid();
-        scene.mode(other).draws(id);
+        scene.mode(other).reports(id);
     }
     let both = |none, independent| offering(none, independent).resolving(Depth, depth_stencil()).and_stencil();
-    both(false, false).mode(Mode::NONE).draws("pDepthAttachment-06104");
-    both(false, false).mode(Mode::MAX).draws_all(&["pDepthAttachment-06104", "pDepthAttachment-06105"]);
+    both(false, false).mode(Mode::NONE).reports("pDepthAttachment-06104");
+    both(false, false).mode(Mode::MAX).reports_all(&["pDepthAttachment-06104", "pDepthAttachment-06105"]);
     both(true, false).mode(Mode::NONE).is_valid();
-    both(true, false).mode(Mode::MAX).draws("pDepthAttachment-06105");
+    both(true, false).mode(Mode::MAX).reports("pDepthAttachment-06105");
     both(true, true).mode(Mode::MAX).is_valid();
 }
 
@@ -85,14 +85,14 @@ fn rendering_multisampled_to_single_sampled() {
     let (scene, single) = (plain.chained(to_single_sampled(FOUR)), color().flags(TO_SINGLE_SAMPLED));
     let in_place = scene.with(Color, single.clone()).mode(Mode::AVERAGE);
     in_place.with(Color, color().four_samples()).is_valid();
-    in_place.with(Color, color().image(|image| image.samples(vk::SampleCountFlags::TYPE_2))).draws("imageView-06858");
-    in_place.resolve(Mode::AVERAGE, color()).draws(&of_attachment("imageView-06863"));
-    in_place.mode(Mode::NONE).draws(&of_attachment("None-12256"));
+    in_place.with(Color, color().image(|image| image.samples(vk::SampleCountFlags::TYPE_2))).reports("imageView-06858");
+    in_place.resolve(Mode::AVERAGE, color()).reports(&of_attachment("imageView-06863"));
+    in_place.mode(Mode::NONE).reports(&of_attachment("None-12256"));
     in_place.mode(Mode::NONE).discarded().is_valid();
-    scene.with(Color, color()).mode(Mode::AVERAGE).draws("imageView-06859");
+    scene.with(Color, color()).mode(Mode::AVERAGE).reports("imageView-06859");
     let off = plain.chained(to_single_sampled(FOUR).multisampled_render_to_single_sampled_enable(false));
     off.with(Color, color()).is_valid();
-    off.with(Color, single).resolve(Mode::AVERAGE, color()).draws(&of_attachment("imageView-06861"));
+    off.with(Color, single).resolve(Mode::AVERAGE, color()).reports(&of_attachment("imageView-06861"));
 }
 
 #[test]
@@ -101,10 +101,10 @@ fn an_external_resolve_has_a_colour_view_if_the_device_wants_one() {
         scene_on(device().with_external_resolve(null_color)).with(Color, view).resolve(EXTERNAL, external(7))
     };
     from(false, color().into()).is_valid();
-    from(false, View::Null).draws(&of_attachment("resolveMode-09329"));
-    from(false, color().format(Format::B8G8R8A8_UNORM).into()).draws(&of_attachment("resolveMode-09330"));
+    from(false, View::Null).reports(&of_attachment("resolveMode-09329"));
+    from(false, color().format(Format::B8G8R8A8_UNORM).into()).reports(&of_attachment("resolveMode-09330"));
     from(true, View::Null).layout(Layout::UNDEFINED).is_valid();
-    from(true, color().into()).draws(&of_attachment("resolveMode-09328"));
+    from(true, color().into()).reports(&of_attachment("resolveMode-09328"));
 }
 
 #[test]
@@ -116,11 +116,11 @@ fn an_external_resolve_goes_into_a_plain_external_view() {
         (color().into(), "resolveMode-09326"),
         (external(7).array_of(2).into(), "resolveMode-09327"),
     ] {
-        scene.resolve(EXTERNAL, view).draws(&of_attachment(id));
+        scene.resolve(EXTERNAL, view).reports(&of_attachment(id));
     }
-    scene.resolve(EXTERNAL, external(7).usage(Usage::SAMPLED)).draws("colorAttachmentCount-09476");
+    scene.resolve(EXTERNAL, external(7).usage(Usage::SAMPLED)).reports("colorAttachmentCount-09476");
     let scene = scene.resolve(EXTERNAL, external(7));
-    scene.density(density_map()).draws("resolveMode-09321");
-    scene.rate(shading_rate()).draws("resolveMode-09322");
+    scene.density(density_map()).reports("resolveMode-09321");
+    scene.rate(shading_rate()).reports("resolveMode-09322");
     scene.density(View::Null).rate(View::Null).is_valid();
 }

@@ -183,16 +183,16 @@ impl Scene {
 impl Scene {
     #[track_caller]
     pub fn is_valid(&self) {
-        self.draws_all(&[]);
+        self.reports_all(&[]);
     }
 
     #[track_caller]
-    pub fn draws(&self, id: &str) {
-        self.draws_all(&[id]);
+    pub fn reports(&self, id: &str) {
+        self.reports_all(&[id]);
     }
 
     #[track_caller]
-    pub fn draws_all(&self, ids: &[&str]) {
+    pub fn reports_all(&self, ids: &[&str]) {
         for rig in self.device.rigs() {
             self.judge_on(&rig, ids);
         }

@@ -18,9 +18,9 @@ fn it_may_change_what_a_map_has_to_cover_but_not_what_a_map_is() {
             scene.device_areas(const { &[rect(0, 1, 64, 64)] }),
         ];
         for (scene, id) in uncovered.iter().zip(ids) {
-            scene.draws(id);
+            scene.reports(id);
             newer(scene).is_valid();
         }
     }
-    newer(&maps.density(density_map().swapped_red_and_blue())).draws("imageView-09486");
+    newer(&maps.density(density_map().swapped_red_and_blue())).reports("imageView-09486");
 }

@@ -8,9 +8,9 @@ use crate::support::RawStruct;
 /// For each role, as the attachment and as its resolve view, `broken` draws the id and `fine` draws nothing.
 fn in_every_place(scene: &Scene, ids: [[&str; 2]; 3], broken: fn(Case) -> Case, fine: fn(Case) -> Case) {
     for (role, [id, resolve_id]) in ROLES.into_iter().zip(ids) {
-        scene.with(role, broken(role.view())).draws(id);
+        scene.with(role, broken(role.view())).reports(id);
         scene.with(role, fine(role.view())).is_valid();
-        scene.resolving(role, broken(role.view())).draws(resolve_id);
+        scene.resolving(role, broken(role.view())).reports(resolve_id);
         scene.resolving(role, fine(role.view())).is_valid();
     }
 }
@@ -30,8 +30,8 @@ fn usage() {
             views.extend(role.view().usage(Usage::SAMPLED).with_stencil_usage_lost_to(Usage::SAMPLED));
         }
         for view in views {
-            scene.with(role, view.clone()).draws(id);
-            scene.resolving(role, view).draws(resolve_id);
+            scene.with(role, view.clone()).reports(id);
+            scene.resolving(role, view).reports(resolve_id);
         }
     }
 }
@@ -75,17 +75,17 @@ fn layers() {
     // With a view mask, the layer count is unused.
     let multiview = scene().view_mask(0b101).layers(9);
     in_every_place(&multiview, ["viewMask-12403", "viewMask-12404", "viewMask-12405"].map(|id| [id; 2]), two, three);
-    scene().view_mask(1 << 31).with(Color, color()).draws("viewMask-12403");
+    scene().view_mask(1 << 31).with(Color, color()).reports("viewMask-12403");
 }
 
 #[test]
 fn slices_but_no_3d_view() {
     let layered = scene().layers(4);
-    layered.with(Color, color().solid()).draws(&of_attachment("imageView-12470"));
-    layered.resolving(Color, color().solid()).draws(&of_attachment("resolveImageView-12471"));
+    layered.with(Color, color().solid()).reports(&of_attachment("imageView-12470"));
+    layered.resolving(Color, color().solid()).reports(&of_attachment("resolveImageView-12471"));
     layered.with(Color, color().slices_from(0)).is_valid();
     layered.resolving(Color, color().slices_from(0)).is_valid();
-    layered.with(Color, color().slices_from(1)).draws("viewMask-10859");
+    layered.with(Color, color().slices_from(1)).reports("viewMask-10859");
 }
 
 #[test]
@@ -93,17 +93,17 @@ fn the_area_lies_within_the_views_mip() {
     for role in ROLES {
         let scene = scene().with(role, role.view().half_of(129, 129));
         scene.area(rect(1, 1, 63, 63)).is_valid();
-        scene.area(rect(1, 0, 64, 64)).draws("pNext-06079");
-        scene.area(rect(0, 1, 64, 64)).draws("pNext-06080");
+        scene.area(rect(1, 0, 64, 64)).reports("pNext-06079");
+        scene.area(rect(0, 1, 64, 64)).reports("pNext-06080");
         scene.device_areas(const { &[rect(0, 0, 8, 8), rect(1, 1, 63, 63)] }).is_valid();
-        scene.device_areas(const { &[rect(0, 0, 8, 8), rect(1, 0, 64, 64)] }).draws("pNext-06083");
-        scene.device_areas(const { &[rect(0, 1, 64, 64), rect(0, 0, 8, 8)] }).draws("pNext-06084");
+        scene.device_areas(const { &[rect(0, 0, 8, 8), rect(1, 0, 64, 64)] }).reports("pNext-06083");
+        scene.device_areas(const { &[rect(0, 1, 64, 64), rect(0, 0, 8, 8)] }).reports("pNext-06084");
     }
     let scene = scene().with(Color, color());
-    scene.area(rect(1, i32::MAX, u32::MAX, u32::MAX)).draws_all(&["pNext-06079", "pNext-06080"]);
-    scene.device_areas(const { &[rect(1, 1, 64, 64)] }).draws_all(&["pNext-06083", "pNext-06084"]);
+    scene.area(rect(1, i32::MAX, u32::MAX, u32::MAX)).reports_all(&["pNext-06079", "pNext-06080"]);
+    scene.device_areas(const { &[rect(1, 1, 64, 64)] }).reports_all(&["pNext-06083", "pNext-06084"]);
     let no_areas = vk::DeviceGroupRenderPassBeginInfo { p_device_render_areas: junk(), ..Default::default() };
-    scene.chained(no_areas.device_mask(1)).area(rect(0, 0, 65, 64)).draws("pNext-06079");
+    scene.chained(no_areas.device_mask(1)).area(rect(0, 0, 65, 64)).reports("pNext-06079");
 }
 
 #[test]
@@ -112,22 +112,23 @@ fn depth_and_stencil_are_one_view_whose_format_has_them() {
     let stencil_only = depth_stencil().format(Format::S8_UINT).aspect(Aspect::STENCIL);
     scene().with(Depth, depth_only.clone()).with(Stencil, View::Null).is_valid();
     scene().with(Depth, View::Null).with(Stencil, stencil_only.clone()).is_valid();
-    scene().with(Depth, stencil_only).draws("pDepthAttachment-06547");
-    scene().with(Depth, depth_only).and_stencil().draws("pStencilAttachment-06548");
-    scene().with(Depth, depth_stencil()).with(Stencil, depth_stencil()).draws("pDepthAttachment-06085");
+    scene().with(Depth, stencil_only).reports("pDepthAttachment-06547");
+    scene().with(Depth, depth_only).and_stencil().reports("pStencilAttachment-06548");
+    scene().with(Depth, depth_stencil()).with(Stencil, depth_stencil()).reports("pDepthAttachment-06085");
 }
 
 #[test]
 fn a_fault_of_the_view_that_depth_and_stencil_share_is_reported_once() {
     let both = |scene: Scene, view: Case| scene.with(Depth, view).and_stencil();
-    both(scene(), depth_stencil().size(63, 64)).draws("pNext-06079");
-    both(scene(), depth_stencil().two_mips()).draws(&of_attachment("imageView-12486"));
-    both(scene().with(Color, color()), depth_stencil().four_samples()).draws("multisampledRenderToSingleSampled-06857");
-    both(scene_on(device().with_maps(false)).density(density_map()), depth_stencil()).draws("imageView-06107");
-    scene().with(Depth, View::Junk).and_stencil().draws(&of_attachment("imageView-parameter"));
+    both(scene(), depth_stencil().size(63, 64)).reports("pNext-06079");
+    both(scene(), depth_stencil().two_mips()).reports(&of_attachment("imageView-12486"));
+    both(scene().with(Color, color()), depth_stencil().four_samples())
+        .reports("multisampledRenderToSingleSampled-06857");
+    both(scene_on(device().with_maps(false)).density(density_map()), depth_stencil()).reports("imageView-06107");
+    scene().with(Depth, View::Junk).and_stencil().reports(&of_attachment("imageView-parameter"));
     let resolving = |view: Case| scene().resolving(Depth, view).and_stencil();
-    resolving(depth_stencil().two_mips()).draws(&of_attachment("resolveImageView-12487"));
-    resolving(depth_stencil().four_samples()).draws(&of_attachment("imageView-06864"));
+    resolving(depth_stencil().two_mips()).reports(&of_attachment("resolveImageView-12487"));
+    resolving(depth_stencil().four_samples()).reports(&of_attachment("imageView-06864"));
 }
 
 #[test]
@@ -135,23 +136,23 @@ fn sample_counts_agree() {
     const ALL: &str = "multisampledRenderToSingleSampled-06857";
     let first = |device| scene_on(device).with(Color, View::Null).with(Color, color().four_samples());
     first(device()).with(Color, color().four_samples()).with(Depth, depth_stencil().four_samples()).is_valid();
-    first(device()).with(Stencil, depth_stencil()).draws(ALL);
-    first(device()).with(Color, color()).draws_all(&["imageView-09429", ALL]);
+    first(device()).with(Stencil, depth_stencil()).reports(ALL);
+    first(device()).with(Color, color()).reports_all(&["imageView-09429", ALL]);
     for extension in ["VK_AMD_mixed_attachment_samples", "VK_NV_framebuffer_mixed_samples"] {
         let mixed = first(device().fake_only().extensions(&[extension]));
         mixed.with(Depth, depth_stencil()).is_valid();
-        mixed.with(Color, color()).draws("imageView-09429");
+        mixed.with(Color, color()).reports("imageView-09429");
     }
 }
 
 #[test]
 fn views_are_live_and_of_this_device() {
     for view in DEAD {
-        scene().with(Color, view.clone()).draws(&of_attachment("imageView-parameter"));
-        scene().resolving(Color, view).draws(&of_attachment("resolveImageView-parameter"));
+        scene().with(Color, view.clone()).reports(&of_attachment("imageView-parameter"));
+        scene().resolving(Color, view).reports(&of_attachment("resolveImageView-parameter"));
     }
-    scene().with(Color, View::Foreign).draws(&of_attachment("commonparent"));
-    scene().resolving(Color, View::Foreign).draws(&of_attachment("commonparent"));
+    scene().with(Color, View::Foreign).reports(&of_attachment("commonparent"));
+    scene().resolving(Color, View::Foreign).reports(&of_attachment("commonparent"));
 }
 
 #[test]
@@ -183,21 +184,21 @@ fn a_feedback_loop_needs_its_usage() {
         (Usage::SAMPLED, &[id.as_str()]),
     ] {
         let scene = scene.with(Color, color().usage(COLOR | usage));
-        scene.layout(Layout::ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT).draws_all(ids);
-        scene.attachment_struct(enable(true)).draws_all(ids);
+        scene.layout(Layout::ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT).reports_all(ids);
+        scene.attachment_struct(enable(true)).reports_all(ids);
         scene.attachment_struct(enable(false)).is_valid();
     }
     let looped = |role, view: Case| scene.with(role, view).attachment_struct(enable(true));
-    looped(Color, color().usage(LOOP | Usage::SAMPLED)).draws("colorAttachmentCount-06087");
+    looped(Color, color().usage(LOOP | Usage::SAMPLED)).reports("colorAttachmentCount-06087");
     for usage in [LOOP, LOOP | Usage::SAMPLED] {
-        looped(Color, color().usage(COLOR | usage).view_usage(COLOR | LOOP)).draws(&id);
+        looped(Color, color().usage(COLOR | usage).view_usage(COLOR | LOOP)).reports(&id);
     }
     for view in depth_stencil().usage(DEPTH_STENCIL | LOOP).with_stencil_usage_lost_to(DEPTH_STENCIL | LOOP) {
-        looped(Depth, view).draws(&id);
+        looped(Depth, view).reports(&id);
     }
     let sampled_depth = depth_stencil().usage(DEPTH_STENCIL | LOOP | Usage::SAMPLED);
     let [_, narrowed] = sampled_depth.with_stencil_usage_lost_to(DEPTH_STENCIL | LOOP);
-    looped(Depth, narrowed).draws(&id);
+    looped(Depth, narrowed).reports(&id);
     // The view's aspect mask is ignored, so the stencil's narrower usage does not count against the depth.
     let stencil = vk::ImageStencilUsageCreateInfo::default().stencil_usage(DEPTH_STENCIL);
     looped(Depth, depth_stencil().usage(DEPTH_STENCIL | LOOP | Usage::SAMPLED).image_struct(stencil)).is_valid();
@@ -210,7 +211,7 @@ fn attachment_flags_suit_the_view() {
     let (input_feedback, transfer_function) = (1, [2, 4]);
     let readable = color().usage(COLOR | Usage::INPUT_ATTACHMENT).view_usage(COLOR);
     scene.with(Color, readable).attachment_struct(flags(input_feedback)).is_valid();
-    scene.with(Color, color()).attachment_struct(flags(input_feedback)).draws(&of_attachment("pNext-11754"));
+    scene.with(Color, color()).attachment_struct(flags(input_feedback)).reports(&of_attachment("pNext-11754"));
     let srgb = color().format(Format::R8G8B8A8_SRGB);
     for bit in transfer_function {
         scene
@@ -218,6 +219,6 @@ fn attachment_flags_suit_the_view() {
             .resolve(Mode::AVERAGE, srgb.clone())
             .attachment_struct(flags(bit))
             .is_valid();
-        scene.resolving(Color, color()).attachment_struct(flags(bit)).draws(&of_attachment("pNext-11752"));
+        scene.resolving(Color, color()).attachment_struct(flags(bit)).reports(&of_attachment("pNext-11752"));
     }
 }

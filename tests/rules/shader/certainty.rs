@@ -19,7 +19,7 @@ fn forms(declarations: &str, body: &str) -> [Vec<u32>; 2] {
 }
 
 #[track_caller]
-fn each_draws(shaders: &[(&str, &str)], vuids: &[&str]) {
+fn each_reports(shaders: &[(&str, &str)], vuids: &[&str]) {
     let rig = fake_rig(&[]);
     for (declarations, body) in shaders {
         println!("{declarations} {body}");
@@ -42,8 +42,11 @@ fn certain_accesses_are_judged() {
         "if (n == 1) { sum.x = 1; } READ",
         "for (uint i = 0; i < n; i++) { sum.x += 1; } if (id.x < n) { READ }",
     ];
-    each_draws(&bodies.map(|body| (ALBEDO, body)), &[WRONG_TYPE]);
-    each_draws(&[(&function, "sum = get(albedo);"), (ARRAY, "sum = texelFetch(all[1], ivec2(0), 0);")], &[WRONG_TYPE]);
+    each_reports(&bodies.map(|body| (ALBEDO, body)), &[WRONG_TYPE]);
+    each_reports(
+        &[(&function, "sum = get(albedo);"), (ARRAY, "sum = texelFetch(all[1], ivec2(0), 0);")],
+        &[WRONG_TYPE],
+    );
 }
 
 #[test]
@@ -59,15 +62,15 @@ fn accesses_under_a_condition_are_not() {
         "if (n == 1) { id.x = 99; } if (id.x < 50) { READ }",
         "uint i = id.x; for (; i < n; i += 64) { sum.x += 1; } if (i < n) { READ }",
     ];
-    each_draws(&bodies.map(|body| (ALBEDO, body)), &[]);
-    each_draws(&[(&format!("{ALBEDO} layout(constant_id = 0) const bool on = true;"), "if (on) { READ }")], &[]);
+    each_reports(&bodies.map(|body| (ALBEDO, body)), &[]);
+    each_reports(&[(&format!("{ALBEDO} layout(constant_id = 0) const bool on = true;"), "if (on) { READ }")], &[]);
 }
 
 #[test]
 fn unused_dynamically_indexed_and_aliased_variables_are_not() {
     let aliased = format!("{ALBEDO} layout(binding = 0) uniform sampler2DArray layers;");
     let both = "READ sum += texelFetch(layers, ivec3(0), 0);";
-    each_draws(&[(ALBEDO, ""), (ARRAY, "sum = texelFetch(all[n], ivec2(0), 0);"), (&aliased, both)], &[]);
+    each_reports(&[(ALBEDO, ""), (ARRAY, "sum = texelFetch(all[n], ivec2(0), 0);"), (&aliased, both)], &[]);
 }
 
 #[test]

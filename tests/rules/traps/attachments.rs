@@ -9,20 +9,20 @@ use crate::support::view_info_for;
 #[test]
 fn remaining_mips_are_counted() {
     pass().with(Role::Color, color().mips(0, REMAINING)).is_valid();
-    pass().with(Role::Color, color().two_mips()).creation_draws(&["pAttachments-00883"]);
+    pass().with(Role::Color, color().two_mips()).creation_reports(&["pAttachments-00883"]);
 }
 
 #[test]
 fn the_extent_is_the_mips_and_not_the_images() {
     let second_mip = pass().with(Role::Color, color().half_of(64, 64));
-    second_mip.creation_draws(&["flags-04533", "flags-04534"]);
+    second_mip.creation_reports(&["flags-04533", "flags-04534"]);
     second_mip.size(32, 32, 1).is_valid();
 }
 
 #[test]
 fn narrowed_usage_counts_where_the_view_is_used() {
     let image = color().usage(COLOR | Usage::SAMPLED);
-    scene().with(Color, image.view_usage(Usage::SAMPLED)).draws("colorAttachmentCount-06087");
+    scene().with(Color, image.view_usage(Usage::SAMPLED)).reports("colorAttachmentCount-06087");
     scene().with(Color, image.view_usage(COLOR)).is_valid();
 }
 
@@ -37,7 +37,7 @@ fn the_aspect_mask_of_a_depth_stencil_attachment_is_ignored() {
 #[test]
 fn a_view_that_outlives_its_image_or_memory_is_dead() {
     for view in [View::WithoutImage, View::WithoutMemory] {
-        pass().with(Role::Color, color()).given(view).creation_draws(&["flags-02778"]);
+        pass().with(Role::Color, color()).given(view).creation_reports(&["flags-02778"]);
     }
 }
 

@@ -20,8 +20,8 @@ fn a_second_plane_is_not_a_second_bind() {
 fn a_disjoint_image_is_not_bound_as_one_piece() {
     let (device, format) = (fake().ycbcr(), Format::G8_B8_R8_3PLANE_444_UNORM);
     let bind = bind_on(&device).image(|image| image.format(format));
-    bind.first_draws(&[]);
-    bind.flags(Create::DISJOINT).first_draws(&["image-01608"]);
+    bind.first_reports(&[]);
+    bind.flags(Create::DISJOINT).first_reports(&["image-01608"]);
 }
 
 #[test]
@@ -29,7 +29,7 @@ fn the_memory_type_is_an_index_into_the_mask() {
     let device = with_memory_types(&fake().api(1), &[Default::default(); 8]);
     let bind = bind_on(&device.device(|d| d.script(|script| script.memory_requirements.memory_type_bits = 0x82)));
     for index in [0, 2] {
-        bind.memory_type(index).draws_each("memory-01047", "pNext-01615");
+        bind.memory_type(index).reports_each("memory-01047", "pNext-01615");
     }
     for index in [1, 7] {
         bind.memory_type(index).is_valid();

@@ -18,7 +18,7 @@ fn each_kind_of_format_has_its_own_aspects() {
         for mask in masks {
             println!("{format:?} {mask:?}");
             let view = case().format(format).aspect(mask);
-            if valid.contains(&mask) { view.is_valid() } else { view.draws(FOR_FORMAT) }
+            if valid.contains(&mask) { view.is_valid() } else { view.reports(FOR_FORMAT) }
         }
     }
 }
@@ -29,17 +29,17 @@ fn two_planes() -> Case {
 
 #[test]
 fn a_plane_aspect_names_a_plane_that_the_format_has() {
-    case().api(1).aspect(Aspect::PLANE_0).draws(FOR_FORMAT);
+    case().api(1).aspect(Aspect::PLANE_0).reports(FOR_FORMAT);
     two_planes().view_format(Format::R8_UNORM).aspect(Aspect::PLANE_0).is_valid();
-    two_planes().view_format(Format::R8_UNORM).aspect(Aspect::PLANE_2).draws(FOR_FORMAT);
-    two_planes().conversion(TWO_PLANES).aspect(Aspect::DEPTH).draws(FOR_FORMAT);
+    two_planes().view_format(Format::R8_UNORM).aspect(Aspect::PLANE_2).reports(FOR_FORMAT);
+    two_planes().conversion(TWO_PLANES).aspect(Aspect::DEPTH).reports(FOR_FORMAT);
 }
 
 #[test]
 fn a_view_takes_one_plane_or_the_colour() {
     let plane = two_planes().view_format(Format::R8_UNORM);
-    plane.aspect(Aspect::PLANE_0 | Aspect::PLANE_1).draws("subresourceRange-07818");
-    plane.aspect(Aspect::PLANE_0 | Aspect::COLOR).draws("VkImageSubresourceRange-aspectMask-01670");
+    plane.aspect(Aspect::PLANE_0 | Aspect::PLANE_1).reports("subresourceRange-07818");
+    plane.aspect(Aspect::PLANE_0 | Aspect::COLOR).reports("VkImageSubresourceRange-aspectMask-01670");
 }
 
 #[test]
@@ -53,19 +53,19 @@ fn memory_planes_cannot_be_viewed() {
         Aspect::MEMORY_PLANE_3_EXT,
     ];
     for plane in planes {
-        view.aspect(plane).draws("VkImageSubresourceRange-aspectMask-02278");
-        view.aspect(plane | Aspect::COLOR).draws("VkImageSubresourceRange-aspectMask-02278");
+        view.aspect(plane).reports("VkImageSubresourceRange-aspectMask-02278");
+        view.aspect(plane | Aspect::COLOR).reports("VkImageSubresourceRange-aspectMask-02278");
     }
 }
 
 #[test]
 fn the_mask_has_known_bits_and_at_least_one() {
-    case().aspect(Aspect::empty()).draws("VkImageSubresourceRange-aspectMask-requiredbitmask");
+    case().aspect(Aspect::empty()).reports("VkImageSubresourceRange-aspectMask-requiredbitmask");
     case()
         .format(Format::D32_SFLOAT)
         .aspect(Aspect::empty())
-        .draws("VkImageSubresourceRange-aspectMask-requiredbitmask");
+        .reports("VkImageSubresourceRange-aspectMask-requiredbitmask");
     for mask in [Aspect::COLOR | Aspect::from_raw(1 << 30), Aspect::PLANE_0, Aspect::MEMORY_PLANE_0_EXT] {
-        case().aspect(mask).draws("VkImageSubresourceRange-aspectMask-parameter");
+        case().aspect(mask).reports("VkImageSubresourceRange-aspectMask-parameter");
     }
 }

@@ -10,7 +10,7 @@ const UNBOUND: &str = "image-01020";
 #[test]
 fn the_image_is_bound_unless_it_is_sparse() {
     case().is_valid();
-    case().binding(Binding::Unbound).draws(UNBOUND);
+    case().binding(Binding::Unbound).reports(UNBOUND);
     let sparse = fake().device(|device| device.core_features(|features| features.sparse_binding(true)));
     sparse.flags(Create::SPARSE_BINDING).binding(Binding::Unbound).is_valid();
 }
@@ -19,15 +19,15 @@ fn the_image_is_bound_unless_it_is_sparse() {
 fn every_plane_of_a_disjoint_image_is_bound() {
     let image = fake().ycbcr().format(THREE_PLANES).flags(Create::DISJOINT).conversion(THREE_PLANES);
     image.binding(Binding::Planes(&[Aspect::PLANE_2, Aspect::PLANE_0, Aspect::PLANE_1])).is_valid();
-    image.binding(Binding::Unbound).draws(UNBOUND);
-    image.binding(Binding::Planes(&[Aspect::PLANE_0, Aspect::PLANE_1])).draws(UNBOUND);
+    image.binding(Binding::Unbound).reports(UNBOUND);
+    image.binding(Binding::Planes(&[Aspect::PLANE_0, Aspect::PLANE_1])).reports(UNBOUND);
     let planes = fake()
         .ycbcr()
         .format(THREE_PLANES)
         .flags(Create::DISJOINT | Create::MUTABLE_FORMAT)
         .view_format(Format::R8_UNORM);
     planes.binding(Binding::Planes(&[Aspect::PLANE_1])).aspect(Aspect::PLANE_1).is_valid();
-    planes.binding(Binding::Planes(&[Aspect::PLANE_1])).aspect(Aspect::PLANE_2).draws(UNBOUND);
+    planes.binding(Binding::Planes(&[Aspect::PLANE_1])).aspect(Aspect::PLANE_2).reports(UNBOUND);
 }
 
 #[test]

@@ -11,25 +11,25 @@ const FOREIGN: &str = "pNext-pNext";
 #[test]
 fn the_create_info_has_its_own_type() {
     case().is_valid();
-    case().view(|view| view.s_type = vk::StructureType::IMAGE_CREATE_INFO).draws("sType-sType");
-    case().view(|view| view.s_type = vk::StructureType::from_raw(0)).draws("sType-sType");
+    case().view(|view| view.s_type = vk::StructureType::IMAGE_CREATE_INFO).reports("sType-sType");
+    case().view(|view| view.s_type = vk::StructureType::from_raw(0)).reports("sType-sType");
 }
 
 #[test]
 fn the_chain_holds_only_structs_that_extend_a_view() {
     let view = case().api(2);
     view.view_usage(Usage::SAMPLED).is_valid();
-    view.view_struct(vk::ImageFormatListCreateInfo::default()).draws(FOREIGN);
-    view.view_usage(Usage::SAMPLED).view_struct(vk::FenceCreateInfo::default()).draws(FOREIGN);
-    view.view_struct(RawStruct::new(999)).draws(FOREIGN);
+    view.view_struct(vk::ImageFormatListCreateInfo::default()).reports(FOREIGN);
+    view.view_usage(Usage::SAMPLED).view_struct(vk::FenceCreateInfo::default()).reports(FOREIGN);
+    view.view_struct(RawStruct::new(999)).reports(FOREIGN);
 }
 
 #[test]
 fn a_struct_needs_its_version_or_extension() {
-    case().view_usage(Usage::SAMPLED).draws(FOREIGN);
+    case().view_usage(Usage::SAMPLED).reports(FOREIGN);
     case().api(1).view_usage(Usage::SAMPLED).is_valid();
     case().extensions(&["VK_KHR_maintenance2"]).view_usage(Usage::SAMPLED).is_valid();
-    fake().api(3).script(|script| script.version(1, 0)).view_usage(Usage::SAMPLED).draws(FOREIGN);
+    fake().api(3).script(|script| script.version(1, 0)).view_usage(Usage::SAMPLED).reports(FOREIGN);
     let texture = vk::ExportMetalObjectTypeFlagsEXT::METAL_TEXTURE;
     let structs: [RawStruct; 3] = [
         vk::ExportMetalObjectCreateInfoEXT::default().export_object_type(texture).into(),
@@ -38,7 +38,7 @@ fn a_struct_needs_its_version_or_extension() {
     ];
     for item in structs {
         println!("{}", item.s_type());
-        case().api(3).view_struct(item).draws(FOREIGN);
+        case().api(3).view_struct(item).reports(FOREIGN);
     }
 }
 
@@ -47,14 +47,14 @@ fn a_struct_needs_its_version_or_extension() {
 fn a_struct_without_its_extension_is_still_judged() {
     let clamp = vk::ImageViewMinLodCreateInfoEXT::default().min_lod(1.0);
     let two_mips = case().image_mips(2).mips(0, 2);
-    two_mips.view_struct(clamp).draws_all(&[FOREIGN, "VkImageViewMinLodCreateInfoEXT-minLod-06455"]);
+    two_mips.view_struct(clamp).reports_all(&[FOREIGN, "VkImageViewMinLodCreateInfoEXT-minLod-06455"]);
 }
 
 /// Only the `sType` says what a chained struct is, so its own `sType` rule shows as the parent's `pNext` rule.
 #[test]
 fn a_struct_without_its_type_is_foreign() {
     let usage = vk::ImageViewUsageCreateInfo::default().usage(Usage::SAMPLED);
-    case().api(1).view_struct(RawStruct::of(usage).with_s_type(0)).draws(FOREIGN);
+    case().api(1).view_struct(RawStruct::of(usage).with_s_type(0)).reports(FOREIGN);
 }
 
 #[test]
@@ -69,16 +69,16 @@ fn the_chain_ends() {
 #[test]
 fn a_struct_appears_once() {
     let view = case().api(1).view_usage(Usage::SAMPLED);
-    view.view_usage(Usage::SAMPLED).draws("sType-unique");
-    view.view_usage(Usage::SAMPLED).view_usage(Usage::SAMPLED).draws("sType-unique");
+    view.view_usage(Usage::SAMPLED).reports("sType-unique");
+    view.view_usage(Usage::SAMPLED).view_usage(Usage::SAMPLED).reports("sType-unique");
 }
 
 #[test]
 fn a_struct_from_the_future_silences_only_what_it_could_change() {
     let view = fake().api(1).view_struct(RawStruct::new(NEWER_THAN_REGISTRY));
     view.is_valid();
-    view.view_usage(Usage::empty()).draws("VkImageViewUsageCreateInfo-usage-requiredbitmask");
-    view.mips(1, 1).draws("subresourceRange-01478");
+    view.view_usage(Usage::empty()).reports("VkImageViewUsageCreateInfo-usage-requiredbitmask");
+    view.mips(1, 1).reports("subresourceRange-01478");
     // It could narrow the usage, as two structs already do.
     view.script(|script| script.format(Format::R8G8B8A8_UNORM, Feature::STORAGE_IMAGE)).is_valid();
     // On the image it could carry the flags.

@@ -27,26 +27,26 @@ fn a_map_needs_the_format_feature() {
 #[test]
 fn a_map_has_one_mip() {
     let image = map(false, false).image_mips(2);
-    image.mips(0, 2).draws("image-02571");
-    image.mips(0, REMAINING).draws("image-02571");
-    image.mips(0, 2).usage(MAP | Usage::SAMPLED).view_usage(Usage::SAMPLED).draws("image-02571");
+    image.mips(0, 2).reports("image-02571");
+    image.mips(0, REMAINING).reports("image-02571");
+    image.mips(0, 2).usage(MAP | Usage::SAMPLED).view_usage(Usage::SAMPLED).reports("image-02571");
     image.mips(1, REMAINING).is_valid();
 }
 
 #[test]
 fn dynamic_and_deferred_need_their_features_and_exclude_each_other() {
     map(true, false).view_flags(DYNAMIC).is_valid();
-    map(false, true).view_flags(DYNAMIC).draws("flags-02572");
+    map(false, true).view_flags(DYNAMIC).reports("flags-02572");
     map(false, true).view_flags(DEFERRED).is_valid();
-    map(true, false).view_flags(DEFERRED).draws("flags-03567");
-    map(true, true).view_flags(DYNAMIC | DEFERRED).draws("flags-03568");
+    map(true, false).view_flags(DEFERRED).reports("flags-03567");
+    map(true, true).view_flags(DYNAMIC | DEFERRED).reports("flags-03568");
 }
 
 #[test]
 fn a_map_that_the_host_reads_is_neither_protected_nor_sparse() {
     for flag in [Create::PROTECTED, Create::SPARSE_BINDING, Create::SPARSE_RESIDENCY, Create::SPARSE_ALIASED] {
         let image = map(true, false).flags(flag);
-        image.draws("flags-04116");
+        image.reports("flags-04116");
         image.view_flags(DYNAMIC).is_valid();
         image.usage(Usage::SAMPLED).is_valid();
     }
@@ -60,8 +60,8 @@ fn a_sampled_subsampled_image_has_few_layers() {
     };
     let properties = vk::PhysicalDeviceFragmentDensityMap2PropertiesEXT::default().max_subsampled_array_layers(2);
     let view = subsampled(map(false, false).script(|script| script.answer(properties)));
-    view.draws("image-03569");
-    view.layers(0, REMAINING).draws("image-03569");
+    view.reports("image-03569");
+    view.layers(0, REMAINING).reports("image-03569");
     view.layers(1, REMAINING).is_valid();
     view.usage(Usage::COLOR_ATTACHMENT).is_valid();
     view.flags(Create::empty()).is_valid();

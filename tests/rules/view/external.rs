@@ -19,11 +19,11 @@ fn external_format_rules(extension: &str, external: fn(u64) -> RawStruct, [forma
     let image = device.format(Format::UNDEFINED).image_struct(external(7));
     let view = image.external_conversion(external(7));
     view.is_valid();
-    view.view_format(Format::R8G8B8A8_UNORM).draws(format);
-    image.draws(conversion);
-    image.external_conversion(external(8)).draws(conversion);
+    view.view_format(Format::R8G8B8A8_UNORM).reports(format);
+    image.reports(conversion);
+    image.external_conversion(external(8)).reports(conversion);
     view.spelled_identity().is_valid();
-    view.swapped_red_and_blue().draws(swizzle);
+    view.swapped_red_and_blue().reports(swizzle);
     // Zero means that there is no external format.
     device.image_struct(external(0)).swapped_red_and_blue().is_valid();
 }
@@ -48,5 +48,5 @@ fn an_external_resolve_target_may_be_an_input_attachment() {
         device.script(|script| script.answer(properties).format(Format::R8G8B8A8_UNORM, Feature::SAMPLED_IMAGE));
     let image = device.usage(Usage::INPUT_ATTACHMENT);
     image.format(Format::UNDEFINED).image_struct(android(7)).external_conversion(android(7)).is_valid();
-    image.image_struct(android(0)).draws("usage-08932");
+    image.image_struct(android(0)).reports("usage-08932");
 }

@@ -13,15 +13,15 @@ pub fn needs_feature(device: &Case, usage: Usage, feature: Feature, vuid: &str) 
     let view = device.fake_only().api(3).usage(usage);
     view.script(|script| script.format(FORMAT, feature)).is_valid();
     let lacking = view.script(|script| script.format_without(FORMAT, feature));
-    lacking.draws(vuid);
+    lacking.reports(vuid);
     let other = if usage == Usage::SAMPLED { Usage::STORAGE } else { Usage::SAMPLED };
     lacking.usage(usage | other).view_usage(other).is_valid();
-    lacking.usage(usage | other).view_usage(usage).draws(vuid);
-    lacking.usage(usage | other).view_usage(usage | other).draws(vuid);
-    lacking.usage(usage | other).draws(vuid);
+    lacking.usage(usage | other).view_usage(usage).reports(vuid);
+    lacking.usage(usage | other).view_usage(usage | other).reports(vuid);
+    lacking.usage(usage | other).reports(vuid);
     // Vulkan 1.0 has no struct to narrow the usage with, and no way to ask for the upper features.
     if feature.as_raw() as u32 != 0 {
-        lacking.usage(usage | other).api(0).draws(vuid);
+        lacking.usage(usage | other).api(0).reports(vuid);
     }
 }
 
@@ -50,12 +50,12 @@ fn real_formats_lack_features_too() {
         (Usage::INPUT_ATTACHMENT, "usage-08932"),
     ] {
         image.usage(usage).is_valid();
-        shared_exponent.usage(usage).draws(vuid);
-        shared_exponent.usage(usage | Usage::SAMPLED).api(0).draws(vuid);
+        shared_exponent.usage(usage).reports(vuid);
+        shared_exponent.usage(usage | Usage::SAMPLED).api(0).reports(vuid);
     }
-    image.view_format(Format::A2R10G10B10_SINT_PACK32).draws("None-02273");
+    image.view_format(Format::A2R10G10B10_SINT_PACK32).reports("None-02273");
     // Lavapipe can blit this format and do nothing else with it.
-    image.not_on(Backend::SwiftShader).view_format(Format::R8G8B8A8_SSCALED).draws("usage-02274");
+    image.not_on(Backend::SwiftShader).view_format(Format::R8G8B8A8_SSCALED).reports("usage-02274");
 }
 
 #[test]
@@ -88,10 +88,10 @@ fn features_are_those_of_the_images_tiling_in_every_version() {
             script.version(1, device)
         });
         let linear = optimal.image(|image| image.tiling(vk::ImageTiling::LINEAR));
-        optimal.draws("usage-02274");
+        optimal.reports("usage-02274");
         optimal.usage(Usage::STORAGE).is_valid();
         linear.is_valid();
-        linear.usage(Usage::STORAGE).draws("usage-02275");
+        linear.usage(Usage::STORAGE).reports("usage-02275");
     }
 }
 
@@ -107,10 +107,10 @@ fn features_are_those_of_the_images_drm_modifier() {
         // The fake picks the last of a list.
         let list = |modifiers| vk::ImageDrmFormatModifierListCreateInfoEXT::default().drm_format_modifiers(modifiers);
         image.image_struct(list(&[7, 9])).is_valid();
-        image.image_struct(list(&[9, 7])).draws("usage-02274");
+        image.image_struct(list(&[9, 7])).reports("usage-02274");
         let explicit =
             |modifier| vk::ImageDrmFormatModifierExplicitCreateInfoEXT::default().drm_format_modifier(modifier);
         image.image_struct(explicit(9)).is_valid();
-        image.image_struct(explicit(7)).draws("usage-02274");
+        image.image_struct(explicit(7)).reports("usage-02274");
     }
 }

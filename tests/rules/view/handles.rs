@@ -76,7 +76,7 @@ fn the_device_is_one_that_exists() {
 fn the_device_has_a_queue() {
     let device = fake().api(1).extensions(&["VK_KHR_maintenance9"]).enabling(MAINTENANCE_9_FEATURES);
     device.is_valid();
-    device.device(|device| device.queues(&[])).draws("vkCreateImageView-device-queuecount");
+    device.device(|device| device.queues(&[])).reports("vkCreateImageView-device-queuecount");
 }
 
 #[test]
@@ -84,7 +84,7 @@ fn some_queue_family_can_use_a_view() {
     use vk::QueueFlags as Queue;
     let with_families =
         |families: &[Queue]| fake().device(|d| d.script(|script| script.queue_families = families.to_vec()));
-    with_families(&[Queue::TRANSFER, Queue::SPARSE_BINDING]).draws("vkCreateImageView-device-09667");
+    with_families(&[Queue::TRANSFER, Queue::SPARSE_BINDING]).reports("vkCreateImageView-device-09667");
     for family in [Queue::GRAPHICS, Queue::COMPUTE, Queue::VIDEO_DECODE_KHR, Queue::VIDEO_ENCODE_KHR] {
         with_families(&[family]).is_valid();
         // Support is enough: the device has a queue of the first family only.

@@ -18,7 +18,7 @@ fn attachment() -> Case {
 
 #[test]
 fn an_attachment_needs_the_device_and_format_features() {
-    without_feature().draws("attachmentFragmentShadingRate-12386");
+    without_feature().reports("attachmentFragmentShadingRate-12386");
     without_feature().usage(RATE | Usage::SAMPLED).view_usage(Usage::SAMPLED).is_valid();
     needs_feature(&attachment(), RATE, Feature::FRAGMENT_SHADING_RATE_ATTACHMENT_KHR, "usage-04550");
 }
@@ -26,8 +26,8 @@ fn an_attachment_needs_the_device_and_format_features() {
 #[test]
 fn an_attachments_image_has_2d_views() {
     attachment().view_type(Type::TYPE_2D_ARRAY).is_valid();
-    attachment().line().draws("image-02086");
-    attachment().volume(1).usage(RATE | Usage::SAMPLED).view_usage(Usage::SAMPLED).draws("image-02086");
+    attachment().line().reports("image-02086");
+    attachment().volume(1).usage(RATE | Usage::SAMPLED).view_usage(Usage::SAMPLED).reports("image-02086");
 }
 
 #[test]
@@ -39,13 +39,13 @@ fn layered_attachments_need_the_property() {
         device.image_layers(2).view_type(Type::TYPE_2D_ARRAY)
     };
     layered(true).layers(0, 2).is_valid();
-    layered(false).layers(0, 2).draws("usage-04551");
-    layered(false).layers(0, REMAINING).draws("usage-04551");
-    layered(false).layers(0, 2).usage(RATE | Usage::SAMPLED).draws("usage-04551");
+    layered(false).layers(0, 2).reports("usage-04551");
+    layered(false).layers(0, REMAINING).reports("usage-04551");
+    layered(false).layers(0, 2).usage(RATE | Usage::SAMPLED).reports("usage-04551");
     let on_vulkan_1_0 =
         layered(false).api(0).device(|d| d.instance_extensions(&["VK_KHR_get_physical_device_properties2"]));
-    on_vulkan_1_0.layers(0, 2).usage(RATE | Usage::SAMPLED).draws("usage-04551");
-    layered(false).layers(0, 2).usage(RATE | Usage::SAMPLED).view_usage(RATE | Usage::SAMPLED).draws("usage-04551");
+    on_vulkan_1_0.layers(0, 2).usage(RATE | Usage::SAMPLED).reports("usage-04551");
+    layered(false).layers(0, 2).usage(RATE | Usage::SAMPLED).view_usage(RATE | Usage::SAMPLED).reports("usage-04551");
     layered(false).layers(1, REMAINING).is_valid();
     layered(false).layers(0, 2).usage(RATE | Usage::SAMPLED).view_usage(Usage::SAMPLED).is_valid();
 }
@@ -58,7 +58,7 @@ fn nv_image() -> Case {
 #[test]
 fn a_shading_rate_image_is_r8_uint() {
     nv_image().format(Format::R8_UINT).is_valid();
-    nv_image().format(Format::R8_UNORM).draws("image-02087");
+    nv_image().format(Format::R8_UNORM).reports("image-02087");
     attachment().format(Format::R8_UNORM).is_valid();
 }
 
@@ -76,6 +76,6 @@ fn an_invocation_mask_is_r8_uint() {
         fake().api(3).extensions(&["VK_HUAWEI_invocation_mask"]).usage(Usage::INVOCATION_MASK_HUAWEI | Usage::STORAGE);
     let enabled = image.features(vk::PhysicalDeviceInvocationMaskFeaturesHUAWEI::default().invocation_mask(true));
     enabled.format(Format::R8_UINT).is_valid();
-    enabled.format(Format::R8_UNORM).draws("invocationMask-04993");
+    enabled.format(Format::R8_UNORM).reports("invocationMask-04993");
     image.format(Format::R8_UNORM).is_valid();
 }

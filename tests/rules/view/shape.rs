@@ -25,7 +25,7 @@ fn row(image: Case, verdicts: [&str; 7]) {
         let layers = if matches!(view_type, Type::CUBE | Type::CUBE_ARRAY) { 6 } else { 1 };
         let view = image.cube_arrays().view_type(view_type).layers(0, layers);
         println!("{view_type:?}");
-        view.draws_all(&verdict.split_whitespace().collect::<Vec<_>>());
+        view.reports_all(&verdict.split_whitespace().collect::<Vec<_>>());
     }
 }
 
@@ -52,7 +52,7 @@ fn views_of_a_2d_image() {
 fn views_of_a_multisampled_image() {
     const SAMPLES: &str = "image-04972";
     row(multisampled(), [SAMPLES, SAMPLES, OK, OK, SAMPLES, SAMPLES, SAMPLES]);
-    multisampled().fake_only().flags(Create::CUBE_COMPATIBLE).view_type(Type::CUBE).layers(0, 6).draws(SAMPLES);
+    multisampled().fake_only().flags(Create::CUBE_COMPATIBLE).view_type(Type::CUBE).layers(0, 6).reports(SAMPLES);
 }
 
 #[test]
@@ -67,14 +67,14 @@ fn views_of_a_3d_image() {
 #[test]
 fn cube_arrays_need_their_feature() {
     let view = case().flags(Create::CUBE_COMPATIBLE).image_layers(6).view_type(Type::CUBE_ARRAY).layers(0, 6);
-    view.draws("viewType-01004");
+    view.reports("viewType-01004");
     view.view_type(Type::CUBE).is_valid();
     view.cube_arrays().is_valid();
     let features2 = |on| {
         vk::PhysicalDeviceFeatures2::default().features(vk::PhysicalDeviceFeatures::default().image_cube_array(on))
     };
     view.api(1).features(features2(true)).is_valid();
-    view.api(1).features(features2(false)).draws("viewType-01004");
+    view.api(1).features(features2(false)).reports("viewType-01004");
 }
 
 #[test]
@@ -82,8 +82,8 @@ fn slices_of_a_3d_image_have_one_mip() {
     let volume = case().api(1).volume(8).flags(Create::TYPE_2D_ARRAY_COMPATIBLE).image_mips(2);
     volume.mips(0, 2).is_valid();
     for view in [volume.view_type(Type::TYPE_2D), volume.view_type(Type::TYPE_2D_ARRAY)] {
-        view.mips(0, 2).draws("image-04970");
-        view.mips(0, REMAINING).draws("image-04970");
+        view.mips(0, 2).reports("image-04970");
+        view.mips(0, REMAINING).reports("image-04970");
         view.mips(1, 1).is_valid();
         view.mips(1, REMAINING).is_valid();
     }
@@ -93,9 +93,9 @@ fn slices_of_a_3d_image_have_one_mip() {
 fn views_that_are_not_arrays_have_one_layer() {
     let slices = case().api(1).volume(3).flags(Create::TYPE_2D_ARRAY_COMPATIBLE).view_type(Type::TYPE_2D);
     for view in [case().line().image_layers(3), case().image_layers(3), slices] {
-        view.layers(1, 2).draws("imageViewType-04973");
+        view.layers(1, 2).reports("imageViewType-04973");
         view.layers(1, 1).is_valid();
-        view.layers(1, REMAINING).draws("imageViewType-04974");
+        view.layers(1, REMAINING).reports("imageViewType-04974");
         view.layers(2, REMAINING).is_valid();
     }
 }
@@ -104,24 +104,24 @@ fn views_that_are_not_arrays_have_one_layer() {
 fn a_3d_view_counts_layers_and_not_slices() {
     let volume = case().api(1).volume(8).flags(Create::TYPE_2D_ARRAY_COMPATIBLE);
     volume.layers(0, REMAINING).is_valid();
-    volume.layers(1, 1).draws("image-06724");
-    volume.layers(0, 8).draws_all(&["imageViewType-04973", "subresourceRange-06725"]);
-    case().image_layers(8).view_type(Type::TYPE_3D).layers(0, REMAINING).draws_all(&["imageViewType-04974", TYPE]);
+    volume.layers(1, 1).reports("image-06724");
+    volume.layers(0, 8).reports_all(&["imageViewType-04973", "subresourceRange-06725"]);
+    case().image_layers(8).view_type(Type::TYPE_3D).layers(0, REMAINING).reports_all(&["imageViewType-04974", TYPE]);
 }
 
 #[test]
 fn a_cube_has_six_layers() {
     let cube = cubes(13).view_type(Type::CUBE);
     for count in [1, 5, 7, 12] {
-        cube.layers(0, count).draws("viewType-02960");
+        cube.layers(0, count).reports("viewType-02960");
     }
     cube.layers(1, 6).is_valid();
-    cube.layers(8, 5).draws("viewType-02960");
+    cube.layers(8, 5).reports("viewType-02960");
     let too_few = cube.fake_only().image_layers(4);
-    too_few.layers(0, 4).draws("viewType-02960");
-    too_few.layers(0, REMAINING).draws("viewType-02962");
+    too_few.layers(0, 4).reports("viewType-02960");
+    too_few.layers(0, REMAINING).reports("viewType-02962");
     for base in [1, 6, 8] {
-        cube.layers(base, REMAINING).draws("viewType-02962");
+        cube.layers(base, REMAINING).reports("viewType-02962");
     }
     cube.layers(7, REMAINING).is_valid();
 }
@@ -130,15 +130,15 @@ fn a_cube_has_six_layers() {
 fn a_cube_array_has_whole_cubes() {
     let array = cubes(13).view_type(Type::CUBE_ARRAY);
     for count in [5, 7, 13] {
-        array.layers(0, count).draws("viewType-02961");
+        array.layers(0, count).reports("viewType-02961");
     }
     array.layers(1, 12).is_valid();
-    array.layers(8, 5).draws("viewType-02961");
+    array.layers(8, 5).reports("viewType-02961");
     let too_few = array.fake_only().image_layers(4);
-    too_few.layers(0, 4).draws("viewType-02961");
-    too_few.layers(0, REMAINING).draws("viewType-02963");
-    array.layers(0, REMAINING).draws("viewType-02963");
-    array.layers(8, REMAINING).draws("viewType-02963");
+    too_few.layers(0, 4).reports("viewType-02961");
+    too_few.layers(0, REMAINING).reports("viewType-02963");
+    array.layers(0, REMAINING).reports("viewType-02963");
+    array.layers(8, REMAINING).reports("viewType-02963");
     array.layers(1, REMAINING).is_valid();
     array.layers(7, REMAINING).is_valid();
 }

@@ -7,8 +7,8 @@ use crate::support::RawStruct;
 
 #[test]
 fn the_image_has_a_usage_that_takes_a_view() {
-    case().usage(Usage::TRANSFER_SRC | Usage::TRANSFER_DST).draws("image-04441");
-    fake().api(4).usage(Usage::HOST_TRANSFER_EXT).draws("image-04441");
+    case().usage(Usage::TRANSFER_SRC | Usage::TRANSFER_DST).reports("image-04441");
+    fake().api(4).usage(Usage::HOST_TRANSFER_EXT).reports("image-04441");
     for usage in [Usage::SAMPLED, Usage::STORAGE, Usage::COLOR_ATTACHMENT, Usage::INPUT_ATTACHMENT] {
         case().usage(Usage::TRANSFER_DST | usage).is_valid();
     }
@@ -25,7 +25,7 @@ fn stencil_usage_does_not_make_a_transfer_image_viewable() {
     let stencil = vk::ImageStencilUsageCreateInfo::default().stencil_usage(Usage::SAMPLED);
     for aspect in [Aspect::DEPTH, Aspect::STENCIL] {
         let view = case().api(2).format(Format::D32_SFLOAT_S8_UINT).image_struct(stencil).aspect(aspect);
-        view.usage(Usage::TRANSFER_DST).draws("image-04441");
+        view.usage(Usage::TRANSFER_DST).reports("image-04441");
         view.usage(Usage::SAMPLED).is_valid();
     }
 }
@@ -36,7 +36,7 @@ fn view_usage_is_a_subset_of_the_images() {
         let image = device.usage(Usage::SAMPLED | Usage::STORAGE);
         image.view_usage(Usage::STORAGE).is_valid();
         image.view_usage(Usage::SAMPLED | Usage::STORAGE).is_valid();
-        image.view_usage(Usage::SAMPLED | Usage::TRANSFER_DST).draws("pNext-02662");
+        image.view_usage(Usage::SAMPLED | Usage::TRANSFER_DST).reports("pNext-02662");
     }
 }
 
@@ -53,13 +53,13 @@ fn view_usage_is_a_subset_of_each_aspects() {
     let [depth, stencil, both] =
         [Aspect::DEPTH, Aspect::STENCIL, Aspect::DEPTH | Aspect::STENCIL].map(|mask| separate_stencil().aspect(mask));
     stencil.view_usage(Usage::INPUT_ATTACHMENT).is_valid();
-    stencil.view_usage(Usage::SAMPLED).draws("pNext-02663");
+    stencil.view_usage(Usage::SAMPLED).reports("pNext-02663");
     depth.view_usage(Usage::SAMPLED).is_valid();
-    depth.view_usage(Usage::INPUT_ATTACHMENT).draws("pNext-02664");
+    depth.view_usage(Usage::INPUT_ATTACHMENT).reports("pNext-02664");
     both.view_usage(Usage::DEPTH_STENCIL_ATTACHMENT).is_valid();
-    both.view_usage(Usage::SAMPLED).draws("pNext-02663");
-    both.view_usage(Usage::INPUT_ATTACHMENT).draws("pNext-02664");
-    both.view_usage(Usage::SAMPLED | Usage::INPUT_ATTACHMENT).draws_all(&["pNext-02663", "pNext-02664"]);
+    both.view_usage(Usage::SAMPLED).reports("pNext-02663");
+    both.view_usage(Usage::INPUT_ATTACHMENT).reports("pNext-02664");
+    both.view_usage(Usage::SAMPLED | Usage::INPUT_ATTACHMENT).reports_all(&["pNext-02663", "pNext-02664"]);
 }
 
 #[test]
@@ -71,8 +71,8 @@ fn inherited_usage_follows_the_aspect() {
     let wide = wide(extended_flags::STENCIL_USAGE, stencil.as_raw());
     let narrow = vk::ImageStencilUsageCreateInfo::default().stencil_usage(stencil);
     for image in [image.image_struct(narrow), image.extended_flags().image_struct(wide)] {
-        image.aspect(Aspect::DEPTH).draws("usage-02274");
-        image.aspect(Aspect::STENCIL).draws("usage-02275");
+        image.aspect(Aspect::DEPTH).reports("usage-02274");
+        image.aspect(Aspect::STENCIL).reports("usage-02275");
         image.aspect(Aspect::DEPTH | Aspect::STENCIL).is_valid();
     }
 }
@@ -81,9 +81,9 @@ fn inherited_usage_follows_the_aspect() {
 fn view_usage_has_known_bits_and_at_least_one() {
     let view = case().api(1);
     view.view_usage(Usage::SAMPLED).is_valid();
-    view.view_usage(Usage::empty()).draws("VkImageViewUsageCreateInfo-usage-requiredbitmask");
+    view.view_usage(Usage::empty()).reports("VkImageViewUsageCreateInfo-usage-requiredbitmask");
     for bit in [Usage::from_raw(1 << 30), Usage::FRAGMENT_DENSITY_MAP_EXT] {
-        view.view_usage(Usage::SAMPLED | bit).draws("VkImageViewUsageCreateInfo-usage-parameter");
+        view.view_usage(Usage::SAMPLED | bit).reports("VkImageViewUsageCreateInfo-usage-parameter");
     }
 }
 
@@ -94,9 +94,9 @@ const STORAGE_2: u64 = Usage::STORAGE.as_raw() as u64;
 fn wide_view_usage_has_known_bits_and_at_least_one() {
     let view = case().extended_flags();
     view.view_usage2(SAMPLED_2).is_valid();
-    view.view_usage2(0).draws("VkImageViewUsage2CreateInfoKHR-usage-requiredbitmask");
-    view.view_usage2(SAMPLED_2 | 1 << 62).draws("VkImageViewUsage2CreateInfoKHR-usage-parameter");
-    view.view_usage2(SAMPLED_2).view_usage(Usage::SAMPLED).draws("vkCreateImageView-pNext-12444");
+    view.view_usage2(0).reports("VkImageViewUsage2CreateInfoKHR-usage-requiredbitmask");
+    view.view_usage2(SAMPLED_2 | 1 << 62).reports("VkImageViewUsage2CreateInfoKHR-usage-parameter");
+    view.view_usage2(SAMPLED_2).view_usage(Usage::SAMPLED).reports("vkCreateImageView-pNext-12444");
 }
 
 #[test]
@@ -106,8 +106,8 @@ fn wide_usage_takes_the_place_of_the_base_fields() {
     device.usage(Usage::empty()).image_struct(chained(SAMPLED_2)).is_valid();
     device.usage(Usage::STORAGE).image_struct(chained(SAMPLED_2)).is_valid();
     let image = device.image_struct(chained(SAMPLED_2 | STORAGE_2));
-    image.draws("usage-02275");
+    image.reports("usage-02275");
     image.view_usage2(SAMPLED_2).is_valid();
-    image.view_usage2(STORAGE_2).draws("usage-02275");
-    device.view_usage2(SAMPLED_2 | u64::from(Usage::TRANSFER_DST.as_raw())).draws("pNext-02662");
+    image.view_usage2(STORAGE_2).reports("usage-02275");
+    device.view_usage2(SAMPLED_2 | u64::from(Usage::TRANSFER_DST.as_raw())).reports("pNext-02662");
 }

@@ -31,7 +31,7 @@ fn each_video_usage_needs_its_feature() {
 fn bitstream_usages_are_not_for_views() {
     for (usage, vuid) in [(Usage::VIDEO_DECODE_SRC_KHR, "image-08335"), (Usage::VIDEO_ENCODE_DST_KHR, "image-08338")] {
         let image = video().usage(usage | Usage::SAMPLED);
-        image.draws(vuid);
+        image.reports(vuid);
         image.view_usage(Usage::SAMPLED).is_valid();
     }
 }
@@ -49,7 +49,7 @@ fn video_images_have_2d_views_whatever_the_views_usage() {
             let view = image.view_usage(Usage::SAMPLED);
             view.is_valid();
             view.layers(0, 6).view_type(Type::TYPE_2D_ARRAY).is_valid();
-            view.layers(0, 6).view_type(Type::CUBE).draws(vuid);
+            view.layers(0, 6).view_type(Type::CUBE).reports(vuid);
         }
     }
 }

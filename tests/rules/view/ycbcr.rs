@@ -20,16 +20,16 @@ fn a_plane_view_has_a_format_of_the_planes_class() {
     for (format, plane, compatible, incompatible) in planes {
         let view = case().ycbcr().format(format).flags(Create::MUTABLE_FORMAT).aspect(plane);
         view.view_format(compatible).is_valid();
-        view.view_format(incompatible).draws("image-01586");
-        view.view_format(compatible).flags(Create::empty()).draws("image-12397");
-        view.view_format(incompatible).flags(Create::empty()).draws("image-12397");
-        view.flags(Create::empty()).usage(Usage::INPUT_ATTACHMENT).fake_only().draws("image-01586");
+        view.view_format(incompatible).reports("image-01586");
+        view.view_format(compatible).flags(Create::empty()).reports("image-12397");
+        view.view_format(incompatible).flags(Create::empty()).reports("image-12397");
+        view.flags(Create::empty()).usage(Usage::INPUT_ATTACHMENT).fake_only().reports("image-01586");
     }
 }
 
 #[test]
 fn a_plane_of_an_immutable_image_has_no_view_in_the_images_format() {
-    converted(TWO_PLANES).aspect(Aspect::PLANE_1).draws("image-01586");
+    converted(TWO_PLANES).aspect(Aspect::PLANE_1).reports("image-01586");
     converted(TWO_PLANES).aspect(Aspect::COLOR).is_valid();
 }
 
@@ -37,17 +37,22 @@ fn a_plane_of_an_immutable_image_has_no_view_in_the_images_format() {
 fn a_whole_view_keeps_the_format_even_if_mutable() {
     let image = converted(TWO_PLANES).flags(Create::MUTABLE_FORMAT);
     image.is_valid();
-    image.view_format(THREE_PLANES).conversion(THREE_PLANES).draws("format-12398");
-    case().ycbcr().format(TWO_PLANES).flags(Create::MUTABLE_FORMAT).view_format(Format::R8_UNORM).draws("format-12398");
+    image.view_format(THREE_PLANES).conversion(THREE_PLANES).reports("format-12398");
+    case()
+        .ycbcr()
+        .format(TWO_PLANES)
+        .flags(Create::MUTABLE_FORMAT)
+        .view_format(Format::R8_UNORM)
+        .reports("format-12398");
 }
 
 #[test]
 fn sampling_needs_a_conversion() {
     converted(TWO_PLANES).is_valid();
-    case().ycbcr().format(TWO_PLANES).draws("format-06415");
+    case().ycbcr().format(TWO_PLANES).reports("format-06415");
     for format in [TWO_PLANES, Format::G8B8G8R8_422_UNORM, Format::R12X4G12X4B12X4A12X4_UNORM_4PACK16] {
         let image = fake().ycbcr().format(format).usage(Usage::SAMPLED | Usage::STORAGE);
-        image.draws("format-06415");
+        image.reports("format-06415");
         image.view_usage(Usage::STORAGE).is_valid();
     }
     // These came with the Y'CbCr formats, but need no conversion.
@@ -59,7 +64,7 @@ fn sampling_needs_a_conversion() {
 fn a_feature_frees_rgba10x6_from_its_conversion() {
     let image =
         fake().ycbcr().extensions(&["VK_EXT_rgba10x6_formats"]).format(Format::R10X6G10X6B10X6A10X6_UNORM_4PACK16);
-    image.draws("format-06415");
+    image.reports("format-06415");
     let features =
         vk::PhysicalDeviceRGBA10X6FormatsFeaturesEXT::default().format_rgba10x6_without_y_cb_cr_sampler(true);
     image.features(features).is_valid();
@@ -70,9 +75,9 @@ fn subsampled_formats_need_even_sizes() {
     let [both_ways, across, not_at_all] = [TWO_PLANES, Format::G8B8G8R8_422_UNORM, Format::G8_B8_R8_3PLANE_444_UNORM]
         .map(|format| converted(format).fake_only());
     both_ways.size(62, 62).is_valid();
-    both_ways.size(63, 64).draws("format-04714");
-    both_ways.size(64, 63).draws("format-04715");
-    across.size(63, 64).draws("format-04714");
+    both_ways.size(63, 64).reports("format-04714");
+    both_ways.size(64, 63).reports("format-04715");
+    across.size(63, 64).reports("format-04714");
     across.size(64, 63).is_valid();
     not_at_all.size(63, 63).is_valid();
 }
@@ -80,8 +85,8 @@ fn subsampled_formats_need_even_sizes() {
 #[test]
 fn a_conversion_fixes_the_swizzle_and_the_format() {
     converted(TWO_PLANES).spelled_identity().is_valid();
-    converted(TWO_PLANES).swapped_red_and_blue().draws("pNext-01970");
-    converted(TWO_PLANES).conversion(THREE_PLANES).draws("pNext-06658");
+    converted(TWO_PLANES).swapped_red_and_blue().reports("pNext-01970");
+    converted(TWO_PLANES).conversion(THREE_PLANES).reports("pNext-06658");
 }
 
 #[test]
@@ -109,7 +114,7 @@ fn the_conversion_is_alive() {
 #[test]
 fn single_layer_aliases_are_not_multi_planar() {
     let aliased = |view: Case| view.with_maintenance11().flags(ALIAS_SINGLE_LAYER_DESCRIPTOR | Create::MUTABLE_FORMAT);
-    aliased(converted(TWO_PLANES)).draws("image-13357");
+    aliased(converted(TWO_PLANES)).reports("image-13357");
     aliased(case().ycbcr().format(TWO_PLANES)).view_format(Format::R8_UNORM).aspect(Aspect::PLANE_0).is_valid();
 }
 
@@ -125,7 +130,7 @@ fn two_plane_444_formats_need_their_feature_before_vulkan_1_3() {
         let view = converted(format).fake_only();
         view.api(3).is_valid();
         let older = view.extensions(&["VK_EXT_ycbcr_2plane_444_formats"]).script(|script| script.version(1, 2));
-        older.draws("None-12280");
+        older.reports("None-12280");
         older
             .features(vk::PhysicalDeviceYcbcr2Plane444FormatsFeaturesEXT::default().ycbcr2plane444_formats(true))
             .is_valid();

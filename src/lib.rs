@@ -1,12 +1,15 @@
 //! Viewfinder: a Vulkan layer that checks images and image views.
 //!
 //! A call travels one way: hook, decode, check, report, forward, record. Each module imports only from those listed
-//! after it: `layer`, `decode`, `rules`, `report`, `state`, `model`, `settings`, `registry`, `system`.
+//! after it: `layer`, `calls`, `driver`, `decode`, `rules`, `report`, `state`, `model`, `settings`, `registry`,
+//! `system`.
 //!
 //! The Rust modules are public for the project's own command and tests. They are not a stable interface.
-#![allow(non_snake_case, reason = "the crate is named after the library file that the loader opens")]
+#![allow(non_snake_case, reason = "the crate has its library file's name, and commands have their C names")]
 
+mod calls;
 mod decode;
+mod driver;
 mod layer;
 #[doc(hidden)]
 pub mod model;

@@ -27,6 +27,8 @@ NEWER_THAN_ASH = [
     "VkImportMemoryMetalHandleInfoEXT",
     "VkImportNativeBufferInfoOHOS",
     "VkOpaqueCaptureDataCreateInfoEXT",
+    "VkPastPresentationTimingInfoEXT",
+    "VkPastPresentationTimingPropertiesEXT",
     "VkPhysicalDeviceDescriptorHeapPropertiesEXT",
     "VkPhysicalDeviceImageAlignmentControlPropertiesMESA",
     "VkPhysicalDeviceMaintenance7PropertiesKHR",

@@ -4,6 +4,7 @@ use std::ffi::c_void;
 
 use ash::vk::{self, TaggedStructure};
 
+use super::Given;
 use crate::model::{Abilities, Chain};
 use crate::registry::{ChainHead, Extender, StructType};
 
@@ -57,6 +58,12 @@ pub unsafe fn links<'a>(first: *const c_void) -> impl Iterator<Item = Link<'a>> 
         Some(Link { address, kind: header.s_type })
     });
     walk.take(Chain::MAX_LENGTH + 1)
+}
+
+/// The structs that are chained to one.
+pub fn of<'a>(first: Given<'a, impl TaggedStructure>) -> impl Iterator<Item = Link<'a>> + Clone {
+    // SAFETY: the module's contract; a tagged struct starts with the header of a chain.
+    unsafe { links((*std::ptr::from_ref(first.0).cast::<vk::BaseInStructure>()).p_next.cast()) }
 }
 
 #[inline]

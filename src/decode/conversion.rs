@@ -1,9 +1,8 @@
 //! `VkSamplerYcbcrConversionCreateInfo`, and external formats.
 
-use std::ffi::c_void;
-
 use ash::vk;
 
+use super::Given;
 use super::chain::{self, Link};
 use super::view::components;
 use crate::model::{Abilities, Chain, Conversion, ExternalFormat, Platform};
@@ -23,12 +22,11 @@ pub fn external_format(link: Link) -> Option<ExternalFormat> {
 }
 
 /// What the driver has written about a platform's buffer. `widen` adds the features that 32 bits cannot hold.
-pub unsafe fn buffer_formats(
-    first: *const c_void,
+pub fn buffer_formats(
+    properties: Given<impl vk::TaggedStructure>,
     widen: impl Fn(vk::FormatFeatureFlags) -> FormatFeatures,
 ) -> impl Iterator<Item = (ExternalFormat, ExternalFormatFacts)> {
-    // SAFETY: the module's contract.
-    let links = unsafe { chain::links(first) };
+    let links = chain::of(properties);
     let resolve = links.clone().find_map(Link::get::<vk::AndroidHardwareBufferFormatResolvePropertiesANDROID>);
     let color_format = resolve.map(|resolve| Format(resolve.color_attachment_format.as_raw()));
     links.filter_map(move |link| {
@@ -46,7 +44,7 @@ pub unsafe fn buffer_formats(
 }
 
 /// Also gives its chain, and whether that holds the degamma struct.
-pub unsafe fn request(device: &Abilities, info: &vk::SamplerYcbcrConversionCreateInfo) -> (Conversion, Chain, bool) {
+pub fn request(device: &Abilities, info: Given<vk::SamplerYcbcrConversionCreateInfo>) -> (Conversion, Chain, bool) {
     let (mut external, mut degamma) = (None, None::<&vk::SamplerYcbcrConversionYcbcrDegammaCreateInfoQCOM>);
     let visit = |link| (external, degamma) = (external.or(external_format(link)), degamma.or(link.get()));
     // SAFETY: the module's contract.

@@ -1,17 +1,15 @@
 //! Samplers, set layouts, update templates and descriptor writes.
 
-use std::ffi::c_void;
-
 use ash::vk::{self, Handle};
 
-use super::{array, chain, pipeline};
+use super::{Data, Given, array, chain, pipeline};
 use crate::model::{
     Element, ImageInfo, LayoutBinding, Sampler, SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate,
 };
 use crate::registry::{DescriptorType, Layout};
 
 /// `identify` gives a conversion's identity, if it is known.
-pub unsafe fn sampler(info: &vk::SamplerCreateInfo, identify: impl Fn(u64) -> Option<u32>) -> Sampler {
+pub fn sampler(info: Given<vk::SamplerCreateInfo>, identify: impl Fn(u64) -> Option<u32>) -> Sampler {
     // SAFETY: the module's contract.
     let links = unsafe { chain::links(info.p_next) };
     let reduction = links.clone().find_map(chain::Link::get::<vk::SamplerReductionModeCreateInfo>);
@@ -33,8 +31,8 @@ pub unsafe fn sampler(info: &vk::SamplerCreateInfo, identify: impl Fn(u64) -> Op
 }
 
 /// `None` for a layout whose binding numbers do not each name one binding.
-pub unsafe fn set_layout(
-    info: &vk::DescriptorSetLayoutCreateInfo,
+pub fn set_layout(
+    info: Given<vk::DescriptorSetLayoutCreateInfo>,
     find_sampler: impl Fn(u64) -> Sampler,
 ) -> Option<SetLayout> {
     use vk::DescriptorBindingFlags as Flags;
@@ -65,8 +63,33 @@ pub unsafe fn set_layout(
     }
 }
 
+pub fn pipeline_set_layouts<'a>(info: Given<'a, vk::PipelineLayoutCreateInfo>) -> &'a [vk::DescriptorSetLayout] {
+    // SAFETY: the module's contract.
+    unsafe { array(info.p_set_layouts, info.set_layout_count) }
+}
+
+pub fn allocated_layouts<'a>(info: Given<'a, vk::DescriptorSetAllocateInfo>) -> &'a [vk::DescriptorSetLayout] {
+    // SAFETY: the module's contract.
+    unsafe { array(info.p_set_layouts, info.descriptor_set_count) }
+}
+
+pub fn bound_sets<'a>(info: Given<'a, vk::BindDescriptorSetsInfoKHR>) -> &'a [vk::DescriptorSet] {
+    // SAFETY: the module's contract.
+    unsafe { array(info.p_descriptor_sets, info.descriptor_set_count) }
+}
+
+pub fn pushed_writes<'a>(info: Given<'a, vk::PushDescriptorSetInfoKHR<'a>>) -> Given<'a, [vk::WriteDescriptorSet<'a>]> {
+    // SAFETY: the module's contract.
+    Given(unsafe { array(info.p_descriptor_writes, info.descriptor_write_count) })
+}
+
+pub fn pushed_data<'a>(info: Given<'a, vk::PushDescriptorSetWithTemplateInfoKHR>) -> Data<'a> {
+    // SAFETY: the module's contract.
+    unsafe { super::parameters::given_data(info.p_data) }
+}
+
 /// The length of each new set's variable binding; empty where none is given.
-pub unsafe fn variable_counts<'a>(info: &vk::DescriptorSetAllocateInfo) -> &'a [u32] {
+pub fn variable_counts<'a>(info: Given<'a, vk::DescriptorSetAllocateInfo>) -> &'a [u32] {
     // SAFETY: the module's contract.
     unsafe {
         chain::find::<vk::DescriptorSetVariableDescriptorCountAllocateInfo>(info.p_next)
@@ -74,7 +97,7 @@ pub unsafe fn variable_counts<'a>(info: &vk::DescriptorSetAllocateInfo) -> &'a [
     }
 }
 
-pub unsafe fn template(info: &vk::DescriptorUpdateTemplateCreateInfo) -> UpdateTemplate {
+pub fn template(info: Given<vk::DescriptorUpdateTemplateCreateInfo>) -> UpdateTemplate {
     // SAFETY: the module's contract.
     let entries =
         unsafe { array(info.p_descriptor_update_entries, info.descriptor_update_entry_count) }.iter().map(|entry| {
@@ -118,7 +141,7 @@ impl<'a> Write<'a> {
     }
 
     #[inline]
-    pub unsafe fn of(write: &'a vk::WriteDescriptorSet) -> Self {
+    pub fn of(write: Given<'a, vk::WriteDescriptorSet>) -> Self {
         let start = Element { binding: write.dst_binding, index: write.dst_array_element };
         let (kind, stride) = (DescriptorType(write.descriptor_type.as_raw()), size_of::<vk::DescriptorImageInfo>());
         // SAFETY: the module's contract.
@@ -126,7 +149,7 @@ impl<'a> Write<'a> {
     }
 
     #[inline]
-    pub unsafe fn of_template(entry: &TemplateEntry, data: *const c_void) -> Self {
+    pub fn of_template(entry: &TemplateEntry, Data(data, _): Data<'a>) -> Self {
         let first = if data.is_null() { std::ptr::null() } else { data.wrapping_byte_add(entry.offset).cast() };
         // SAFETY: the module's contract.
         unsafe { Self::new(entry.start, entry.count, entry.kind, first, entry.stride) }

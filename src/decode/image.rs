@@ -1,10 +1,10 @@
-//! `VkImageCreateInfo`, and the images that barriers name.
+//! `VkImageCreateInfo`.
 
 use ash::vk::{self, Handle};
 
 use super::chain::{self, Link};
 use super::conversion::external_format;
-use super::{array, extent, listed};
+use super::{Given, array, extent, listed};
 use crate::model::{
     Abilities, CompressionControl, GivenStructs, ImageCreation, ImageDesc, ImageExtras, ImageRequest, ImageTraits,
     Listed, PlaneLayout, Sharing, VideoProfile,
@@ -21,7 +21,7 @@ pub unsafe fn view_formats(list: &vk::ImageFormatListCreateInfo) -> impl Iterato
 }
 
 /// The list is read only for concurrent sharing: otherwise it may be anything.
-#[inline(always)]
+#[inline]
 pub unsafe fn sharing(mode: vk::SharingMode, families: *const u32, count: u32) -> Sharing {
     let families = match mode {
         // SAFETY: the module's contract.
@@ -31,18 +31,6 @@ pub unsafe fn sharing(mode: vk::SharingMode, families: *const u32, count: u32) -
     Sharing { mode: SharingMode(mode.as_raw()), families }
 }
 
-/// The image, if its kind and size are all that sets it apart from others.
-#[inline(always)]
-pub fn bare(info: &vk::ImageCreateInfo, has_allocator: bool) -> Option<ImageDesc> {
-    let is_bare = info.s_type == vk::StructureType::IMAGE_CREATE_INFO
-        && info.p_next.is_null()
-        && info.samples == vk::SampleCountFlags::TYPE_1
-        && info.sharing_mode == vk::SharingMode::EXCLUSIVE
-        && info.initial_layout == vk::ImageLayout::UNDEFINED;
-    if is_bare { Some(members(info, has_allocator)) } else { None }
-}
-
-#[inline(always)]
 fn members(info: &vk::ImageCreateInfo, has_allocator: bool) -> ImageDesc {
     ImageDesc {
         flags: ImageFlags(info.flags.as_raw().into()),
@@ -61,8 +49,8 @@ fn members(info: &vk::ImageCreateInfo, has_allocator: bool) -> ImageDesc {
     }
 }
 
-pub unsafe fn request(device: &Abilities, info: &vk::ImageCreateInfo, has_allocator: bool) -> ImageCreation {
-    let mut image = ImageRequest { desc: members(info, has_allocator), ..Default::default() };
+pub fn request(device: &Abilities, info: Given<vk::ImageCreateInfo>, has_allocator: bool) -> ImageCreation {
+    let mut image = ImageRequest { desc: members(&info, has_allocator), ..Default::default() };
     let (mut given, mut extras) = (GivenStructs::default(), None::<Box<ImageExtras>>);
     // SAFETY: the module's contract.
     let (mut chain, sharing) = unsafe {
@@ -207,13 +195,9 @@ unsafe fn video_profile(profile: &vk::VideoProfileInfoKHR) -> VideoProfile {
     }
 }
 
-pub unsafe fn barrier_images<'a>(
-    infos: *const vk::DependencyInfo<'a>,
-    count: u32,
-) -> impl Iterator<Item = vk::Image> + 'a {
+/// The images that a Fuchsia buffer collection is offered.
+pub fn offered_to_collection(device: &Abilities, info: Given<vk::ImageConstraintsInfoFUCHSIA>) -> Vec<ImageDesc> {
     // SAFETY: the module's contract.
-    unsafe {
-        array(infos, count).iter().flat_map(|info| array(info.p_image_memory_barriers, info.image_memory_barrier_count))
-    }
-    .map(|barrier| barrier.image)
+    let offers = unsafe { array(info.p_format_constraints, info.format_constraints_count) };
+    offers.iter().map(|offer| request(device, Given(&offer.image_create_info), false).image.desc).collect()
 }

@@ -1,9 +1,11 @@
 //! Memory allocations and image binds.
 
+use std::cell::Cell;
+
 use ash::vk::{self, Handle};
 
 use super::chain::{self, Link};
-use super::{listed, rect};
+use super::{Given, listed, rect};
 use crate::model::{Abilities, BindRequest, DeviceGroupBind, Memory, MemoryTraits, Requirements};
 use crate::registry::{AllocateFlags, Aspects, HandleTypes, chains, structs};
 
@@ -15,7 +17,7 @@ const SELF_SIZED: HandleTypes = HandleTypes::of([
     HandleTypes::MTLTEXTURE_EXT,
 ]);
 
-pub unsafe fn allocation(info: &vk::MemoryAllocateInfo) -> Memory {
+pub fn allocation(info: Given<vk::MemoryAllocateInfo>) -> Memory {
     let mut memory = Memory { size: info.allocation_size, type_index: info.memory_type_index, ..Memory::default() };
     // SAFETY: the module's contract.
     for link in unsafe { chain::links(info.p_next) } {
@@ -67,13 +69,13 @@ fn imported_type(link: Link) -> HandleTypes {
     HandleTypes(raw.unwrap_or(0))
 }
 
-#[inline(always)]
+#[inline]
 pub fn requirements(answer: &vk::MemoryRequirements) -> Requirements {
     Requirements { size: answer.size, alignment: answer.alignment, types: answer.memory_type_bits, dedicated: false }
 }
 
 #[inline]
-pub unsafe fn bind(device: &Abilities, info: &vk::BindImageMemoryInfo) -> BindRequest {
+pub fn bind(device: &Abilities, info: Given<vk::BindImageMemoryInfo>) -> BindRequest {
     let (image, memory) = (info.image.as_raw(), info.memory.as_raw());
     let mut request = BindRequest { image, memory, offset: info.memory_offset, ..BindRequest::default() };
     let visit = |link: Link| {
@@ -96,8 +98,8 @@ pub unsafe fn bind(device: &Abilities, info: &vk::BindImageMemoryInfo) -> BindRe
     BindRequest { chain: Some(chain), ..request }
 }
 
-/// Where the application wants the result of this one bind, if anywhere.
-pub unsafe fn bind_result<'a>(info: &vk::BindImageMemoryInfo) -> Option<&'a mut vk::Result> {
-    // SAFETY: the module's contract; the result is an output that nothing else refers to during the call.
-    unsafe { chain::find::<vk::BindMemoryStatusKHR>(info.p_next)?.p_result.as_mut() }
+/// The result of this one bind, if the application has asked for it.
+pub fn own_result<'a>(info: Given<'a, vk::BindImageMemoryInfo>) -> Option<&'a Cell<vk::Result>> {
+    // SAFETY: the module's contract; the result is an output that no other thread touches during the call.
+    unsafe { chain::find::<vk::BindMemoryStatusKHR>(info.p_next)?.p_result.cast::<Cell<vk::Result>>().as_ref() }
 }

@@ -1,9 +1,10 @@
 //! Follows the application's pointers and `pNext` chains, into plain values.
 //!
-//! Every `unsafe fn` here has the same contract: a pointer that Vulkan does not tell us to ignore is null, or points
-//! to what its type and count say, for as long as the call lasts. Null pointers, wrong values and looping chains are
-//! all expected.
+//! The module's contract: a pointer that Vulkan does not tell us to ignore is null, or points to what its type and
+//! count say, for as long as the call lasts. Null pointers, wrong values and looping chains are all expected. Every
+//! `unsafe fn` here asks that of its arguments, and a [`Given`] stands for it.
 
+pub mod barrier;
 pub mod chain;
 pub mod conversion;
 pub mod creation;
@@ -11,6 +12,7 @@ pub mod debug;
 pub mod descriptor;
 pub mod image;
 pub mod memory;
+pub mod parameters;
 pub mod pipeline;
 pub mod render_pass;
 pub mod rendering;
@@ -24,12 +26,8 @@ use std::ffi::{CStr, c_char};
 
 use ash::vk;
 
-use crate::model::{Allocator, Extent, Listed, Pointer, Rect};
-
-#[inline]
-pub fn pointer<T>(pointer: *const T) -> Pointer {
-    if pointer.is_null() { Pointer::Null } else { Pointer::Given }
-}
+use crate::model::{Extent, Listed, Rect};
+pub use parameters::{Data, Given, Output, Outputs, Returned};
 
 /// Empty if the pointer is null, whatever the count.
 #[inline]
@@ -41,33 +39,9 @@ pub unsafe fn array<'a, T>(first: *const T, count: u32) -> &'a [T] {
     unsafe { std::slice::from_raw_parts(first, count as usize) }
 }
 
-/// The handle that a successful call wrote.
-#[inline(always)]
-pub unsafe fn created<H: vk::Handle + Copy>(result: vk::Result, output: *const H) -> Option<u64> {
-    if result != vk::Result::SUCCESS {
-        return None;
-    }
-    // SAFETY: the module's contract.
-    unsafe { output.as_ref() }.map(|handle| handle.as_raw()).filter(|&handle| handle != 0)
-}
-
 pub unsafe fn string<'a>(text: *const c_char) -> Option<&'a CStr> {
     // SAFETY: the module's contract.
     (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) })
-}
-
-#[inline]
-pub fn allocator(callbacks: Option<&vk::AllocationCallbacks>) -> Allocator {
-    let Some(callbacks) = callbacks else { return Allocator::Absent };
-    let notifications = (callbacks.pfn_internal_allocation.is_some(), callbacks.pfn_internal_free.is_some());
-    match notifications {
-        _ if callbacks.pfn_allocation.is_none() => Allocator::Lacking(&"pfnAllocation"),
-        _ if callbacks.pfn_reallocation.is_none() => Allocator::Lacking(&"pfnReallocation"),
-        _ if callbacks.pfn_free.is_none() => Allocator::Lacking(&"pfnFree"),
-        (false, true) => Allocator::Lacking(&"pfnInternalAllocation"),
-        (true, false) => Allocator::Lacking(&"pfnInternalFree"),
-        _ => Allocator::Given,
-    }
 }
 
 #[inline]

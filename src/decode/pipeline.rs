@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use ash::vk::{self, Handle};
 
-use super::{array, chain, spirv, string};
+use super::{Given, array, chain, spirv, string};
 use crate::model::{BindPoint, ImageUse, Program, ShaderModule};
 use crate::registry::Stages;
 
@@ -33,7 +33,17 @@ pub fn bind_point(point: vk::PipelineBindPoint) -> Option<BindPoint> {
     })
 }
 
-pub unsafe fn module(code: *const c_void, bytes: usize) -> ShaderModule {
+pub fn shader_module(info: Given<vk::ShaderModuleCreateInfo>) -> ShaderModule {
+    // SAFETY: the module's contract.
+    unsafe { module(info.p_code.cast(), info.code_size) }
+}
+
+pub fn program(info: Given<impl PipelineInfo>, parts: &Parts) -> Option<Program> {
+    // SAFETY: the module's contract.
+    unsafe { info.0.program(parts) }
+}
+
+unsafe fn module(code: *const c_void, bytes: usize) -> ShaderModule {
     // SAFETY: the module's contract.
     spirv::reflect(unsafe { array(code.cast(), u32::try_from(bytes / 4).unwrap_or(0)) })
 }
@@ -41,10 +51,7 @@ pub unsafe fn module(code: *const c_void, bytes: usize) -> ShaderModule {
 unsafe fn stage_uses(info: &vk::PipelineShaderStageCreateInfo, parts: &Parts) -> Vec<ImageUse> {
     // SAFETY: the module's contract.
     unsafe {
-        let inline = || {
-            chain::find::<vk::ShaderModuleCreateInfo>(info.p_next)
-                .map(|code| Arc::new(module(code.p_code.cast(), code.code_size)))
-        };
+        let inline = || chain::find(info.p_next).map(|code| Arc::new(shader_module(Given(code))));
         let code = if info.module.is_null() { inline() } else { (parts.module)(info.module.as_raw()) };
         // Subpass shading runs a compute entry point.
         let stage = Stages(info.stage.as_raw());
@@ -187,7 +194,7 @@ impl PipelineInfo for vk::ExecutionGraphPipelineCreateInfoAMDX<'_> {
 }
 
 /// `uses_buffers` tells whether a set layout is for descriptor buffers.
-pub unsafe fn shader_object(info: &vk::ShaderCreateInfoEXT, uses_buffers: impl Fn(u64) -> bool) -> Option<Program> {
+pub fn shader_object(info: Given<vk::ShaderCreateInfoEXT>, uses_buffers: impl Fn(u64) -> bool) -> Option<Program> {
     // SAFETY: the module's contract.
     unsafe {
         let with_sets = info.flags.as_raw() & SHADER_DESCRIPTOR_HEAP == 0

@@ -4,7 +4,7 @@ use std::ffi::c_void;
 
 use ash::vk;
 
-use super::{array, chain};
+use super::{Given, array, chain};
 use crate::model::{Extent, PassAttachment, PromisedImage, RenderPass, Roles};
 use crate::registry::{Format, ImageFlags, Samples, Usage, structs};
 
@@ -45,7 +45,7 @@ unsafe fn finish(mut pass: RenderPass, first: *const c_void) -> Option<RenderPas
     }
 }
 
-pub unsafe fn render_pass(info: &vk::RenderPassCreateInfo) -> Option<RenderPass> {
+pub fn render_pass(info: Given<vk::RenderPassCreateInfo>) -> Option<RenderPass> {
     // SAFETY: the module's contract.
     unsafe {
         let attachments =
@@ -61,7 +61,7 @@ pub unsafe fn render_pass(info: &vk::RenderPassCreateInfo) -> Option<RenderPass>
     }
 }
 
-pub unsafe fn render_pass2(info: &vk::RenderPassCreateInfo2) -> Option<RenderPass> {
+pub fn render_pass2(info: Given<vk::RenderPassCreateInfo2>) -> Option<RenderPass> {
     // SAFETY: the module's contract.
     unsafe {
         let described = |a: &vk::AttachmentDescription2| {
@@ -118,14 +118,14 @@ unsafe fn add_subpass(pass: &mut RenderPass, subpass: &vk::SubpassDescription2) 
 }
 
 /// `None` for an imageless framebuffer, whose pointer may be anything.
-pub unsafe fn framebuffer_views<'a>(info: &vk::FramebufferCreateInfo) -> Option<&'a [vk::ImageView]> {
+pub fn framebuffer_views<'a>(info: Given<'a, vk::FramebufferCreateInfo>) -> Option<&'a [vk::ImageView]> {
     // SAFETY: the module's contract.
     (!info.flags.contains(vk::FramebufferCreateFlags::IMAGELESS))
         .then(|| unsafe { array(info.p_attachments, info.attachment_count) })
 }
 
 /// The views for an imageless framebuffer, after their stated count.
-pub unsafe fn begin_views<'a>(info: &vk::RenderPassBeginInfo) -> Option<(u32, &'a [vk::ImageView])> {
+pub fn begin_views<'a>(info: Given<'a, vk::RenderPassBeginInfo>) -> Option<(u32, &'a [vk::ImageView])> {
     // SAFETY: the module's contract.
     unsafe {
         let given = chain::find::<vk::RenderPassAttachmentBeginInfo>(info.p_next)?;
@@ -133,7 +133,7 @@ pub unsafe fn begin_views<'a>(info: &vk::RenderPassBeginInfo) -> Option<(u32, &'
     }
 }
 
-pub unsafe fn promised_images(info: &vk::FramebufferCreateInfo) -> Vec<PromisedImage> {
+pub fn promised_images(info: Given<vk::FramebufferCreateInfo>) -> Vec<PromisedImage> {
     // SAFETY: the module's contract.
     unsafe {
         let all = chain::find::<vk::FramebufferAttachmentsCreateInfo>(info.p_next);

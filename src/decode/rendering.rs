@@ -2,7 +2,8 @@
 
 use ash::vk::{self, Handle};
 
-use super::{array, chain, flat_extent, rect};
+use super::parameters::{given, given_array};
+use super::{Given, array, chain, flat_extent, rect};
 use crate::model::{MapAttachment, Rendering, RenderingAttachment, Role};
 use crate::registry::{AttachmentFlags, Layout, ResolveModes, Samples, structs};
 
@@ -14,7 +15,7 @@ pub fn rendered_samples(info: &vk::MultisampledRenderToSingleSampledInfoEXT) -> 
 }
 
 #[inline]
-pub unsafe fn rendering(info: &vk::RenderingInfo) -> Rendering {
+pub fn rendering(info: Given<vk::RenderingInfo>) -> Rendering {
     let area = rect(&info.render_area);
     let mut rendering = Rendering {
         reach: [area.right(), area.bottom()],
@@ -55,9 +56,28 @@ unsafe fn add(rendering: &mut Rendering, link: chain::Link) {
     }
 }
 
+/// The attachments that are in use: the colours, then depth, then stencil.
+#[inline]
+pub fn attachments(info: Given<vk::RenderingInfo>) -> impl Iterator<Item = RenderingAttachment> {
+    // SAFETY: the module's contract.
+    let (colors, depth, stencil) = unsafe {
+        (
+            given_array(info.p_color_attachments, info.color_attachment_count),
+            given(info.p_depth_attachment),
+            given(info.p_stencil_attachment),
+        )
+    };
+    let depth_at = colors.len();
+    (0..=depth_at + 1).filter_map(move |position| match colors.0.get(position) {
+        Some(color) => attachment(Given(color), Role::Color, position),
+        None if position == depth_at => attachment(depth?, Role::Depth, position),
+        None => attachment(stencil?, Role::Stencil, position),
+    })
+}
+
 /// `None` for an attachment that is not in use, whose other members may be anything.
 #[inline]
-pub unsafe fn attachment(info: &vk::RenderingAttachmentInfo, role: Role, index: usize) -> Option<RenderingAttachment> {
+fn attachment(info: Given<vk::RenderingAttachmentInfo>, role: Role, index: usize) -> Option<RenderingAttachment> {
     let resolve_mode = ResolveModes(info.resolve_mode.as_raw());
     if info.image_view.is_null() && resolve_mode != ResolveModes::EXTERNAL_FORMAT_DOWNSAMPLE_ANDROID {
         return None;

@@ -4,11 +4,11 @@ use std::ffi::c_char;
 
 use ash::vk;
 
-use super::{array, chain, string};
+use super::{Given, array, chain, string};
 use crate::settings::LAYER_NAME;
 
 /// The name of each setting that is meant for us, and its values as they would be written in a file.
-pub unsafe fn given(info: &vk::InstanceCreateInfo) -> Vec<(String, String)> {
+pub fn given(info: Given<vk::InstanceCreateInfo>) -> Vec<(String, String)> {
     // SAFETY: the module's contract.
     unsafe {
         let structs = chain::links(info.p_next).filter_map(chain::Link::get::<vk::LayerSettingsCreateInfoEXT>);

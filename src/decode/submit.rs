@@ -4,7 +4,7 @@ use std::ffi::c_void;
 
 use ash::vk::{self, Handle};
 
-use super::{array, chain};
+use super::{Given, array, chain};
 use crate::model::Batch;
 
 /// Pairs semaphores with their timeline values, of which there may be none.
@@ -37,7 +37,7 @@ unsafe fn batch(first: *const c_void, waits: &[vk::Semaphore], signals: &[vk::Se
     }
 }
 
-pub unsafe fn submit(info: &vk::SubmitInfo) -> Batch {
+pub fn submit(info: Given<vk::SubmitInfo>) -> Batch {
     // SAFETY: the module's contract.
     unsafe {
         let command_buffers =
@@ -50,7 +50,7 @@ pub unsafe fn submit(info: &vk::SubmitInfo) -> Batch {
     }
 }
 
-pub unsafe fn submit2(info: &vk::SubmitInfo2) -> Batch {
+pub fn submit2(info: Given<vk::SubmitInfo2>) -> Batch {
     let pair = |info: &vk::SemaphoreSubmitInfo| (info.semaphore.as_raw(), info.value);
     // SAFETY: the module's contract.
     unsafe {
@@ -64,7 +64,7 @@ pub unsafe fn submit2(info: &vk::SubmitInfo2) -> Batch {
     }
 }
 
-pub unsafe fn sparse_bind(info: &vk::BindSparseInfo) -> Batch {
+pub fn sparse_bind(info: Given<vk::BindSparseInfo>) -> Batch {
     // SAFETY: the module's contract.
     unsafe {
         batch(
@@ -76,8 +76,8 @@ pub unsafe fn sparse_bind(info: &vk::BindSparseInfo) -> Batch {
 }
 
 /// The waits, each swapchain with its image, and the fences.
-pub unsafe fn present(
-    info: &vk::PresentInfoKHR,
+pub fn present(
+    info: Given<vk::PresentInfoKHR>,
 ) -> (Batch, impl Iterator<Item = (u64, u32)>, impl Iterator<Item = u64>) {
     // SAFETY: the module's contract.
     unsafe {
@@ -93,9 +93,8 @@ pub unsafe fn present(
 }
 
 /// Whether a new fence or semaphore can be waited for outside Vulkan.
-pub unsafe fn is_external(first: *const c_void) -> bool {
-    // SAFETY: the module's contract.
-    unsafe { chain::links(first) }.any(|link| {
+pub fn is_external(info: Given<impl vk::TaggedStructure>) -> bool {
+    chain::of(info).any(|link| {
         link.get::<vk::ExportFenceCreateInfo>().is_some_and(|export| !export.handle_types.is_empty())
             || link.get::<vk::ExportSemaphoreCreateInfo>().is_some_and(|export| !export.handle_types.is_empty())
             || link.is::<vk::ExportMetalObjectCreateInfoEXT>()
@@ -105,8 +104,16 @@ pub unsafe fn is_external(first: *const c_void) -> bool {
 }
 
 /// `None` for a binary semaphore.
-pub unsafe fn initial_value(info: &vk::SemaphoreCreateInfo) -> Option<u64> {
+pub fn initial_value(info: Given<vk::SemaphoreCreateInfo>) -> Option<u64> {
     // SAFETY: the module's contract.
     let kind = unsafe { chain::find::<vk::SemaphoreTypeCreateInfo>(info.p_next) }?;
     (kind.semaphore_type == vk::SemaphoreType::TIMELINE).then_some(kind.initial_value)
+}
+
+/// Each timeline semaphore that the host waits for, with its value.
+pub fn host_waits(info: Given<vk::SemaphoreWaitInfo>) -> impl Iterator<Item = (vk::Semaphore, u64)> {
+    // SAFETY: the module's contract.
+    let (semaphores, values) =
+        unsafe { (array(info.p_semaphores, info.semaphore_count), array(info.p_values, info.semaphore_count)) };
+    semaphores.iter().copied().zip(values.iter().copied())
 }

@@ -2,7 +2,7 @@
 
 use ash::vk;
 
-use super::{chain, flat_extent, image};
+use super::{Given, chain, flat_extent, image};
 use crate::model::{ImageDesc, ImageRequest, ImageTraits, Swapchain};
 use crate::registry::{
     Format, HandleTypes, ImageFlags, ImageType, Layout, Samples, SwapchainFlags, Tiling, Usage, structs,
@@ -15,7 +15,7 @@ const IMPLIED_FLAGS: [(SwapchainFlags, ImageFlags); 4] = [
     (SwapchainFlags::MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_EXT, ImageFlags::MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_EXT),
 ];
 
-pub unsafe fn request(info: &vk::SwapchainCreateInfoKHR) -> Swapchain {
+pub fn request(info: Given<vk::SwapchainCreateInfoKHR>) -> Swapchain {
     let flags = SwapchainFlags(info.flags.as_raw());
     let mut image = ImageRequest::default();
     let mut usage = Usage(info.image_usage.as_raw().into());

@@ -2,6 +2,7 @@
 
 use ash::vk::{self, Handle};
 
+use super::Given;
 use super::chain::{self, Link};
 use super::flat_extent;
 use crate::model::{Abilities, Components, Range, SampleWeight, Slices, ViewExtras, ViewRequest};
@@ -12,8 +13,8 @@ pub fn components(vk::ComponentMapping { r, g, b, a }: vk::ComponentMapping) -> 
     Components([r, g, b, a].map(|swizzle| Swizzle(swizzle.as_raw())))
 }
 
-#[inline(always)]
-pub unsafe fn request(device: &Abilities, info: &vk::ImageViewCreateInfo) -> ViewRequest {
+#[inline]
+pub fn request(device: &Abilities, info: Given<vk::ImageViewCreateInfo>) -> ViewRequest {
     let (mut usage, mut usage2, mut conversion, mut extras) = (None, None, None, None);
     let visit = |link: Link| {
         if let Some(given) = link.get::<vk::ImageViewUsageCreateInfo>() {

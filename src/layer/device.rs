@@ -1,110 +1,81 @@
-//! What is kept for a device, and what a handle stands for there.
+//! Joining and leaving a device's chain.
 
-use std::ffi::CStr;
+use std::mem::transmute;
 use std::sync::Arc;
 
-use ash::vk;
+use ash::vk::{self, Handle};
 
-use super::commands::DeviceCommands;
-use super::driver::Physical;
-use super::instance::Instance;
-use super::live;
-use super::tracking::Tracked;
-use crate::model::{Abilities, ExternalFormat, HandleStatus, Object, ObjectKind, Reference};
-use crate::registry::Extension;
-use crate::state::{DeviceState, Found, HandleMap, Payload};
+use super::wrapper::{self, Entry};
+use super::{dispatch, loader};
+use crate::calls::{self, Call, Device, INSTANCES};
+use crate::decode::parameters::given;
+use crate::driver;
 
-pub struct Device {
-    pub handle: vk::Device,
-    pub get_proc_addr: vk::PFN_vkGetDeviceProcAddr,
-    pub key: usize,
-    pub next: DeviceCommands,
-    pub tracked: Tracked,
-    pub instance: Arc<Instance>,
-    pub physical: Physical,
-    pub abilities: Abilities,
-    pub state: DeviceState,
-}
+const FAILED: vk::Result = vk::Result::ERROR_INITIALIZATION_FAILED;
 
-/// # Safety
-/// `handle` is a live device of `instance`, and `get_proc_addr` is the next layer's for it.
-pub unsafe fn next_command(
-    instance: &Instance,
-    handle: vk::Device,
-    get_proc_addr: vk::PFN_vkGetDeviceProcAddr,
-    name: &CStr,
-) -> vk::PFN_vkVoidFunction {
-    // The device commands of `VK_EXT_debug_utils` belong to the instance, where some loaders alone offer them.
-    let of_instance =
-        || instance.extensions.has(Extension::EXT_debug_utils) && name.to_string_lossy().contains("DebugUtils");
-    // SAFETY: this function's contract.
+/// Hooks vkCreateDevice.
+pub unsafe fn create(
+    (command, caller): Entry,
+    physical_device: vk::PhysicalDevice,
+    create_info: *const vk::DeviceCreateInfo,
+    allocator: *const vk::AllocationCallbacks,
+    device: *mut vk::Device,
+) -> vk::Result {
+    // SAFETY: the hook's contract; the loader's link leads to the next layer's commands.
     unsafe {
-        get_proc_addr(handle, name.as_ptr())
-            .or_else(|| of_instance().then(|| (instance.get_proc_addr)(instance.handle, name.as_ptr()))?)
+        let key = loader::dispatch_key(physical_device);
+        let instance = INSTANCES.find(|instance| Some(instance.driver.dispatch_key) == key);
+        let (Some(instance), Some(info)) = (instance, given(create_info)) else { return FAILED };
+        let link =
+            loader::take_link::<vk::PFN_vkGetDeviceProcAddr>(info.p_next, vk::StructureType::LOADER_DEVICE_CREATE_INFO);
+        let Some((get_instance_proc_addr, get_proc_addr)) =
+            link.and_then(|link| link.get_instance_proc_addr.zip(link.second))
+        else {
+            return FAILED;
+        };
+        let Some(create) = get_instance_proc_addr(instance.driver.handle, c"vkCreateDevice".as_ptr()) else {
+            return FAILED;
+        };
+        let create = transmute::<unsafe extern "system" fn(), vk::PFN_vkCreateDevice>(create);
+        let result = create(physical_device, create_info, allocator, device);
+        if result != vk::Result::SUCCESS {
+            return result;
+        }
+        let joined = Call::new(&*instance, command, caller).guard(|| {
+            let key = loader::dispatch_key(*device).unwrap_or_default();
+            let driver =
+                driver::Device::new(instance.driver.clone(), physical_device, info, *device, key, get_proc_addr);
+            dispatch::add_device(Device::new(instance.clone(), driver));
+        });
+        if joined.is_some() {
+            return result;
+        }
+        // Without its table we could forward none of the device's calls.
+        if let Some(destroy) = get_proc_addr(*device, c"vkDestroyDevice".as_ptr()) {
+            transmute::<unsafe extern "system" fn(), vk::PFN_vkDestroyDevice>(destroy)(*device, allocator);
+        }
+        *device = vk::Device::null();
+        FAILED
     }
 }
 
-impl Device {
-    pub fn next_command(&self, name: &CStr) -> vk::PFN_vkVoidFunction {
-        // SAFETY: hooks reach this record only while its device is alive.
-        unsafe { next_command(&self.instance, self.handle, self.get_proc_addr, name) }
-    }
-
-    /// What a handle stands for, and its record if it has one of its own.
-    #[inline(always)]
-    pub fn find<P: Payload>(&self, map: &HandleMap<P>, object: Object) -> (Reference, Option<P::Value>) {
-        match map.try_get(object.handle) {
-            Some((_, record)) => (Reference::live(object), Some(record)),
-            None => self.find_doubtful(map, object),
+/// Hooks vkDestroyDevice.
+///
+/// It is forwarded whatever the callbacks say: the loader frees its half of the device regardless, so the application
+/// could never try again, and the driver would be unloaded with the device's threads still running.
+pub unsafe fn destroy((command, caller): Entry, device: vk::Device, allocator: *const vk::AllocationCallbacks) {
+    // SAFETY: the hook's contract.
+    unsafe {
+        if !device.is_null()
+            && let Some(record) = wrapper::enter(device, command, caller).and_then(leave)
+        {
+            record.driver.next.vkDestroyDevice(device, allocator);
         }
     }
+}
 
-    #[inline(never)]
-    fn find_doubtful<P: Payload>(&self, map: &HandleMap<P>, object: Object) -> (Reference, Option<P::Value>) {
-        let found = map.get(object.handle);
-        (self.reference(object, &found), found.live())
-    }
-
-    /// Whether an external format is one that the platform has told the application of on no device.
-    pub fn is_unseen(&self, format: ExternalFormat) -> bool {
-        let seen = |device: &Device| device.state.formats.external(format).is_some();
-        format.is_some()
-            && !seen(self)
-            && !self.state.is_incomplete()
-            && !live::devices().iter().any(|other| seen(other))
-    }
-
-    /// What a handle stands for, given the result of looking it up.
-    #[inline(always)]
-    pub fn reference<T>(&self, object: Object, found: &Found<T>) -> Reference {
-        let status = match found {
-            Found::Live(..) => HandleStatus::Live,
-            _ if object.handle == 0 => HandleStatus::Null,
-            Found::Ambiguous(_) => HandleStatus::Unjudged,
-            Found::Missing => self.status_of_missing(object),
-        };
-        Reference { object, status }
-    }
-
-    #[cold]
-    fn status_of_missing(&self, object: Object) -> HandleStatus {
-        // A newer extension may hand out images by a command that we do not know, as swapchains do.
-        let made_unseen = object.kind == ObjectKind::Image && self.abilities.is_newer_than_registry();
-        if made_unseen || self.state.is_incomplete() {
-            return HandleStatus::Unjudged;
-        }
-        let destroyed_here = self.state.notes(object).is_some();
-        match self.other_owner(object) {
-            Some(owner) if !destroyed_here || Arc::ptr_eq(&owner.instance, &self.instance) => HandleStatus::Foreign,
-            _ if destroyed_here => HandleStatus::Destroyed,
-            _ => HandleStatus::Unknown,
-        }
-    }
-
-    /// Another device that has this handle, preferably one of the same instance.
-    pub fn other_owner(&self, object: Object) -> Option<Arc<Device>> {
-        let owners =
-            live::devices().into_iter().filter(|other| other.handle != self.handle && other.state.owns(object));
-        owners.max_by_key(|owner| Arc::ptr_eq(&owner.instance, &self.instance))
-    }
+/// Reports what is left on a device, and forgets it.
+pub fn leave(call: Call) -> Option<Arc<Device>> {
+    call.guard(|| calls::report_leaks(&call));
+    dispatch::remove_device(&call)
 }

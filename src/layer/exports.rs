@@ -1,14 +1,12 @@
 //! What the library exports, and the routing of command names.
 
-use std::ffi::{CStr, c_char};
+use std::ffi::c_char;
 
 use ash::vk;
 
-use super::commands::{DeviceCommands, InstanceCommands, erase};
-use super::instance::Instance;
-use super::tracking::Tracked;
-use super::{hooks, live, loader};
+use super::{dispatch, hooks, loader};
 use crate::decode;
+use crate::settings::Checks;
 
 // The loader is handed private functions, since a reference to an exported `vk` name could bind to its own symbol.
 
@@ -51,49 +49,43 @@ pub unsafe extern "system" fn vkGetDeviceProcAddr(device: vk::Device, name: *con
     unsafe { get_device_proc_addr(device, name) }
 }
 
-/// The commands that are answered without an instance. The loader passes one that we have not seen yet.
-fn global_command(name: &CStr) -> vk::PFN_vkVoidFunction {
-    match name.to_bytes() {
-        b"vkGetInstanceProcAddr" => erase!(get_instance_proc_addr, PFN_vkGetInstanceProcAddr),
-        b"vkCreateInstance" => erase!(hooks::instance::create_instance, PFN_vkCreateInstance),
-        // Many layers ask the one below them for this with a null instance.
-        b"vkCreateDevice" => erase!(hooks::device::create_device, PFN_vkCreateDevice),
-        _ => None,
-    }
-}
-
-fn device_hook(name: &CStr, instance: &Instance) -> vk::PFN_vkVoidFunction {
-    DeviceCommands::hook(name).or_else(|| Tracked::hook(name, instance.settings.checks))
+fn erase(function: *const ()) -> vk::PFN_vkVoidFunction {
+    // SAFETY: it is one of the two functions below, which the loader casts back by its name.
+    unsafe { std::mem::transmute::<*const (), vk::PFN_vkVoidFunction>(function) }
 }
 
 unsafe extern "system" fn get_instance_proc_addr(handle: vk::Instance, name: *const c_char) -> vk::PFN_vkVoidFunction {
     // SAFETY: the hook's contract.
     unsafe {
-        let text = decode::string(name)?;
-        if let Some(global) = global_command(text) {
-            return Some(global);
+        let text = decode::string(name)?.to_str().unwrap_or_default();
+        match text {
+            "vkGetInstanceProcAddr" => return erase(get_instance_proc_addr as *const ()),
+            // The loader passes an instance that we have not seen yet for the one, and many layers pass none for the other.
+            "vkCreateInstance" | "vkCreateDevice" => return hooks::of_instance::find(text, Checks::ALL),
+            _ => {}
         }
-        let instance = live::instance(handle)?;
-        if text == c"vkGetDeviceProcAddr" {
-            return erase!(get_device_proc_addr, PFN_vkGetDeviceProcAddr);
-        }
-        if text == c"vkGetPhysicalDeviceToolPropertiesEXT" {
+        let instance = dispatch::instance(handle)?;
+        let checks = instance.settings.checks;
+        match text {
+            "vkGetDeviceProcAddr" => erase(get_device_proc_addr as *const ()),
             // We provide this extension, whether or not anything below does.
-            return InstanceCommands::hook(text);
+            "vkGetPhysicalDeviceToolPropertiesEXT" => hooks::of_instance::find(text, checks),
+            _ => {
+                let below = (instance.driver.get_proc_addr)(handle, name)?;
+                hooks::of_instance::find(text, checks).or_else(|| hooks::of_device::find(text, checks)).or(Some(below))
+            }
         }
-        let below = (instance.get_proc_addr)(handle, name)?;
-        InstanceCommands::hook(text).or_else(|| device_hook(text, &instance)).or(Some(below))
     }
 }
 
 unsafe extern "system" fn get_device_proc_addr(handle: vk::Device, name: *const c_char) -> vk::PFN_vkVoidFunction {
     // SAFETY: the hook's contract.
     unsafe {
-        let (text, device) = (decode::string(name)?, live::device(handle)?);
-        if text == c"vkGetDeviceProcAddr" {
-            return erase!(get_device_proc_addr, PFN_vkGetDeviceProcAddr);
+        let (text, device) = (decode::string(name)?.to_str().unwrap_or_default(), dispatch::device(handle)?);
+        if text == "vkGetDeviceProcAddr" {
+            return erase(get_device_proc_addr as *const ());
         }
-        let below = (device.get_proc_addr)(handle, name)?;
-        device_hook(text, &device.instance).or(Some(below))
+        let below = (device.driver.get_proc_addr)(handle, name)?;
+        hooks::of_device::find(text, device.instance.settings.checks).or(Some(below))
     }
 }

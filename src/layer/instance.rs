@@ -1,39 +1,56 @@
-//! What is kept for an instance.
+//! Joining and leaving an instance's chain.
+
+use std::ptr;
+use std::sync::Arc;
 
 use ash::vk;
-use parking_lot::Mutex;
 
-use super::commands::InstanceCommands;
-use super::guard::Guard;
-use crate::registry::{ExtensionSet, Version};
-use crate::report::{Listener, Reporter};
-use crate::settings::Settings;
+use super::wrapper::Entry;
+use super::{device, dispatch, loader};
+use crate::calls::{Call, DEVICES, Instance};
+use crate::decode::parameters::given;
+use crate::driver;
 
-pub struct Instance {
-    pub handle: vk::Instance,
-    pub key: usize,
-    pub get_proc_addr: vk::PFN_vkGetInstanceProcAddr,
-    pub next: InstanceCommands,
-    /// What the application asked for.
-    pub version: Version,
-    pub extensions: ExtensionSet,
-    pub settings: Settings,
-    pub reporter: Reporter,
-    pub guard: Guard,
-    /// They listen only while the instance is being created or destroyed.
-    pub chained_listeners: Vec<Listener>,
-    /// The last full list of a physical device's extensions that passed by. The loader asks for one before it creates
-    /// a device, and asking again would be most of our time there.
-    pub listed_extensions: Mutex<Option<(vk::PhysicalDevice, Vec<vk::ExtensionProperties>)>>,
+const FAILED: vk::Result = vk::Result::ERROR_INITIALIZATION_FAILED;
+
+/// Hooks vkCreateInstance.
+pub unsafe fn create(
+    _: Entry,
+    create_info: *const vk::InstanceCreateInfo,
+    allocator: *const vk::AllocationCallbacks,
+    instance: *mut vk::Instance,
+) -> vk::Result {
+    // SAFETY: the hook's contract; the loader's link leads to the next layer's commands.
+    unsafe {
+        let Some(info) = given(create_info) else { return FAILED };
+        let link = loader::take_link::<vk::PFN_vkGetInstanceProcAddr>(
+            info.p_next,
+            vk::StructureType::LOADER_INSTANCE_CREATE_INFO,
+        );
+        let Some(get_proc_addr) = link.and_then(|link| link.get_instance_proc_addr) else { return FAILED };
+        let Some(create) = get_proc_addr(vk::Instance::null(), c"vkCreateInstance".as_ptr()) else { return FAILED };
+        let create = std::mem::transmute::<unsafe extern "system" fn(), vk::PFN_vkCreateInstance>(create);
+        let result = create(create_info, allocator, instance);
+        if result != vk::Result::SUCCESS {
+            return result;
+        }
+        let key = loader::dispatch_key(*instance).unwrap_or_default();
+        // After a failure the loader destroys the drivers' instances itself, and would do so again if we had.
+        Instance::start(info, || driver::Instance::new(info, *instance, key, get_proc_addr)).map_or(FAILED, |()| result)
+    }
 }
 
-impl Instance {
-    #[inline(always)]
-    pub fn guard<T>(&self, command: &'static str, work: impl FnOnce() -> T) -> Option<T> {
-        self.guard.run(&self.reporter, command, work)
+/// Hooks vkDestroyInstance. Like vkDestroyDevice, it is always forwarded.
+pub unsafe fn destroy((command, caller): Entry, instance: vk::Instance, allocator: *const vk::AllocationCallbacks) {
+    // SAFETY: the hook's contract.
+    let Some(record) = (unsafe { dispatch::instance(instance) }) else { return };
+    // The application's other callbacks should be gone by now; those that it leaked end with the instance.
+    record.wake_chained_listeners();
+    for leaked in DEVICES.all().iter().filter(|device| ptr::eq(Arc::as_ptr(&device.instance), record)) {
+        device::leave(Call::new(leaked, command, caller));
     }
-
-    pub fn wake_chained_listeners(&self) {
-        self.chained_listeners.iter().for_each(|&listener| self.reporter.subscribers.add(0, listener));
+    if let Some(record) = record.end() {
+        // SAFETY: the hook's contract.
+        unsafe { record.driver.next.vkDestroyInstance(instance, allocator) }
     }
 }

@@ -229,16 +229,10 @@ pub struct Image {
 impl Image {
     pub const WHOLLY_BOUND: u16 = u16::MAX;
 
-    /// The record of an unbound image with nothing chained.
-    #[inline(always)]
-    pub fn bare(desc: ImageDesc) -> Self {
-        Self { desc, ..Self::zeroed() }
-    }
-
     /// The record, and what does not fit in it if there is any.
     pub fn new(request: &ImageRequest) -> (Self, Option<ImageChain>) {
         let ImageRequest { desc, view_formats, external_format, swapchain } = request;
-        let mut image = Self::bare(*desc);
+        let mut image = Self { desc: *desc, ..Self::zeroed() };
         if desc.is(ImageTraits::BACKED_AT_CREATION) {
             image.bound_planes = Self::WHOLLY_BOUND;
         }

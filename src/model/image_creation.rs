@@ -118,8 +118,8 @@ impl Codecs {
 
 impl ImageDesc {
     /// [`ImageCreation::kind`] where nothing is chained. Most kinds fit whole.
-    #[inline(always)]
-    pub fn bare_kind(&self) -> Option<u128> {
+    #[inline]
+    fn packed_kind(&self) -> Option<u128> {
         let (flags, usage) = (u32::try_from(self.flags.0).ok()?, u32::try_from(self.usage.0).ok()?);
         let (image_type, tiling) = (u8::try_from(self.image_type.0).ok()?, u8::try_from(self.tiling.0).ok()?);
         let high = u64::from(flags) << 32 | u64::from(usage);
@@ -181,7 +181,9 @@ impl ImageCreation {
     pub fn kind(&self) -> u128 {
         let desc = &self.image.desc;
         let has_more = self.extras.is_some() || !self.image.view_formats.is_empty() || !desc.handle_types.is_empty();
-        desc.bare_kind().filter(|_| !has_more && desc.stencil_usage == desc.usage).unwrap_or_else(|| self.hashed_kind())
+        desc.packed_kind()
+            .filter(|_| !has_more && desc.stencil_usage == desc.usage)
+            .unwrap_or_else(|| self.hashed_kind())
     }
 
     fn hashed_kind(&self) -> u128 {

@@ -9,6 +9,7 @@ mod value;
 #[rustfmt::skip]
 mod generated {
     pub mod chains;
+    pub mod commands;
     pub mod extensions;
     pub mod features;
     pub mod formats;
@@ -19,6 +20,7 @@ mod generated {
 }
 
 pub use chain::{ChainHead, Extender, StructType};
+pub(crate) use generated::commands::{device_commands, instance_commands};
 pub use generated::extensions::{EXTENSIONS, Extension};
 pub use generated::features::{FEATURE_SWITCHES, Feature};
 pub use generated::values::*;

@@ -28,12 +28,12 @@ pub use bind::{BindCall, BindImage, BindTarget, Siblings, SwapchainBind};
 pub use call::{CreateCall, DestroyCall, Leak, UnknownDevice};
 pub use conversion::CreateConversion;
 pub use descriptor::{SamplerSource, WriteImage};
-pub use image::{CreateImage, ImageSize, ImageSupport, SparseUse, may_ask_driver};
+pub use image::{CreateImage, ImageSupport, SparseUse, may_ask_driver};
 pub use pending::InUse;
 pub use portability::ViewFormat;
 pub use rendering::{RenderTo, RenderWithMap};
 pub use shader::{Sampling, ShaderAccess};
-pub use sink::{Case, findings, passes, passes_plainly};
+pub use sink::{Case, findings, passes};
 pub use view::{CreateView, ViewTarget};
 
 use macros::rules;

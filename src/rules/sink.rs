@@ -23,12 +23,6 @@ pub trait Sink {
     fn is_settled(&self) -> bool {
         false
     }
-
-    /// Whether to look into a rare family of rules, given that it applies.
-    #[inline(always)]
-    fn looks_into(&mut self, applies: bool) -> bool {
-        applies
-    }
 }
 
 /// Tells the compiler that the branch which calls it is seldom taken.
@@ -52,12 +46,12 @@ pub trait Case {
     }
 }
 
-/// With `PLAIN`, it fails a case that any rare family applies to.
-struct Probe<const PLAIN: bool> {
+/// Notes only whether anything is wrong.
+struct Probe {
     failed: bool,
 }
 
-impl<const PLAIN: bool> Sink for Probe<PLAIN> {
+impl Sink for Probe {
     #[inline(always)]
     fn report(&mut self, _: Ids, _: impl FnOnce() -> Wording) {
         self.failed = true;
@@ -66,15 +60,6 @@ impl<const PLAIN: bool> Sink for Probe<PLAIN> {
     #[inline(always)]
     fn is_settled(&self) -> bool {
         self.failed
-    }
-
-    #[inline(always)]
-    fn looks_into(&mut self, applies: bool) -> bool {
-        if PLAIN && applies {
-            rarely();
-            self.failed = true;
-        }
-        applies && !PLAIN
     }
 }
 
@@ -112,15 +97,7 @@ impl Sink for Collector {
 
 #[inline(always)]
 pub fn passes(case: &impl Case) -> bool {
-    let mut probe = Probe::<false> { failed: false };
-    case.check(&mut probe);
-    !probe.failed
-}
-
-/// Whether it passes, and needs no rare family of rules to tell.
-#[inline(always)]
-pub fn passes_plainly(case: &impl Case) -> bool {
-    let mut probe = Probe::<true> { failed: false };
+    let mut probe = Probe { failed: false };
     case.check(&mut probe);
     !probe.failed
 }

@@ -4,8 +4,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 
-use super::formats::FormatCache;
-use super::image_limits::ImageLimitCache;
 use super::images::SparseLedger;
 use super::map::{AnyMap, CacheLine, Counted, Exclusive, HandleMap, plain};
 use super::platform::BufferCollections;
@@ -46,10 +44,6 @@ pub struct DeviceState {
     pub fences: HandleMap<Exclusive<Signal>>,
     pub(super) semaphores: HandleMap<Exclusive<Signal>>,
     pub(super) work: Work,
-    pub formats: FormatCache,
-    pub image_limits: ImageLimitCache,
-    /// The kinds that have passed the rules, and of which no more than the size is left to check.
-    pub passed_kinds: ImageLimitCache,
     pub sparse: SparseLedger,
     pub collections: BufferCollections,
     own_notes: Mutex<Notes>,

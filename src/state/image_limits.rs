@@ -33,7 +33,7 @@ fn halves(kind: u128) -> (u64, u64) {
 impl ImageLimitCache {
     /// It may miss an answer while another thread adds one.
     #[inline(always)]
-    pub fn known(&self, kind: u128) -> Option<ImageLimits> {
+    fn known(&self, kind: u128) -> Option<ImageLimits> {
         let (key, rest) = halves(kind);
         self.answers.try_get(key).filter(|(_, answer)| answer.rest == rest).map(|(_, answer)| answer.limits)
     }

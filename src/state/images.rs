@@ -15,8 +15,8 @@ use crate::model::{
 };
 use crate::registry::{Aspects, ImageFlags, Tiling, Usage};
 
-pub type ImageEntry<'a> = Entry<'a, plain!(Image, CacheLine)>;
-pub type MemoryEntry<'a> = Entry<'a, plain!(Memory)>;
+type ImageEntry<'a> = Entry<'a, plain!(Image, CacheLine)>;
+type MemoryEntry<'a> = Entry<'a, plain!(Memory)>;
 
 /// The stamp of memory that an image has been bound to.
 const HAS_IMAGES: u64 = 1;
@@ -60,14 +60,6 @@ impl MemoryEntry<'_> {
 }
 
 impl ImageEntry<'_> {
-    /// Its traits, if its record is all that there is to forget of it.
-    #[inline(always)]
-    pub fn plain_traits(&self) -> Option<ImageTraits> {
-        let traits: ImageTraits = self.payload().member(offset_of!(Image, desc.traits));
-        let flags: ImageFlags = self.payload().member(offset_of!(Image, desc.flags));
-        (!traits.has(ImageTraits::HAS_CHAIN_RECORD) && !flags.has(ImageFlags::SPARSE_BINDING)).then_some(traits)
-    }
-
     /// Keeps the driver's answer to the application until the bind, which then need not ask again.
     #[inline(always)]
     pub fn note_requirements(&self, requirements: Requirements) {

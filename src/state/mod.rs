@@ -14,8 +14,8 @@ mod views;
 mod work;
 
 pub use device::DeviceState;
-pub use formats::{ExternalFormatFacts, Modifier, TilingFeatures};
-pub use images::{ImageEntry, MemoryEntry};
+pub use formats::{ExternalFormatFacts, FormatCache, Modifier, TilingFeatures};
+pub use image_limits::ImageLimitCache;
 pub use map::{Entry, Found, HandleMap, Payload};
 pub use recording::{Bound, Recording, Referred};
 pub use work::Mark;

@@ -1,15 +1,7 @@
 //! Following a view to its image and memory.
 
-use super::map::plain;
-use super::{DeviceState, Entry, Found};
+use super::{DeviceState, Found};
 use crate::model::{Binding, MemoryTypes, Outlived, UsedView, View, ViewFacts, ViewTraits};
-
-impl Entry<'_, plain!(View)> {
-    #[inline(always)]
-    pub fn traits(&self) -> ViewTraits {
-        self.payload().member(std::mem::offset_of!(View, traits))
-    }
-}
 
 impl DeviceState {
     /// Fills in the facts of a live view, or what it has outlived. Neither where it is not judged.

@@ -10,7 +10,8 @@ use crate::support::{Message, environment};
 const FAULT: &str = "VIEWFINDER-internal-fault";
 /// Each instance counts its own steps.
 const INSTANCE_STEP: usize = 0;
-const DEVICE_STEP: usize = 1;
+/// It follows the two steps that create the rig's messenger.
+const DEVICE_STEP: usize = 3;
 
 /// For the instances that are created from now on. Only a child may call it.
 fn force_panics(first: usize, last: usize) {

@@ -80,6 +80,20 @@ tagged_struct! { OpaqueCaptureDataCreateInfoEXT = 1000135007;
     p_next: *mut c_void,
     p_data: *mut c_void,
 }
+tagged_struct! { PastPresentationTimingInfoEXT = 1000208005;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    flags: u32,
+    swapchain: u64,
+}
+tagged_struct! { PastPresentationTimingPropertiesEXT = 1000208006;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    timing_properties_counter: u64,
+    time_domains_counter: u64,
+    presentation_timing_count: u32,
+    p_presentation_timings: *mut c_void,
+}
 tagged_struct! { PhysicalDeviceDescriptorHeapPropertiesEXT = 1000135008;
     s_type: vk::StructureType,
     p_next: *mut c_void,

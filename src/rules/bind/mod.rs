@@ -117,7 +117,7 @@ impl Case for BindImage<'_> {
         }
         let Some(target) = &self.target else { return };
         objects::check_image(sink, self, target);
-        if sink.looks_into(request.plane.is_some() || target.image.desc.flags.has(ImageFlags::DISJOINT)) {
+        if request.plane.is_some() || target.image.desc.flags.has(ImageFlags::DISJOINT) {
             planes::check(sink, self, target);
         }
         if let Some(group) = &request.device_group {
@@ -125,7 +125,7 @@ impl Case for BindImage<'_> {
         }
         if let Some(memory) = target.memory {
             requirements::check(sink, self, memory, target.requirements);
-            if sink.looks_into(memory::is_special(device, &target.image.desc, memory)) {
+            if memory::is_special(device, &target.image.desc, memory) {
                 memory::check(sink, device, request, &target.image.desc, memory);
             }
         }

@@ -18,10 +18,6 @@ pub fn needs_conversion(device: &Abilities, facts: &FormatFacts) -> bool {
     facts.needs_conversion && !device.samples_without_conversion(facts.format)
 }
 
-pub fn constrains_size(facts: &FormatFacts) -> bool {
-    facts.needs_conversion || facts.compression == Compression::Pvrtc
-}
-
 /// The first well-formed entry of the list that no view of the image could have.
 fn unusable_format(device: &Abilities, image: &ImageRequest, facts: &FormatFacts) -> Option<Format> {
     let block_texel = !image.desc.lacks(ImageFlags::BLOCK_TEXEL_VIEW_COMPATIBLE);

@@ -56,31 +56,6 @@ pub struct ImageSupport<'a> {
     pub ask: &'a dyn Fn(&ImageCreation) -> Option<ImageLimits>,
 }
 
-/// All the rules that are left for an image of a kind that has passed the others, where [`ImageSize::suffices_for`] it.
-pub struct ImageSize<'a> {
-    pub device: &'a Abilities,
-    pub image: &'a ImageDesc,
-    pub limits: &'a ImageLimits,
-}
-
-impl ImageSize<'_> {
-    /// Whether no other rule reads the extent, mips or layers of a single-sampled image like this with nothing chained.
-    pub fn suffices_for(image: &ImageDesc) -> bool {
-        ImageFlags::MUTABLE_FORMAT.has_all(image.flags)
-            && Usage::EVERYDAY.has_all(image.usage)
-            && image.format.facts().is_some_and(|facts| !format::constrains_size(facts))
-    }
-}
-
-impl Case for ImageSize<'_> {
-    #[inline(always)]
-    fn check(&self, sink: &mut impl Sink) {
-        shape::check_size(sink, self.image);
-        usage::check(sink, self.device, self.image);
-        limits::check_size(sink, self.device, self.image, self.limits);
-    }
-}
-
 impl Case for CreateImage<'_> {
     const STRUCT: &'static str = "VkImageCreateInfo";
 

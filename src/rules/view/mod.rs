@@ -55,7 +55,7 @@ impl Case for CreateView<'_> {
         if request.own_usage().is_some() {
             usage::check_own_alone(sink, device, request);
         }
-        if sink.looks_into(!request.flags.is_empty()) {
+        if !request.flags.is_empty() {
             extras::check_flags(sink, device, request.flags);
         }
         if let Some(extras) = &request.extras {
@@ -72,7 +72,7 @@ impl CreateView<'_> {
     fn check_against_image(&self, sink: &mut impl Sink, target: &ViewTarget) {
         let Self { device, request, .. } = *self;
         let ViewTarget { image, view, .. } = *target;
-        let is_special = sink.looks_into(special_usage::applies(image, view));
+        let is_special = special_usage::applies(image, view);
         members::check_binding(sink, target.binding);
         range::check(sink, &request.range, image, view);
         if shape::applies(image, view) && device.understands(request.view_type) {
@@ -93,10 +93,10 @@ impl CreateView<'_> {
                 if format::applies(target, image_format) {
                     format::check(sink, device, target, image_format, view_format);
                 }
-                if sink.looks_into(view_format.needs_conversion || self.conversion.is_some()) {
+                if view_format.needs_conversion || self.conversion.is_some() {
                     ycbcr::check(sink, self, target, view_format);
                 }
-                if sink.looks_into(device.has_extension(Extension::KHR_portability_subset)) {
+                if device.has_extension(Extension::KHR_portability_subset) {
                     format::check_portability(sink, device, request, image_format, view_format);
                 }
             }

@@ -160,13 +160,7 @@ impl<P: Payload> HandleMap<P> {
     /// Removes one object with this handle. Of two threads that race for the last one, exactly one gets `true`.
     #[inline(never)]
     pub fn remove(&self, handle: u64) -> bool {
-        self.remove_if(handle, |_| true)
-    }
-
-    /// The same if `allows` agrees, which runs under the shard's lock.
-    #[inline(always)]
-    pub fn remove_if(&self, handle: u64, allows: impl FnOnce(&Entry<P>) -> bool) -> bool {
-        self.shard(handle).is_some_and(|shard| shard.remove_if(handle, allows))
+        self.shard(handle).is_some_and(|shard| shard.remove(handle))
     }
 
     /// States that `value` describes all the objects with this handle, provided that there are `copies` of them.

@@ -160,13 +160,9 @@ impl<P: Payload> Shard<P> {
     }
 
     #[inline(always)]
-    pub fn remove_if(&self, handle: u64, allows: impl FnOnce(&Entry<P>) -> bool) -> bool {
+    pub fn remove(&self, handle: u64) -> bool {
         let (hash, mut writer) = (Hash::of(handle), self.lock());
-        let Ok((place, entry)) = self.locate(handle, hash) else { return false };
-        if !allows(&entry) {
-            return false;
-        }
-        let Entry { slot, number, generation } = entry;
+        let Ok((place, Entry { slot, number, generation })) = self.locate(handle, hash) else { return false };
         let copies = slot.copies.load(Relaxed);
         if copies & !AMBIGUOUS > 1 {
             slot.copies.store(copies - 1, Release);

@@ -1,0 +1,89 @@
+//! What a command buffer binds for its draws, and the secondary ones that it executes.
+
+use ash::vk::{self, Handle};
+
+use super::{Call, Needed};
+use crate::decode::{self, Given, pipeline::bind_point};
+use crate::model::BindPoint;
+use crate::registry::Stages;
+use crate::state::Bound;
+
+pub const NEEDED: Needed = Needed::FOR_DRAWS;
+
+fn change(call: &Call, command_buffer: vk::CommandBuffer, point: Option<BindPoint>, change: impl FnOnce(&mut Bound)) {
+    if let Some(point) = point {
+        call.record(command_buffer, |recording| change(&mut recording.bound[point as usize]));
+    }
+}
+
+/// Hooks vkCmdBindPipeline.
+pub fn bind_pipeline(
+    call: &Call,
+    command_buffer: vk::CommandBuffer,
+    pipeline_bind_point: vk::PipelineBindPoint,
+    pipeline: vk::Pipeline,
+) {
+    change(call, command_buffer, bind_point(pipeline_bind_point), |bound| bound.bind_pipeline(pipeline.as_raw()));
+}
+
+/// Hooks vkCmdBindPipelineShaderGroupNV. A shader group has other shaders than the pipeline's own.
+pub fn bind_shader_group(call: &Call, command_buffer: vk::CommandBuffer) {
+    change(call, command_buffer, Some(BindPoint::Graphics), |bound| bound.bind_pipeline(0));
+}
+
+/// Hooks vkCmdBindShadersEXT. A null array of shaders unbinds the stages.
+pub fn bind_shaders(
+    call: &Call,
+    command_buffer: vk::CommandBuffer,
+    stages: &[vk::ShaderStageFlags],
+    shaders: &[vk::ShaderEXT],
+) {
+    for (index, stage) in stages.iter().map(|stage| Stages(stage.as_raw())).enumerate() {
+        let point = if stage == Stages::COMPUTE { BindPoint::Compute } else { BindPoint::Graphics };
+        let shader = shaders.get(index).map_or(0, |shader| shader.as_raw());
+        change(call, command_buffer, stage.0.is_power_of_two().then_some(point), |bound| {
+            bound.bind_shader(stage.0, shader)
+        });
+    }
+}
+
+/// Hooks vkCmdSetRasterizerDiscardEnable.
+pub fn set_discard(call: &Call, command_buffer: vk::CommandBuffer, rasterizer_discard_enable: vk::Bool32) {
+    change(call, command_buffer, Some(BindPoint::Graphics), |bound| {
+        bound.set_discard(rasterizer_discard_enable != vk::FALSE)
+    });
+}
+
+/// Hooks vkCmdBindDescriptorSets.
+pub fn bind_sets(
+    call: &Call,
+    command_buffer: vk::CommandBuffer,
+    pipeline_bind_point: vk::PipelineBindPoint,
+    first_set: u32,
+    descriptor_sets: &[vk::DescriptorSet],
+) {
+    change(call, command_buffer, bind_point(pipeline_bind_point), |bound| bind_each(bound, first_set, descriptor_sets));
+}
+
+/// Hooks vkCmdBindDescriptorSets2.
+pub fn bind_sets2(
+    call: &Call,
+    command_buffer: vk::CommandBuffer,
+    bind_descriptor_sets_info: Option<Given<vk::BindDescriptorSetsInfoKHR>>,
+) {
+    let Some(info) = bind_descriptor_sets_info else { return };
+    for point in BindPoint::ALL.into_iter().filter(|point| point.stages().has(Stages(info.stage_flags.as_raw()))) {
+        change(call, command_buffer, Some(point), |bound| {
+            bind_each(bound, info.first_set, decode::descriptor::bound_sets(info))
+        });
+    }
+}
+
+fn bind_each(bound: &mut Bound, first: u32, sets: &[vk::DescriptorSet]) {
+    (first..u32::MAX).zip(sets).for_each(|(number, set)| bound.bind_set(number, set.as_raw()));
+}
+
+/// Hooks vkCmdExecuteCommands.
+pub fn execute(call: &Call, command_buffer: vk::CommandBuffer, command_buffers: &[vk::CommandBuffer]) {
+    command_buffers.iter().for_each(|secondary| call.state.execute(command_buffer.as_raw(), secondary.as_raw()));
+}

@@ -1,0 +1,67 @@
+//! The life of command buffers, and their labels.
+
+use ash::vk::{self, Handle};
+
+use super::{Call, Needed, Record, record_in};
+use crate::decode::debug::push_label;
+use crate::decode::{Given, Output, Outputs};
+use crate::settings::Checks;
+use crate::state::Recording;
+
+pub const NEEDED: Needed = Needed::By(Checks::ALL);
+
+/// Hooks vkCreateCommandPool.
+pub fn create_pool(call: &Call, command_pool: Output<vk::CommandPool>) -> impl Record {
+    record_in(&call.state.command_pools, Some(()), command_pool, |()| None)
+}
+
+/// Hooks vkResetCommandPool.
+pub fn reset_pool(call: &Call, command_pool: vk::CommandPool) {
+    call.state.command_pools.for_each_member(command_pool.as_raw(), |buffer| reset(call, Handle::from_raw(buffer)));
+}
+
+/// Hooks vkDestroyCommandPool.
+pub fn destroy_pool(call: &Call, command_pool: vk::CommandPool) {
+    call.state.command_pools.destroy(command_pool.as_raw(), &call.state.command_buffers);
+}
+
+/// Hooks vkAllocateCommandBuffers.
+pub fn allocate(
+    call: &Call,
+    allocate_info: Option<Given<vk::CommandBufferAllocateInfo>>,
+    command_buffers: Outputs<vk::CommandBuffer>,
+) -> impl Record {
+    let (state, pool) = (&call.state, allocate_info?.command_pool.as_raw());
+    Some(move |returned| {
+        for buffer in command_buffers.written(returned) {
+            state.command_pools.allocate(pool, &state.command_buffers, buffer.as_raw(), None);
+        }
+    })
+}
+
+/// Hooks vkFreeCommandBuffers.
+pub fn free(call: &Call, command_pool: vk::CommandPool, command_buffers: &[vk::CommandBuffer]) {
+    for buffer in command_buffers {
+        call.state.command_pools.free(command_pool.as_raw(), &call.state.command_buffers, buffer.as_raw());
+    }
+}
+
+/// Hooks vkBeginCommandBuffer and vkResetCommandBuffer.
+pub fn reset(call: &Call, command_buffer: vk::CommandBuffer) {
+    call.record(command_buffer, Recording::reset);
+}
+
+/// Hooks vkCmdBeginDebugUtilsLabelEXT.
+pub fn begin_label(call: &Call, command_buffer: vk::CommandBuffer, label_info: Option<Given<vk::DebugUtilsLabelEXT>>) {
+    call.record(command_buffer, |recording| push_label(&mut recording.labels, label_info, false));
+}
+
+/// Hooks vkCmdInsertDebugUtilsLabelEXT.
+pub fn insert_label(call: &Call, command_buffer: vk::CommandBuffer, label_info: Option<Given<vk::DebugUtilsLabelEXT>>) {
+    call.record(command_buffer, |recording| push_label(&mut recording.labels, label_info, true));
+}
+
+/// Hooks vkCmdEndDebugUtilsLabelEXT.
+pub fn end_label(call: &Call, command_buffer: vk::CommandBuffer) {
+    call.record(command_buffer, |recording| recording.labels.end());
+}

@@ -1,0 +1,178 @@
+//! One call of the application's, and what has been found in it.
+
+use std::cell::{Cell, RefCell};
+
+use super::device::Device;
+use super::instance::Instance;
+use crate::decode::Returned;
+use crate::model::{Finding, Object, Subject};
+use crate::report::Verdict;
+use crate::rules::{self, Case};
+use crate::settings::Checks;
+use crate::system::Caller;
+
+/// The instance or device that a command is called on.
+pub trait Owner {
+    fn instance(&self) -> &Instance;
+
+    /// Describes the objects that a finding names.
+    fn subjects(&self, _objects: &[Object]) -> Vec<Subject> {
+        Vec::new()
+    }
+
+    /// A call may have gone unrecorded.
+    fn note_panic(&self) {}
+
+    fn note_device_lost(&self) {}
+}
+
+impl Owner for Instance {
+    fn instance(&self) -> &Instance {
+        self
+    }
+}
+
+impl Owner for Device {
+    fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    fn subjects(&self, objects: &[Object]) -> Vec<Subject> {
+        self.describe(objects)
+    }
+
+    fn note_panic(&self) {
+        self.state.mark_incomplete();
+    }
+
+    fn note_device_lost(&self) {
+        self.state.lose_device();
+    }
+}
+
+/// What is left to do once the driver has returned: nothing, a closure, or an `Option` of one.
+pub trait Record {
+    fn is_needed(&self) -> bool;
+    fn run(self, returned: Returned);
+}
+
+impl Record for () {
+    fn is_needed(&self) -> bool {
+        false
+    }
+
+    fn run(self, _: Returned) {}
+}
+
+impl<F: FnOnce(Returned)> Record for F {
+    fn is_needed(&self) -> bool {
+        true
+    }
+
+    fn run(self, returned: Returned) {
+        self(returned);
+    }
+}
+
+impl<T: Record> Record for Option<T> {
+    fn is_needed(&self) -> bool {
+        self.as_ref().is_some_and(T::is_needed)
+    }
+
+    fn run(self, returned: Returned) {
+        if let Some(record) = self {
+            record.run(returned);
+        }
+    }
+}
+
+pub fn on_success(record: impl FnOnce()) -> impl Record {
+    move |returned: Returned| {
+        if returned.is_success() {
+            record();
+        }
+    }
+}
+
+pub struct Call<'a, O = Device> {
+    owner: &'a O,
+    pub command: &'static str,
+    pub caller: Caller,
+    /// Each with the objects that it names. They wait here because they may be found under a lock.
+    unreported: RefCell<Vec<(Finding, Vec<Object>)>>,
+    is_blocked: Cell<bool>,
+}
+
+impl<O> std::ops::Deref for Call<'_, O> {
+    type Target = O;
+
+    fn deref(&self) -> &O {
+        self.owner
+    }
+}
+
+impl<'a, O: Owner> Call<'a, O> {
+    pub fn new(owner: &'a O, command: &'static str, caller: Caller) -> Self {
+        Self { owner, command, caller, unreported: RefCell::default(), is_blocked: Cell::new(false) }
+    }
+
+    pub fn checks(&self, family: Checks) -> bool {
+        self.instance().settings.checks.any_of(family)
+    }
+
+    /// `None` if `work` panicked.
+    #[inline]
+    pub fn guard<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
+        let Instance { guard, reporter, .. } = self.instance();
+        let outcome = guard.run(reporter, self.command, work);
+        if outcome.is_none() {
+            self.note_panic();
+        }
+        outcome
+    }
+
+    /// Runs the rules of a case, and returns whether it passes. Its findings name `objects`.
+    #[inline]
+    pub fn judge<const N: usize>(&self, case: &impl Case, objects: [Object; N]) -> bool {
+        let passes = rules::passes(case);
+        if !passes {
+            self.keep(rules::findings(case, self.command), &objects);
+        }
+        passes
+    }
+
+    #[cold]
+    fn keep(&self, findings: Vec<Finding>, objects: &[Object]) {
+        self.unreported.borrow_mut().extend(findings.into_iter().map(|finding| {
+            let named = finding.wording.about.iter().chain(objects).copied().collect();
+            (finding, named)
+        }));
+    }
+
+    /// Reports what has been found so far. That runs the application's callbacks, so no lock may be held.
+    #[inline]
+    pub fn report(&self) {
+        if !self.unreported.borrow().is_empty() {
+            self.report_each();
+        }
+    }
+
+    /// Reports, and says whether the call will reach the driver.
+    #[inline]
+    pub fn proceeds(&self) -> bool {
+        self.report();
+        !self.is_blocked.get()
+    }
+
+    #[cold]
+    fn report_each(&self) {
+        for (mut finding, objects) in self.unreported.take() {
+            self.guard(|| {
+                finding.subjects = self.subjects(&objects);
+                if self.instance().reporter.report(finding) == Verdict::Blocked {
+                    self.is_blocked.set(true);
+                }
+            });
+        }
+    }
+}

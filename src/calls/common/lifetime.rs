@@ -1,0 +1,119 @@
+//! What creating and destroying have in common for every kind of object.
+
+use ash::vk::Handle;
+
+use super::call::{Call, Record};
+use super::instance::Instance;
+use crate::decode::Output;
+use crate::model::{
+    Allocator, HandleStatus, Notes, Object, ObjectKind, ObjectRef, PendingUse, Pointer, Stack, WaitFor,
+};
+use crate::report::sites;
+use crate::rules::{CreateCall, DestroyCall, InUse, Leak, UnknownDevice};
+use crate::state::{HandleMap, Payload};
+use crate::system::Caller;
+
+impl Call<'_> {
+    /// Judges the parameters that every create call has.
+    #[inline]
+    pub fn judge_create<H>(&self, has_info: bool, allocator: Allocator, output: &Output<H>) {
+        let info = if has_info { Pointer::Given } else { Pointer::Null };
+        // A device without queues may still make conversions, for the pipelines that it compiles.
+        let lacks_queues = !self.abilities().has_queues && self.command != "vkCreateSamplerYcbcrConversion";
+        self.judge(&CreateCall { lacks_queues, info, allocator, output: output.pointer() }, []);
+    }
+
+    #[inline]
+    pub fn note_creation(&self, object: Object) {
+        if self.instance.settings.creation_sites {
+            self.note_site(object, |notes, stack| notes.created = Some(stack));
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn note_site(&self, object: Object, keep: fn(&mut Notes, Stack)) {
+        // Unwinding costs by the frame. A build without optimisation has several times as many of our own.
+        let stack = sites::capture(if cfg!(debug_assertions) { 32 } else { 16 });
+        self.state.annotate(object, |notes| keep(notes, stack.clone()));
+    }
+
+    /// Judges a destroy call. Unless it is blocked, `forget` removes the record, and says whether there was one.
+    #[inline]
+    pub fn destroy(&self, mut case: DestroyCall, found: ObjectRef, forget: impl FnOnce(u64) -> bool) {
+        let (object, was_live) = (case.target.object, case.target.status == HandleStatus::Live);
+        self.judge(&case, [object]);
+        if case.presentable {
+            return;
+        }
+        if was_live
+            && matches!(object.kind, ObjectKind::Image | ObjectKind::View)
+            && let Some(pending) = self.state.pending_use(object.kind, found)
+        {
+            self.judge_pending(object, pending);
+        }
+        if !self.proceeds() {
+            return;
+        }
+        if was_live && self.instance.settings.creation_sites {
+            self.note_site(object, |notes, stack| notes.destroyed = Some(stack));
+        }
+        if !forget(object.handle) && was_live {
+            // Another thread destroyed it since we looked.
+            (case.target.status, case.made_with_allocator) = (HandleStatus::Destroyed, None);
+            self.judge(&case, [object]);
+        }
+    }
+
+    #[cold]
+    fn judge_pending(&self, object: Object, pending: PendingUse) {
+        // A newer extension may have another way to wait, and a wait of which we lost track may have been made.
+        if self.abilities().is_newer_than_registry() || self.state.is_incomplete() {
+            return;
+        }
+        let signal = match pending.wait_for {
+            WaitFor::Fence(fence) => ObjectKind::Fence.of(fence),
+            WaitFor::Timeline { semaphore, .. } => ObjectKind::Semaphore.of(semaphore),
+            WaitFor::Idle => ObjectKind::Fence.of(0),
+        };
+        let (queue, buffer) =
+            (ObjectKind::Queue.of(pending.queue), ObjectKind::CommandBuffer.of(pending.command_buffer));
+        self.judge(&InUse { kind: object.kind, pending }, [object, queue, buffer, signal]);
+    }
+}
+
+/// Reports the views and images that are left on a device.
+pub fn report_leaks(call: &Call) {
+    let state = &call.state;
+    let views = state.views.handles().into_iter().map(|view| (ObjectKind::View.of(view), "vkDestroyImageView"));
+    let images = state.images.handles().into_iter().filter(|&image| !state.is_swapchain_image(image));
+    let images = images.map(|image| (ObjectKind::Image.of(image), "vkDestroyImage"));
+    for (object, destroyer) in views.chain(images).filter(|_| !state.is_incomplete()) {
+        call.judge(&Leak { object, destroyer }, [object]);
+        call.report();
+    }
+}
+
+/// Nothing tells which instance was meant, so all of them hear of it.
+#[cold]
+pub fn report_unknown_device(handle: u64, command: &'static str, caller: Caller) {
+    Instance::broadcast(|instance| {
+        let call = Call::new(instance, command, caller);
+        call.guard(|| call.judge(&UnknownDevice { handle }, []));
+        call.report();
+    });
+}
+
+/// Once the driver has created an object, makes its record from its create-info and puts it in `map`.
+pub fn record_in<P: Payload, I>(
+    map: &HandleMap<P>,
+    info: Option<I>,
+    output: Output<impl Handle + Copy>,
+    make: impl FnOnce(I) -> P::Value,
+) -> impl Record {
+    move |returned| {
+        if let (Some(handle), Some(info)) = (output.created(returned), info) {
+            map.insert(handle, make(info));
+        }
+    }
+}

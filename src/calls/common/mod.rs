@@ -1,0 +1,39 @@
+//! What the families of commands share.
+
+mod call;
+mod device;
+mod guard;
+mod instance;
+mod lifetime;
+mod live;
+mod references;
+
+pub use call::{Call, Owner, Record, on_success};
+pub use device::{DEVICES, Device};
+pub use instance::{INSTANCES, Instance};
+pub use lifetime::{record_in, report_leaks, report_unknown_device};
+
+use crate::settings::Checks;
+
+/// When a file's hooks are installed.
+#[derive(Clone, Copy)]
+pub enum Needed {
+    Always,
+    /// While any of these families of checks is on.
+    By(Checks),
+}
+
+impl Needed {
+    pub const FOR_PENDING_WORK: Self = Self::By(Checks::PENDING_WORK);
+    /// What is pending through a descriptor is known from what the draws use.
+    pub const FOR_DRAWS: Self = Self::By(Checks::SHADERS.and(Checks::PENDING_WORK));
+    pub const FOR_SETS: Self = Self::By(Checks::DESCRIPTORS.and(Checks::SHADERS).and(Checks::PENDING_WORK));
+    pub const FOR_RENDERING: Self = Self::By(Checks::ATTACHMENTS.and(Checks::PENDING_WORK));
+
+    pub fn by_any_of(self, checks: Checks) -> bool {
+        match self {
+            Self::Always => true,
+            Self::By(families) => checks.any_of(families),
+        }
+    }
+}

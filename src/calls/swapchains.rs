@@ -1,0 +1,73 @@
+//! Swapchains and their images.
+
+use ash::vk::{self, Handle};
+
+use super::{Call, Needed, Record};
+use crate::decode::{self, Given, Output, Outputs};
+
+pub const NEEDED: Needed = Needed::Always;
+
+/// Hooks vkCreateSwapchainKHR.
+pub fn create(
+    call: &Call,
+    create_info: Option<Given<vk::SwapchainCreateInfoKHR>>,
+    swapchain: Output<vk::SwapchainKHR>,
+) -> impl Record {
+    move |returned| {
+        if let (Some(handle), Some(info)) = (swapchain.created(returned), create_info) {
+            call.state.add_swapchain(handle, decode::swapchain::request(info));
+        }
+    }
+}
+
+/// Hooks vkCreateSharedSwapchainsKHR.
+pub fn create_shared(
+    call: &Call,
+    create_infos: Given<[vk::SwapchainCreateInfoKHR]>,
+    swapchains: Outputs<vk::SwapchainKHR>,
+) -> impl Record {
+    move |returned| {
+        for (handle, info) in swapchains.written(returned).iter().zip(create_infos.iter()) {
+            call.state.add_swapchain(handle.as_raw(), decode::swapchain::request(info));
+        }
+    }
+}
+
+/// Hooks vkDestroySwapchainKHR.
+pub fn destroy(call: &Call, swapchain: vk::SwapchainKHR) {
+    call.state.remove_swapchain(swapchain.as_raw());
+}
+
+/// Hooks vkGetSwapchainImagesKHR.
+pub fn get_images(call: &Call, swapchain: vk::SwapchainKHR, swapchain_images: Outputs<vk::Image>) -> impl Record {
+    move |returned| {
+        let handles: Vec<u64> = swapchain_images.written(returned).iter().map(|image| image.as_raw()).collect();
+        if !handles.is_empty() {
+            call.state.add_swapchain_images(swapchain.as_raw(), &handles);
+        }
+    }
+}
+
+/// Hooks vkAcquireNextImageKHR.
+pub fn acquire(
+    call: &Call,
+    swapchain: vk::SwapchainKHR,
+    semaphore: vk::Semaphore,
+    fence: vk::Fence,
+    image_index: Output<u32>,
+) -> impl Record {
+    move |returned| {
+        let Some(&index) = image_index.written(returned).as_deref() else { return };
+        call.state.swapchains.peek(swapchain.as_raw()).iter().for_each(|swapchain| swapchain.note_acquired(index));
+        call.state.acquire(swapchain.as_raw(), index, semaphore.as_raw(), fence.as_raw());
+    }
+}
+
+/// Hooks vkAcquireNextImage2KHR.
+pub fn acquire2(
+    call: &Call,
+    acquire_info: Option<Given<vk::AcquireNextImageInfoKHR>>,
+    image_index: Output<u32>,
+) -> impl Record {
+    acquire_info.map(|info| acquire(call, info.swapchain, info.semaphore, info.fence, image_index))
+}

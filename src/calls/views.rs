@@ -1,0 +1,87 @@
+//! Creating and destroying image views.
+
+use ash::vk::{self, Handle};
+
+use super::{Call, Needed, Record};
+use crate::decode::{self, Given, Output};
+use crate::model::{Allocator, Binding, Image, ImageChain, ObjectKind, View, ViewRequest, ViewTraits};
+use crate::rules::{CreateView, DestroyCall, ViewFormat, ViewTarget};
+use crate::state::Found;
+
+pub const NEEDED: Needed = Needed::Always;
+
+/// Hooks vkCreateImageView.
+pub fn create(
+    call: &Call,
+    create_info: Option<Given<vk::ImageViewCreateInfo>>,
+    allocator: Allocator,
+    view: Output<vk::ImageView>,
+) -> impl Record {
+    call.judge_create(create_info.is_some(), allocator, &view);
+    let mut record =
+        create_info.map_or_else(View::unjudged, |info| check(call, &decode::view::request(call.abilities(), info)));
+    record.traits = record.traits.with(ViewTraits::HAS_ALLOCATOR, allocator.is_given());
+    move |returned| {
+        if let Some(handle) = view.created(returned) {
+            call.state.views.insert(handle, record);
+            call.note_creation(ObjectKind::View.of(handle));
+        }
+    }
+}
+
+/// Judges a view, and gives its record.
+pub(super) fn check(call: &Call, request: &ViewRequest) -> View {
+    let (device, state) = (call.abilities(), &call.state);
+    let found = state.images.get(request.image);
+    let image = call.reference(ObjectKind::Image.of(request.image), &found);
+    let (conversion, conversion_record) =
+        request.conversion.map(|handle| call.find(&state.conversions, ObjectKind::Conversion.of(handle))).unzip();
+    let conversion_record = conversion_record.flatten();
+    let mut case = CreateView { device, request, image, conversion, target: None };
+    let mut view = View::unjudged();
+    let chain;
+    if let Found::Live(image_ref, record) = &found {
+        chain = state.image_chain(request.image, record);
+        let chain = chain.as_deref();
+        view = View::resolve(request, *image_ref, &record.desc);
+        view.conversion = conversion_record.as_ref().map_or(0, |conversion| conversion.identity());
+        if !view.is(ViewTraits::USAGE_UNSURE)
+            && let Some(features) = call.driver.view_features(request.format, &record.desc, chain)
+        {
+            (view.features, view.traits) = (features, view.traits.with(ViewTraits::FEATURES_KNOWN, true));
+        }
+        case.target = Some(ViewTarget {
+            image: &record.desc,
+            view: &view,
+            view_formats: record.view_formats(chain),
+            external_format: chain.map(|chain| chain.external_format).unwrap_or_default(),
+            binding: binding(call, request, record, chain),
+            conversion: conversion_record.as_ref(),
+        });
+    }
+    let passes = call.judge(&case, [image.object, ObjectKind::Conversion.of(request.conversion.unwrap_or_default())]);
+    if !passes || conversion.is_some() != conversion_record.is_some() {
+        view.traits = view.traits.with(ViewTraits::UNJUDGED, true);
+    }
+    if call.instance.settings.warns_of_compressed_formats {
+        call.judge(&ViewFormat { device, format: request.format }, [image.object]);
+    }
+    view
+}
+
+fn binding(call: &Call, request: &ViewRequest, image: &Image, chain: Option<&ImageChain>) -> Binding {
+    match call.state.binding(image, chain, request.range.aspects) {
+        // A newer extension may have another way to give an image memory.
+        Binding::Unbound if call.abilities().is_newer_than_registry() || call.state.is_incomplete() => Binding::Backed,
+        binding => binding,
+    }
+}
+
+/// Hooks vkDestroyImageView.
+pub fn destroy(call: &Call, image_view: vk::ImageView, allocator: Allocator) {
+    let found = call.state.views.get(image_view.as_raw());
+    let (target, view) = (call.reference(ObjectKind::View.of(image_view.as_raw()), &found), found.object_ref());
+    let made_with_allocator = found.live().map(|view| view.is(ViewTraits::HAS_ALLOCATOR));
+    let case = DestroyCall { target, allocator, made_with_allocator, presentable: false };
+    call.destroy(case, view, |view| call.state.views.remove(view));
+}

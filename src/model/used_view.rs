@@ -1,13 +1,14 @@
 //! A view as a later command finds it.
 
 use super::{Extent, ImageDesc, ImageTraits, ObjectRef, Reference, View, ViewTraits};
-use crate::registry::{ImageFlags, Usage};
+use crate::registry::{Aspects, ImageFlags, Usage};
 
 /// What a live view has outlived.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outlived {
     Image,
     Memory,
+    Swapchain,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -53,6 +54,13 @@ impl ViewFacts {
     #[inline]
     pub fn lacks_usage_in_both_aspects(&self, usage: Usage) -> bool {
         self.lacks_usage(usage) && (self.view.is(ViewTraits::HAS_OWN_USAGE) || self.image_lacks_usage(usage))
+    }
+
+    /// The same in a framebuffer. A view of one aspect cannot count on the other's usage.
+    #[inline]
+    pub fn lacks_usage_in_own_aspects(&self, usage: Usage) -> bool {
+        let has_both = self.view.range.aspects.has_all(Aspects::DEPTH_STENCIL);
+        if has_both { self.lacks_usage_in_both_aspects(usage) } else { self.lacks_usage(usage) }
     }
 
     #[inline]

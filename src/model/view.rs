@@ -69,6 +69,9 @@ traits!(ViewTraits {
     HAS_OWN_USAGE = 3,
     FEATURES_KNOWN = 4,
     HAS_MIN_LOD = 5,
+    /// Its own usage is from a `VkImageViewUsage2CreateInfoKHR`.
+    HAS_WIDE_USAGE = 6,
+    OF_SWAPCHAIN = 7,
 });
 
 /// The record of a live view.
@@ -96,11 +99,18 @@ impl View {
         let remaining =
             |count, total: u32, base| if count == Range::REMAINING { total.saturating_sub(base) } else { count };
         let mips = remaining(mips, image.mip_levels, base_mip);
-        let layers = remaining(layers, Self::layers_offered(image, request.view_type, base_mip), base_layer);
+        let takes_remaining_slices = layers == Range::REMAINING && Self::takes_slices(image, request.view_type);
+        let mut layers = remaining(layers, Self::layers_offered(image, request.view_type, base_mip), base_layer);
+        if takes_remaining_slices && request.view_type == ViewType::TYPE_2D {
+            // What remains can also be read as the image's one array layer, and only by that reading is the view valid.
+            layers = layers.min(1);
+        }
         let min_lod = request.extras.as_ref().and_then(|extras| extras.min_lod);
         let traits = ViewTraits::default()
             .with(ViewTraits::USAGE_UNSURE, request.chain.has_unknown || image.is(ImageTraits::HAS_UNKNOWN_STRUCT))
             .with(ViewTraits::HAS_OWN_USAGE, request.own_usage().is_some())
+            .with(ViewTraits::HAS_WIDE_USAGE, request.usage2.is_some())
+            .with(ViewTraits::OF_SWAPCHAIN, image.is(ImageTraits::PRESENTABLE))
             .with(ViewTraits::HAS_MIN_LOD, min_lod.is_some_and(|lod| lod != 0.0));
         Self {
             image: image_ref,
@@ -124,6 +134,13 @@ impl View {
     #[inline]
     pub fn is(&self, fact: ViewTraits) -> bool {
         self.traits.has(fact)
+    }
+
+    /// The struct that gave it a usage of its own.
+    pub fn usage_struct(&self) -> Option<&'static str> {
+        let is_wide = self.is(ViewTraits::HAS_WIDE_USAGE);
+        let name = if is_wide { "VkImageViewUsage2CreateInfoKHR" } else { "VkImageViewUsageCreateInfo" };
+        self.is(ViewTraits::HAS_OWN_USAGE).then_some(name)
     }
 
     #[inline]

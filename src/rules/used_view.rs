@@ -1,7 +1,7 @@
 //! Wording that the rules on a view's uses share.
 
 use super::implicit::handle_words;
-use crate::model::{HandleStatus, ImageTraits, Outlived, UsedView, ViewFacts, ViewTraits};
+use crate::model::{HandleStatus, ImageTraits, Outlived, Range, UsedView, View, ViewFacts, ViewTraits};
 use crate::registry::format::FormatFacts;
 use crate::registry::{Aspects, Usage};
 
@@ -11,6 +11,10 @@ pub fn fault(used: &UsedView) -> (String, String) {
         Some(Outlived::Image) => (
             "the view's image has been destroyed".into(),
             "destroy an image only after the last use of its views".into(),
+        ),
+        Some(Outlived::Swapchain) => (
+            "the swapchain of the view's image has been destroyed".into(),
+            "use a view of one of the current swapchain's images: a swapchain takes its images with it".into(),
         ),
         Some(Outlived::Memory) => (
             "the memory of the view's image has been freed".into(),
@@ -27,7 +31,20 @@ pub fn fault(used: &UsedView) -> (String, String) {
     }
 }
 
-/// Where a view's usage comes from, and how to give it one of `needed`.
+/// A view's usage, and where it comes from.
+pub fn usage_with_origin(ViewFacts { view, image, .. }: &ViewFacts) -> String {
+    let (usage, inheritable) = (view.usage, image.inherited_usage(view.range.aspects));
+    let origin = match view.usage_struct() {
+        Some(name) if usage != inheritable => format!("narrowed by its {name} from the image's {inheritable}"),
+        Some(name) => format!("from its {name}"),
+        None if usage != image.usage => "inherited from the image's stencil usage".into(),
+        None if usage != image.stencil_usage => "inherited from the image's usage, not its stencil usage".into(),
+        None => "inherited from the image".into(),
+    };
+    format!("{usage}, {origin}")
+}
+
+/// [`usage_with_origin`], and how to give the view one of `needed`.
 pub fn usage_words(facts: &ViewFacts, needed: Usage) -> (String, String) {
     let (view, image) = (&facts.view, &facts.image);
     let inheritable = image.inherited_usage(view.range.aspects) & needed;
@@ -40,12 +57,6 @@ pub fn usage_words(facts: &ViewFacts, needed: Usage) -> (String, String) {
         (false, _) => (needed, "usage"),
     };
     let (has_own, narrowed) = (view.is(ViewTraits::HAS_OWN_USAGE), !inheritable.is_empty());
-    let origin = match has_own {
-        true if narrowed => "narrowed in the view's chain",
-        true => "from the view's chain",
-        false if stencil_lacks && image.usage.has(needed) => "inherited from the image's stencil usage",
-        false => "inherited from the image",
-    };
     let help = match (needed, image.format.facts().map(FormatFacts::is_depth_or_stencil)) {
         (Usage::COLOR_ATTACHMENT, Some(true)) => "use a view of a colour image: this one is depth/stencil".into(),
         (Usage::DEPTH_STENCIL_ATTACHMENT, Some(false)) => {
@@ -55,12 +66,28 @@ pub fn usage_words(facts: &ViewFacts, needed: Usage) -> (String, String) {
         _ if has_own => format!("add {bits:#} to the image's {members} and to the view's"),
         _ => format!("add {bits:#} to the image's {members}"),
     };
-    (format!("{}, {origin}", view.usage), help)
+    (usage_with_origin(facts), help)
 }
 
 /// What would give a larger extent than this view's.
 pub fn larger_view(facts: &ViewFacts) -> &'static str {
     if facts.view.range.base_mip == 0 { "a larger image" } else { "a larger image or an earlier mip" }
+}
+
+/// How to get a view of `wanted` layers, which its image may not have either.
+pub fn more_layers(ViewFacts { view, image, .. }: &ViewFacts, wanted: u32) -> String {
+    let Range { base_mip, base_layer, .. } = view.range;
+    let total = base_layer.saturating_add(wanted);
+    let first = if total <= View::layers_offered(image, view.view_type, base_mip) {
+        String::new()
+    } else if image.is(ImageTraits::PRESENTABLE) {
+        format!("create the swapchain with imageArrayLayers = {total}, and ")
+    } else if View::takes_slices(image, view.view_type) {
+        format!("create the image with a depth of {}, and ", total.saturating_mul(2_u32.saturating_pow(base_mip)))
+    } else {
+        format!("create the image with arrayLayers = {total}, and ")
+    };
+    format!("{first}use an array view with {wanted} layers")
 }
 
 pub fn swizzle(facts: &ViewFacts) -> String {

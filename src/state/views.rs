@@ -13,6 +13,7 @@ impl DeviceState {
         let image = match self.images.follow(view.image) {
             Found::Live(_, image) => image,
             Found::Ambiguous(_) => return,
+            Found::Missing if view.is(ViewTraits::OF_SWAPCHAIN) => return used.outlived = Some(Outlived::Swapchain),
             Found::Missing => return used.outlived = Some(Outlived::Image),
         };
         let chain = self.image_chain(view.image_handle, &image);

@@ -4,7 +4,7 @@ use super::{FramebufferView, covering};
 use crate::model::{Axis, PassAttachment, RenderPass, Roles, View, ViewFacts, layers_for};
 use crate::registry::{Feature, ImageFlags, Usage, ViewType};
 use crate::rules::rules;
-use crate::rules::used_view::{larger_view, usage_words};
+use crate::rules::used_view::{larger_view, more_layers, usage_words};
 
 const DRAWN: [Roles; 5] =
     [Roles::INPUT, Roles::COLOR, Roles::RESOLVE, Roles::DEPTH_STENCIL, Roles::DEPTH_STENCIL_RESOLVE];
@@ -50,7 +50,7 @@ rules! {
             ] {
                 for (row, role);
                 means "A view that the render pass uses as its {role} attachment has the usage for that.";
-                when (let (cast_as, needed) = NEEDS[row] && cast_as.iter().any(|&one| roles.has(one)) && facts.lacks_usage_in_both_aspects(needed));
+                when (let (cast_as, needed) = NEEDS[row] && cast_as.iter().any(|&one| roles.has(one)) && facts.lacks_usage_in_own_aspects(needed));
                 let (usage, help) = usage_words(facts, needed);
                 cause "the render pass uses this view as its {role} attachment, which its usage does not allow";
                 show "pAttachments[{index}]: the view's usage = {usage}";
@@ -74,18 +74,19 @@ rules! {
                 means "Each attachment has at least the framebuffer's layers.";
                 when (has_layers && layers < size.layers);
                 let wanted = size.layers;
+                let array_view = more_layers(facts, wanted);
                 cause "this attachment has fewer layers than the framebuffer";
                 show "pAttachments[{index}]: layerCount comes to {layers}", "pCreateInfo->layers = {wanted}";
-                help "set layers = {layers} in the framebuffer, or use an array view with {wanted} layers";
+                help "set layers = {layers} in the framebuffer, or {array_view}";
                 fix "lower the framebuffer's layers, or use an array view with as many";
             }
             rule ["VkFramebufferCreateInfo-renderPass-04536"] {
                 means "With multiview, each attachment has a layer for the highest view.";
                 when (has_layers && layers < layers_for(view_mask));
-                let wanted = layers_for(view_mask);
+                let array_view = more_layers(facts, layers_for(view_mask));
                 cause "this attachment has no layer for the render pass's highest view";
                 show "pAttachments[{index}]: layerCount comes to {layers}", "the view masks together = {view_mask:#b}";
-                help "use an array view with {wanted} layers";
+                help "{array_view}";
                 fix "use an array view with a layer for each view, up to the highest bit of the view mask";
             }
         }
@@ -150,9 +151,10 @@ rules! {
                 when (shading_rate && (view_mask != 0) == multiview && layers != 1
                     && let needed = if multiview { layers_for(view_mask) } else { size.layers } && layers < needed);
                 let wanted = size.layers;
+                let array_view = more_layers(facts, needed);
                 cause "this shading rate attachment has neither one layer nor one for each {each}";
                 show "pAttachments[{index}]: layerCount comes to {layers}", "pCreateInfo->layers = {wanted}, the view masks together = {view_mask:#b}";
-                help "use a view with layerCount = 1, or use an array view with {needed} layers";
+                help "use a view with layerCount = 1, or {array_view}";
                 fix "use a view with one layer, or with one for each {each}";
             }
         }

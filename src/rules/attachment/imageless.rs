@@ -4,6 +4,7 @@ use super::{BeginView, FramebufferPromise, covering};
 use crate::model::{Axis, ImageTraits, PassAttachment, PromisedImage, ViewFacts, ViewTraits, list};
 use crate::registry::{Samples, ViewType};
 use crate::rules::rules;
+use crate::rules::used_view::usage_with_origin;
 
 rules! {
     pub fn check_promise(case: &FramebufferPromise, attachment: &PassAttachment) {
@@ -41,8 +42,9 @@ rules! {
             rule ["VkRenderPassBeginInfo-framebuffer-04627"] {
                 means "The attachment's view has the usage that the framebuffer was promised.";
                 when (usage != promised_usage && !promised.has_unknown_struct && !facts.view.is(ViewTraits::USAGE_UNSURE));
+                let traced_usage = usage_with_origin(facts);
                 cause "this attachment's usage is not the one promised to the framebuffer";
-                show "pAttachments[{index}]: the view's usage = {usage}", "VkFramebufferAttachmentImageInfo::usage = {promised_usage}";
+                show "pAttachments[{index}]: the view's usage = {traced_usage}", "VkFramebufferAttachmentImageInfo::usage = {promised_usage}";
                 help "create the framebuffer with usage = {usage} for this attachment";
                 fix "give the view's usage in this attachment's VkFramebufferAttachmentImageInfo";
             }

@@ -92,9 +92,12 @@ rules! {
             rule ["VkFramebufferCreateInfo-pAttachments-00880" | "VkRenderPassBeginInfo-framebuffer-03216"] {
                 means "An attachment's view has the format that the render pass describes.";
                 when (format != expected_format);
+                // The subpasses could not use a colour attachment that became depth/stencil, or the reverse.
+                let [is_depth, expects_depth] = [format, expected_format].map(|format| format.facts().is_some_and(|facts| facts.is_depth_or_stencil()));
+                let or_describe = if is_depth == expects_depth { format!(", or set VkAttachmentDescription::format = {format}") } else { String::new() };
                 cause "this attachment's format is not the one in the render pass";
                 show "pAttachments[{index}]: the view's format = {format}", "VkAttachmentDescription::format = {expected_format}";
-                help "use an image with format = {expected_format}, or set VkAttachmentDescription::format = {format}, or correct the order of pAttachments";
+                help "use an image with format = {expected_format}{or_describe}, or correct the order of pAttachments";
                 fix "give the view and the render pass the same format, and check the order of the attachments";
             }
             rule ["VkFramebufferCreateInfo-pAttachments-00881" | "VkRenderPassBeginInfo-framebuffer-09047"] {

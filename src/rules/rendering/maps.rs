@@ -5,7 +5,7 @@ use crate::model::{Abilities, Axis, Extent, HandleStatus, UsedView, ViewFacts, l
 use crate::registry::{Feature, ImageFlags, Layout, ResolveModes, Usage, Version};
 use crate::rules::attachment::covering;
 use crate::rules::rules;
-use crate::rules::used_view::{fault, swizzle, usage_words};
+use crate::rules::used_view::{fault, more_layers, swizzle, usage_words};
 
 const DENSITY: &str = "density map";
 const RATE: &str = "shading rate attachment";
@@ -182,10 +182,10 @@ rules! {
             rule ["VkRenderingInfo-imageView-06108"] {
                 means "With multiview, the density map has a layer for the highest view.";
                 when (is_density && layers < layers_for(view_mask));
-                let wanted = layers_for(view_mask);
+                let array_view = more_layers(facts, layers_for(view_mask));
                 cause "the density map has no layer for the highest view";
                 show "its layerCount comes to {layers}", "viewMask = {view_mask:#b}";
-                help "use an array view with {wanted} layers";
+                help "{array_view}";
                 fix "use an array view with a layer for each view, up to the highest bit of viewMask";
             }
             rule [
@@ -206,9 +206,10 @@ rules! {
                 when (!is_density && (view_mask != 0) == multiview && layers != 1
                     && let needed = if multiview { layers_for(view_mask) } else { rendering.layers } && layers < needed);
                 let wanted = rendering.layers;
+                let array_view = more_layers(facts, needed);
                 cause "the shading rate attachment has neither one layer nor one for each {each}";
                 show "its layerCount comes to {layers}", "VkRenderingInfo::layerCount = {wanted}, viewMask = {view_mask:#b}";
-                help "use a view with layerCount = 1, or use an array view with {needed} layers";
+                help "use a view with layerCount = 1, or {array_view}";
                 fix "use a view with one layer, or with one for each {each}";
             }
         }

@@ -1,9 +1,26 @@
 //! Resolving an attachment, and the depth and stencil attachments as a pair.
 
 use super::RenderTo;
-use crate::model::{Abilities, RenderingAttachment, Role};
-use crate::registry::{Aspects, ResolveModes as Modes, Samples};
+use crate::model::{Abilities, Object, RenderingAttachment, Role};
+use crate::registry::{Aspects, Format, ResolveModes as Modes, Samples};
 use crate::rules::rules;
+
+/// The help for an attachment and a resolve view of two formats, and the view that it changes.
+fn common_format_help(case: &RenderTo, format: Format, resolve_format: Format) -> (String, Object) {
+    let role = case.attachment.role;
+    let aspect = [Aspects::COLOR, Aspects::DEPTH, Aspects::STENCIL][role as usize];
+    let suits = |format: Format| format.facts().is_some_and(|facts| facts.aspects.has(aspect));
+    let is_integer = |format: Format| format.facts().is_some_and(|facts| facts.numeric.is_integer());
+    // A colour is often resolved into a swapchain's image, whose format is the harder one to change.
+    let is_like_color = role == Role::Color && is_integer(format) == is_integer(resolve_format);
+    if suits(resolve_format) && (is_like_color || !suits(format)) {
+        (format!("use an image with format = {resolve_format} for imageView too"), case.view.reference.object)
+    } else if suits(format) {
+        (format!("use an image with format = {format} for resolveImageView too"), case.resolve_object())
+    } else {
+        (format!("use one {role} format for both views"), case.view.reference.object)
+    }
+}
 
 rules! {
     pub fn check(case: &RenderTo) {
@@ -88,9 +105,11 @@ rules! {
                 when (by_hardware && let (Some(source), Some(target)) = (source, target) && source.view.format != target.view.format
                     && !(case.repeats_depth(false) && case.repeats_depth(true)));
                 let (format, resolve_format) = (source.view.format, target.view.format);
+                let (help, object) = common_format_help(case, format, resolve_format);
+                about object;
                 cause "this attachment and its resolve view differ in format";
                 show "{attachment}imageView has {format}", "{attachment}resolveImageView has {resolve_format}";
-                help "use an image with format = {resolve_format} for imageView too";
+                help "{help}";
                 fix "give the two views the same format";
             }
             rule ["VkRenderingAttachmentInfo-resolveImageView-10728"] {

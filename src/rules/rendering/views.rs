@@ -5,7 +5,7 @@ use crate::model::{Axis, Range, RenderingAttachment, Role, UsedView, View, ViewF
 use crate::registry::format::Numeric;
 use crate::registry::{Aspects, AttachmentFlags, Extension, Feature, ImageFlags, Samples, Usage, ViewType};
 use crate::rules::rules;
-use crate::rules::used_view::{fault, larger_view, swizzle, usage_words};
+use crate::rules::used_view::{fault, larger_view, more_layers, swizzle, usage_words};
 
 const COLOR: Usage = Usage::COLOR_ATTACHMENT;
 const DEPTH_STENCIL: Usage = Usage::DEPTH_STENCIL_ATTACHMENT;
@@ -121,10 +121,11 @@ rules! {
                 means "Without multiview, a {kind} attachment and its resolve view have at least layerCount layers.";
                 when (view_mask == 0 && layers < case.rendering.layers && role == kind && view_type != ViewType::TYPE_3D);
                 let wanted = case.rendering.layers;
+                let array_view = more_layers(facts, wanted);
                 about object;
                 cause "this attachment has fewer layers than are rendered";
                 show "{attachment}{member}: layerCount comes to {layers}", "VkRenderingInfo::layerCount = {wanted}";
-                help "set layerCount = {layers} in the VkRenderingInfo, or use an array view with {wanted} layers";
+                help "set layerCount = {layers} in the VkRenderingInfo, or {array_view}";
                 fix "lower layerCount, or use an array view with as many layers";
             }
             rule [
@@ -135,11 +136,11 @@ rules! {
                 for (kind);
                 means "With multiview, a {kind} attachment and its resolve view have a layer for the highest view.";
                 when (layers < layers_for(view_mask) && role == kind && view_type != ViewType::TYPE_3D);
-                let wanted = layers_for(view_mask);
+                let array_view = more_layers(facts, layers_for(view_mask));
                 about object;
                 cause "this attachment has no layer for the highest view";
                 show "{attachment}{member}: layerCount comes to {layers}", "viewMask = {view_mask:#b}";
-                help "use an array view with {wanted} layers";
+                help "{array_view}";
                 fix "use an array view with a layer for each view, up to the highest bit of viewMask";
             }
         }

@@ -1,7 +1,7 @@
 //! The view's format against the image's.
 
 use super::ViewTarget;
-use crate::model::{Abilities, ImageDesc, ImageTraits, Range, ViewRequest, count, list};
+use crate::model::{Abilities, ImageDesc, ImageTraits, Range, View, ViewRequest, count, list};
 use crate::registry::format::FormatFacts;
 use crate::registry::{Aspects, Feature, Format, ImageFlags};
 use crate::rules::rules;
@@ -63,6 +63,7 @@ rules! {
         let mutable = flags.has(ImageFlags::MUTABLE_FORMAT);
         let block_texel = flags.has(ImageFlags::BLOCK_TEXEL_VIEW_COMPATIBLE);
         let (planar, compatible) = (image_facts.is_multi_planar(), image_facts.is_compatible_with(view_facts));
+        let has_layers = !View::takes_slices(image, view.view_type) || flags.has(ImageFlags::SLICES_AS_2D);
         let views_blocks = block_texel && !compatible && view_facts.can_view_blocks_of(image_facts);
 
         because "A view reads the image's bits as they are, and drivers compress an image that is never read in another format." {
@@ -116,7 +117,7 @@ rules! {
             }
             rule ["VkImageViewCreateInfo-image-09487"] {
                 means "An uncompressed view of a block-texel image has one layer, unless the device allows more.";
-                when (views_blocks && layers > 1 && !device.limits.block_texel_view_multiple_layers);
+                when (views_blocks && layers > 1 && has_layers && !device.limits.block_texel_view_multiple_layers);
                 cause "this uncompressed view of compressed blocks covers {layers} layers";
                 show "layerCount comes to {layers}", "blockTexelViewCompatibleMultipleLayers = VK_FALSE on this device";
                 help "set layerCount = 1, and make one view for each layer";

@@ -20,8 +20,8 @@ const COLOR: Can = Can::of([Can::COLOR_ATTACHMENT, Can::LINEAR_COLOR_ATTACHMENT_
 const ANY_ATTACHMENT: Can = Can::of([COLOR, Can::DEPTH_STENCIL_ATTACHMENT]);
 const USAGE_STRUCT: Needs = Needs::core_or(Version::V1_1, &[Extension::KHR_maintenance2]);
 
-pub fn origin(view: &View) -> &'static str {
-    if view.is(ViewTraits::HAS_OWN_USAGE) { "from the view's chain" } else { "inherited from the image" }
+pub fn origin(view: &View) -> String {
+    view.usage_struct().map_or("inherited from the image".into(), |name| format!("from the view's {name}"))
 }
 
 /// Help for a view that must lose the `unwanted` usage.

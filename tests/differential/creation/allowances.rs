@@ -21,9 +21,8 @@ const OUR_PREMISES: &[Premise] = &[
     Premise { failed: &["00947"], skipped: &["02257"] },
     Premise { failed: &["00948"], skipped: &["00961", "08866"] },
     Premise { failed: &["00942"], skipped: &["00941"] },
-    // The image cannot be a cube, or be split, whatever its shape.
+    // The image cannot be a cube, whatever its shape.
     Premise { failed: &["00949"], skipped: &["08865", "08866"] },
-    Premise { failed: &["01421"], skipped: &["02259"] },
     // The driver may not be asked about an invalid chain.
     Premise {
         failed: &["pNext-pNext"],

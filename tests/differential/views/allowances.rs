@@ -30,7 +30,7 @@ const OUR_PREMISES: &[Premise] = &[
     Premise { failed: &["01721"], skipped: &["04973", "02960", "09487", "02725"] },
     Premise { failed: &["07867"], skipped: &["07868"] },
     // The image has no slices to count.
-    Premise { failed: &["06723", "06728"], skipped: &["01021", "06724", "06725"] },
+    Premise { failed: &["06723", "06728"], skipped: &["01021", "06724", "06725", "09487"] },
     Premise { failed: &["07869"], skipped: &["07867", "07868", "07909"] },
     // No flag or image type would give a multisampled image this type of view.
     Premise { failed: &["04972"], skipped: &["01003", "01021"] },
@@ -77,14 +77,12 @@ const SETTLED: &[Settled<Case>] = &[
         only: Only::Khronos,
         ids: &["04974", "09487"],
         decides_validity: true,
-        when: |case| remaining_slices(case).is_some_and(|slices| slices <= 1),
-    },
-    Settled {
-        name: "The remaining slices of a 3D image",
-        only: Only::Ours,
-        ids: &["04974", "09487"],
-        decides_validity: true,
-        when: |case| remaining_slices(case).is_some_and(|slices| slices > 1),
+        when: |Case { image, view, .. }| {
+            let vk::ImageSubresourceRange { base_mip_level, base_array_layer, layer_count, .. } = view.range;
+            let at_most_one = view.view_type == vk::ImageViewType::TYPE_2D
+                || image.depth_at(base_mip_level).saturating_sub(base_array_layer) <= 1;
+            view.shows_slices_of(image) && layer_count == vk::REMAINING_ARRAY_LAYERS && at_most_one
+        },
     },
 ];
 
@@ -96,10 +94,4 @@ fn is_enabled(link: &Link, case: &Case) -> bool {
         Link::MinLod(_) | Link::AstcDecode(_) | Link::Sliced { .. } => false,
         Link::Misplaced => true,
     }
-}
-
-/// What `VK_REMAINING_ARRAY_LAYERS` comes to, if a 2D view of a 3D image uses it.
-fn remaining_slices(Case { image, view, .. }: &Case) -> Option<u32> {
-    (view.shows_slices_of(image) && view.range.layer_count == vk::REMAINING_ARRAY_LAYERS)
-        .then(|| image.depth_at(view.range.base_mip_level).saturating_sub(view.range.base_array_layer))
 }

@@ -52,6 +52,50 @@ fn either_aspect_may_be_the_input() {
 }
 
 #[test]
+fn an_input_of_one_aspect_has_that_aspects_usage() {
+    let image = |usage, stencil_usage| {
+        let stencil = vk::ImageStencilUsageCreateInfo::default().stencil_usage(DEPTH_STENCIL | stencil_usage);
+        depth_stencil().usage(DEPTH_STENCIL | usage).image_struct(stencil)
+    };
+    let (input, none) = (Usage::INPUT_ATTACHMENT, Usage::empty());
+    for (image, with, without) in
+        [(image(none, input), Aspect::STENCIL, Aspect::DEPTH), (image(input, none), Aspect::DEPTH, Aspect::STENCIL)]
+    {
+        pass().with(Input, image.aspect(with)).creation_reports(&[]);
+        pass().with(Input, image.aspect(without)).creation_reports(&["pAttachments-00879"]);
+    }
+}
+
+#[test]
+fn the_help_for_more_layers_stays_within_the_image() {
+    let one_of_four = |layer| color().array_of(4).layers(layer, 1);
+    let one_slice = color().slices_from(0).view_type(Type::TYPE_2D).layers(0, REMAINING);
+    for (view, help) in [
+        (one_of_four(2), "use an array view with 2 layers"),
+        (one_slice, "use an array view with 2 layers"),
+        (one_of_four(3), "create the image with arrayLayers = 5, and use an array view with 2 layers"),
+        (color(), "create the image with arrayLayers = 2, and use an array view with 2 layers"),
+        (color().slices_from(3), "create the image with a depth of 5, and use an array view with 2 layers"),
+    ] {
+        let pass = pass().with(Color, view).view_mask(0b11);
+        pass.creation_reports(&["renderPass-04536"]);
+        assert_eq!(pass.creation_findings().0[0].help(), help);
+    }
+}
+
+#[test]
+fn a_render_pass_is_not_told_to_take_a_format_of_the_other_kind() {
+    let swapped = pass().with(DepthStencil, depth_stencil()).given(color().usage(COLOR | Usage::SAMPLED));
+    let (findings, _) = swapped.creation_findings();
+    let finding = findings.iter().find(|finding| finding.vuid.ends_with("00880")).expect("the format is reported");
+    assert!(!finding.help().contains("VK_FORMAT_R8G8B8A8_UNORM"), "{}", finding.text);
+    pass()
+        .with(Input, input().format(Format::D16_UNORM).aspect(Aspect::DEPTH))
+        .given(input())
+        .creation_reports(&["pAttachments-00880"]);
+}
+
+#[test]
 fn each_role_covers_the_framebuffer() {
     for (role, view) in drawn_roles() {
         pass().with(role, view.size(63, 64)).creation_reports(&["flags-04533"]);

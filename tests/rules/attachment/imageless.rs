@@ -71,3 +71,20 @@ fn a_single_sampled_views_format_supports_the_rendered_samples() {
         .begin_reports(&id);
     pass.with(Color, view).rendered_with(vk::SampleCountFlags::TYPE_8).begin_reports(&id);
 }
+
+#[test]
+fn a_usage_that_the_view_narrowed_is_traced_to_its_struct() {
+    let view = color().usage(COLOR | Usage::SAMPLED);
+    let (findings, _) = pass().with(Color, view.clone()).given(view.view_usage(COLOR)).begin_findings();
+    assert!(findings[0].text.contains("narrowed by its VkImageViewUsageCreateInfo"), "{findings:#?}");
+}
+
+#[test]
+fn the_remaining_slices_are_one_layer_in_a_2d_view() {
+    let slices = pass().with(Color, color().slices_from(0));
+    for (view_type, promised) in [(Type::TYPE_2D_ARRAY, 4), (Type::TYPE_2D, 1)] {
+        let pass = slices.given(color().slices_from(0).view_type(view_type));
+        pass.promising(|image| image.layer_count(promised)).begin_reports(&[]);
+        pass.promising(|image| image.layer_count(2)).begin_reports(&["framebuffer-03213"]);
+    }
+}

@@ -272,7 +272,7 @@ impl Pass {
         self.findings(|rig, pass, _| _ = self.with_imageless_info(pass, |info| create_framebuffer(rig, info)))
     }
 
-    fn begin_findings(&self) -> (Vec<Message>, Made) {
+    pub fn begin_findings(&self) -> (Vec<Message>, Made) {
         self.findings(|rig, pass, views| {
             let framebuffer = unblocked(|| self.with_imageless_info(pass, |info| create_framebuffer(rig, info)));
             let mut views = vk::RenderPassAttachmentBeginInfo::default().attachments(views);

@@ -49,6 +49,10 @@ impl Case {
                 let external = self.image_chain.items().iter().find(|item| is_named(item, "VkExternalFormat"))?;
                 *self = self.external_conversion(external.clone().u64_at(0, value));
             }
+            // An image of another kind has other aspects to view.
+            "the format of both" if word as i32 == Format::D16_UNORM.as_raw() => {
+                *self = self.format(Format::D16_UNORM).aspect(Aspect::DEPTH)
+            }
             "the format of both" => *self = self.format(Format::from_raw(word as i32)),
             "viewType" => view.view_type = Type::from_raw(word as i32),
             "format" => view.format = Format::from_raw(word as i32),
@@ -61,11 +65,7 @@ impl Case {
             "layerCount" => view.subresource_range.layer_count = word,
             "width" => self.image.extent.width = word << view.subresource_range.base_mip_level,
             "height" => self.image.extent.height = word << view.subresource_range.base_mip_level,
-            "layers" if self.image.image_type == vk::ImageType::TYPE_3D => {
-                let range = view.subresource_range;
-                self.image.extent.depth = (word + range.base_array_layer) << range.base_mip_level;
-            }
-            "layers" => *self = self.array_of(word),
+            "layers" => (view.view_type, view.subresource_range.layer_count) = (Type::TYPE_2D_ARRAY, word),
             "usage" => {
                 if edit_struct(&mut self.view_chain, "VkImageViewUsage", |item| item.u64_at(0, value)).is_none() {
                     *self = self.view_usage(Usage::from_raw(word));

@@ -93,6 +93,8 @@ fn choices(step: &str) -> Option<Vec<Edit>> {
         ["create", "the", "image", "with", bit] if bit.starts_with("VK_IMAGE_CREATE_") => {
             vec![Edit::Add { bits: bit.into(), to: "the image's flags".into() }]
         }
+        ["create", "the", "image", "with", member @ "arrayLayers", "=", count] => vec![set(member, count)],
+        ["create", "the", "swapchain", "with", "imageArrayLayers", "=", count] => vec![set("imageArrayLayers", count)],
         ["create", "the", "swapchain", "with", flags] => vec![set("the swapchain's flags", flags)],
         ["set", "format", "=", format, "in", "both"] => vec![set("the format of both", format)],
         ["chain", .., "conversion", "created", "for", format] => vec![set("the conversion's format", format)],

@@ -39,6 +39,8 @@ fn split_images() {
         image.fake_only().features(vk::DeviceGroupDeviceCreateInfo::default().physical_devices(&members[..count]))
     };
     group(1).breaks("physicalDeviceCount-01421");
+    let both = group(1).image_mips(2).image_findings();
+    assert!(["01421", "02259"].iter().all(|id| both.iter().any(|finding| finding.vuid.ends_with(id))), "{both:#?}");
     let image = group(2);
     image.creates();
     for other in [image.image_mips(2), image.image_layers(2), image.volume(1), image.line(), image.linear()] {

@@ -38,6 +38,24 @@ fn many_samples_go_into_one_of_the_same_format() {
 }
 
 #[test]
+fn the_help_for_two_formats_keeps_the_one_that_suits_the_attachment() {
+    let depth_only = depth_stencil().format(Format::D32_SFLOAT).aspect(Aspect::DEPTH);
+    let integer = color().format(Format::R8G8B8A8_UINT);
+    for (role, resolve_view, help) in [
+        (Depth, color(), "use an image with format = VK_FORMAT_D32_SFLOAT_S8_UINT for resolveImageView too"),
+        (Stencil, depth_only, "use an image with format = VK_FORMAT_D32_SFLOAT_S8_UINT for resolveImageView too"),
+        (Color, depth_stencil(), "use an image with format = VK_FORMAT_R8G8B8A8_UNORM for resolveImageView too"),
+        (Color, integer.clone(), "use an image with format = VK_FORMAT_R8G8B8A8_UNORM for resolveImageView too"),
+    ] {
+        let (findings, _) = scene().resolving(role, resolve_view).findings();
+        let finding =
+            findings.iter().find(|finding| finding.vuid.ends_with("06865")).expect("the formats are reported");
+        assert_eq!(finding.help(), help);
+    }
+    scene().resolving(Color, integer).reports(&of_attachment("imageView-06865"));
+}
+
+#[test]
 fn a_resolve_view_is_not_in_tile_memory() {
     let scene = scene_on(device().with_tile_memory());
     scene.with(Color, color()).is_valid();

@@ -37,6 +37,18 @@ fn usage() {
 }
 
 #[test]
+fn a_usage_that_the_view_narrowed_is_traced_to_its_struct() {
+    let (scene, view) = (scene_on(device().extended_flags().api(3)), color().usage(COLOR | Usage::SAMPLED));
+    for (view, name) in [
+        (view.view_usage(Usage::SAMPLED), "VkImageViewUsageCreateInfo"),
+        (view.view_usage2(Usage::SAMPLED.as_raw().into()), "VkImageViewUsage2CreateInfoKHR"),
+    ] {
+        let (findings, _) = scene.with(Color, view).findings();
+        assert!(findings[0].text.contains(&format!("narrowed by its {name}")), "{findings:#?}");
+    }
+}
+
+#[test]
 fn a_view_of_the_wrong_kind_is_not_told_to_add_usage() {
     for (role, view, kind) in [(Color, depth_stencil(), "colour"), (Depth, color(), "depth/stencil")] {
         let (findings, _) = scene().with(role, view).findings();

@@ -2,9 +2,11 @@
 
 use ash::vk;
 
+use crate::attachment::pass::{Role, device, pass};
+use crate::attachment::views::color;
 use crate::case::*;
-use crate::help::{Edit, Repairable, follow, number};
-use crate::support::{Message, image_info, view_info_for};
+use crate::help::{Edit, Repairable, follow, follow_by_hand, number};
+use crate::support::{Message, Rig, image_info, view_info_for};
 
 const UNORM: Format = Format::B8G8R8A8_UNORM;
 const SRGB: Format = Format::B8G8R8A8_SRGB;
@@ -123,4 +125,44 @@ fn an_image_bound_to_swapchain_memory_is_bound_and_the_applications_to_destroy()
         judge_view(&rig, &view_info_for(image, UNORM), &[]);
         judge(&rig, "vkDestroyImage", &[], || rig.destroy_image(image));
     }
+}
+
+/// Creates a framebuffer of one colour attachment.
+fn judge_attachment(rig: &Rig, view: vk::ImageView, view_mask: u32, rules: &[&str]) -> Vec<Message> {
+    let (pass, views) = (pass().with(Role::Color, color().format(UNORM)).view_mask(view_mask), [view]);
+    let info = pass.framebuffer_info(pass.render_passes(rig)[0]).attachments(&views);
+    // SAFETY: the info points to locals, and a mistake is kept from the driver.
+    judge_call(rig, ["vkCreateFramebuffer", "VkFramebufferCreateInfo"], rules, || unsafe {
+        let made = rig.device.create_framebuffer(&info, None);
+        made.map(|made| rig.device.destroy_framebuffer(made, None)).err().unwrap_or(vk::Result::SUCCESS)
+    })
+}
+
+#[test]
+fn a_view_that_outlives_its_swapchain_is_told_so() {
+    for rig in device().presenting().rigs() {
+        let (swapchain, images) = rig.create_swapchain(&rig.swapchain_info());
+        let view = rig.view(&view_info_for(images[0], UNORM));
+        judge_attachment(&rig, view, 0, &[]);
+        rig.destroy_swapchain(swapchain);
+        let text = judge_attachment(&rig, view, 0, &["flags-02778"]).remove(0).text;
+        assert!(text.contains("the swapchain of the view's image has been destroyed"), "{text}");
+    }
+}
+
+#[test]
+fn the_help_for_more_layers_is_about_the_swapchain() {
+    let rig = device().presenting().fake_rig();
+    let judge_layers = |layers: [u32; 2], rules: &[&str]| {
+        let view = view_info_for(rig.swapchain(&rig.swapchain_info().image_array_layers(layers[0])).1[0], UNORM);
+        let view = view.view_type(Type::TYPE_2D_ARRAY).subresource_range(view.subresource_range.layer_count(layers[1]));
+        judge_attachment(&rig, rig.view(&view), 0b11, rules)
+    };
+    follow_by_hand(&judge_layers([1, 1], &["renderPass-04536"]), |repair| {
+        let [Edit::Set { member, value: of_swapchain }, Edit::Set { value: of_view, .. }] = repair.edits else {
+            panic!("{:?}", repair.edits)
+        };
+        assert_eq!(member, "imageArrayLayers");
+        judge_layers([of_swapchain, of_view].map(|count| count.parse().unwrap()), &[])
+    });
 }

@@ -136,3 +136,13 @@ fn image_flags_may_come_from_the_chain() {
     view.image_struct(chained(Create::MUTABLE_FORMAT)).is_valid();
     view.flags(Create::MUTABLE_FORMAT).image_struct(chained(Create::ALIAS)).reports("image-12397");
 }
+
+#[test]
+fn slices_count_as_layers_only_where_the_image_allows_them() {
+    let image = block_texel(Format::BC3_UNORM_BLOCK).fake_only().script(|script| script.version(1, 3)).volume(4);
+    let view = image.view_format(Format::R32G32B32A32_UINT).view_type(Type::TYPE_2D_ARRAY).layers(0, REMAINING);
+    view.reports("image-06723");
+    let view = view.flags(view.create_info().flags | Create::TYPE_2D_ARRAY_COMPATIBLE);
+    view.reports("image-09487");
+    view.view_type(Type::TYPE_2D).is_valid();
+}

@@ -92,12 +92,18 @@ fn slices_of_a_3d_image_have_one_mip() {
 #[test]
 fn views_that_are_not_arrays_have_one_layer() {
     let slices = case().api(1).volume(3).flags(Create::TYPE_2D_ARRAY_COMPATIBLE).view_type(Type::TYPE_2D);
-    for view in [case().line().image_layers(3), case().image_layers(3), slices] {
+    let layered = [case().line().image_layers(3), case().image_layers(3)];
+    for view in layered.iter().chain([&slices]) {
         view.layers(1, 2).reports("imageViewType-04973");
         view.layers(1, 1).is_valid();
-        view.layers(1, REMAINING).reports("imageViewType-04974");
         view.layers(2, REMAINING).is_valid();
     }
+    for view in layered {
+        view.layers(1, REMAINING).reports("imageViewType-04974");
+    }
+    // The remaining layers of a 3D image may be read as its slices, or as its one array layer.
+    slices.layers(0, REMAINING).is_valid();
+    slices.layers(1, REMAINING).is_valid();
 }
 
 #[test]

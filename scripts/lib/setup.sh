@@ -38,6 +38,7 @@ is_provided() {
     spirv-tools) has_command spirv-opt ;;
     xvfb) has_command Xvfb ;;
     glmark2-x11) has_command glmark2 ;;
+    libllvm15) has_library libLLVM-15.so.1 ;;
     libgl1) has_library libGL.so.1 ;;
     libgl1-mesa-dri) [[ -n $(find /usr/lib*/ -maxdepth 3 -name zink_dri.so 2>/dev/null) ]] ;;
     python3-venv) python3 -c 'import ensurepip, venv' 2>/dev/null ;;
@@ -123,34 +124,50 @@ has_chromium_libraries() {
     done
 }
 
-# The address of Debian's archive, as the system's own template for Debian sources gives it.
-debian_mirror() {
-    grep -m1 -oP '^BaseURI: \K\S+/debian(?=/?$)' "$debian_sources_template" ||
-        die "set VIEWFINDER_DEBIAN_MIRROR to the address of a Debian mirror, ending in /debian"
+configured_debian_mirror() {
+    # shellcheck disable=SC2016 # The placeholder is apt's.
+    apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' | sed -n '1s|/$||p'
 }
 
-# Unpacks Debian's chromium-common into a folder without installing it. apt works from a configuration
-# of its own there, so it checks Debian's signature and leaves the system's sources alone.
-# Debian 12's build is taken because its libraries need no more than glibc 2.34.
-unpack_debian_chromium() {
-    local destination=$1 state=$1.apt mirror
-    need_packages debian-archive-keyring python-apt-common ca-certificates
-    mirror=${VIEWFINDER_DEBIAN_MIRROR:-$(debian_mirror)}
-    step "Unpacking Debian's chromium-common into $destination"
+# The address of Debian's archive: the one that apt uses, or else the one in the system's template for Debian sources.
+debian_mirror() {
+    local mirror=${VIEWFINDER_DEBIAN_MIRROR:-$(configured_debian_mirror)}
+    if [[ -z $mirror ]]; then
+        refresh_package_lists >&2
+        mirror=$(configured_debian_mirror)
+    fi
+    if [[ -z $mirror ]]; then
+        need_packages python-apt-common >&2
+        mirror=$(grep -m1 -oP '^BaseURI: \K\S+/debian(?=/?$)' "$debian_sources_template") ||
+            die "set VIEWFINDER_DEBIAN_MIRROR to the address of a Debian mirror, ending in /debian"
+    fi
+    echo "${mirror%/}"
+}
+
+# Takes a package, its suite, a file or folder inside the package, and where to put that. Nothing is installed: apt works
+# from a configuration of its own, so it checks Debian's signature and leaves the system's sources and caches alone.
+unpack_debian_package() {
+    local package=$1 suite=$2 part=$3 destination=$4 state=$4.apt mirror
+    has_command apt-get || die "unpack $part of Debian's $package ($suite) into $destination"
+    need_packages debian-archive-keyring ca-certificates
+    mirror=$(debian_mirror)
+    [[ $suite != *-security ]] || mirror+=-security
+    step "Unpacking Debian's $package ($suite) into $destination"
     rm -rf "$state" "$destination"
     mkdir -p "$state"/{lists/partial,cache,empty}
     touch "$state/status"
-    echo "deb [signed-by=$debian_keyring] ${mirror%/}-security bookworm-security main" >"$state/sources.list"
+    echo "deb [signed-by=$debian_keyring] $mirror $suite main" >"$state/sources.list"
+    printf '#clear APT::Update::%s;\n' Pre-Invoke Post-Invoke Post-Invoke-Success >"$state/no-hooks.conf"
     local apt=(
-        apt-get -qq
+        apt-get -qq -c "$state/no-hooks.conf"
         -o "Dir::Etc::SourceList=$state/sources.list" -o "Dir::Etc::SourceParts=$state/empty"
         -o "Dir::Etc::Preferences=$state/empty/none" -o "Dir::Etc::PreferencesParts=$state/empty"
         -o "Dir::State::Lists=$state/lists" -o "Dir::State::Status=$state/status" -o "Dir::Cache=$state/cache"
     )
     "${apt[@]}" -o APT::Update::Error-Mode=any update
-    (cd "$state" && "${apt[@]}" download chromium-common)
-    dpkg-deb --extract "$state"/chromium-common_*.deb "$state/package"
-    mv "$state/package/usr/lib/chromium" "$destination"
+    (cd "$state" && "${apt[@]}" download "$package")
+    dpkg-deb --extract "$state/$package"_*.deb "$state/package"
+    mv "$state/package/$part" "$destination"
     rm -rf "$state"
 }
 
@@ -166,8 +183,8 @@ need_chromium_libraries() {
         elif grep -qsx 'ID=debian' /etc/os-release; then
             need_packages chromium-common
         elif has_command apt-get; then
-            # Ubuntu ships Chromium as a snap, and has no such package.
-            unpack_debian_chromium "$unpacked"
+            # Ubuntu ships Chromium as a snap. Debian 12's build of these libraries needs no more than glibc 2.34.
+            unpack_debian_package chromium-common bookworm-security usr/lib/chromium "$unpacked"
             VIEWFINDER_CHROMIUM_DIR=$unpacked
         fi
     fi
@@ -175,4 +192,15 @@ need_chromium_libraries() {
         die "$VIEWFINDER_CHROMIUM_DIR lacks SwiftShader, the Vulkan loader or the Khronos layer:" \
             "unpack Debian's package chromium-common and set VIEWFINDER_CHROMIUM_DIR to its usr/lib/chromium"
     export VIEWFINDER_CHROMIUM_DIR
+}
+
+# Puts Mesa 25's lavapipe, a Vulkan 1.4 driver, where the tests look for it.
+need_lavapipe_25() {
+    local library=$PWD/target/lavapipe-25/libvulkan_lvp.so missing
+    # The system's own lavapipe brings every library that this one needs, but perhaps another release of LLVM.
+    need_basics libllvm15
+    [[ -e $library ]] || unpack_debian_package mesa-vulkan-drivers bookworm-backports \
+        "usr/lib/$(cc -print-multiarch)/${library##*/}" "$library"
+    missing=$(ldd "$library" 2>&1 | grep -F 'not found') || return 0
+    die "$library needs libraries that this system lacks:"$'\n'"$missing"
 }

@@ -7,8 +7,8 @@ use crate::record::{Driver, Record};
 const INTRODUCTION: &str = "\
 # Coverage
 
-Every rule in scope, and the driver on which a test draws it: a real one (lavapipe or SwiftShader), or only the scripted
-fake, which offers what those two lack. `scripts/coverage` writes this page from the rules and a run of the tests.
+Every rule in scope, and the driver on which a test has it reported: a [real one](testing.md#drivers), or only the scripted
+fake, which offers what those lack. `scripts/coverage` writes this page from the rules and a run of the tests.
 `scripts/test` fails if the page is stale, a checked rule has no test, or no test applies a value that a help names.
 ";
 

@@ -28,7 +28,7 @@ impl Record {
         for line in lines.lines() {
             let (id, driver) = match line.split_once('\t') {
                 Some((id, "fake")) => (id, Driver::Fake),
-                Some((id, "lavapipe" | "swiftshader")) => (id, Driver::Real),
+                Some((id, "lavapipe" | "lavapipe25" | "swiftshader")) => (id, Driver::Real),
                 _ => return Err(io::Error::other(format!("{line:?} is not an id and a driver"))),
             };
             let best = self.0.entry(id.into()).or_insert(driver);

@@ -1,4 +1,4 @@
-//! `vkCreateSamplerYcbcrConversion`, with up to three small changes to a plain conversion. Lavapipe has none.
+//! `vkCreateSamplerYcbcrConversion`, with up to three small changes to a plain conversion.
 
 use ash::vk;
 
@@ -26,7 +26,7 @@ const ALLOWANCES: Allowances<(&Profile, Info)> = Allowances {
         Premise { failed: &["parameter", "sType-sType", "01648"], skipped: &[] },
         Premise {
             failed: &["01655", "02581", "02582", "02583", "02584", "02585"],
-            skipped: &["01650", "01652", "01656", "02748", "04061"],
+            skipped: &["01650", "01651", "01652", "01656", "01657", "02748", "04061"],
         },
         Premise { failed: &["01650"], skipped: &["02748"] },
     ],
@@ -40,11 +40,20 @@ const ALLOWANCES: Allowances<(&Profile, Info)> = Allowances {
 };
 
 #[test]
+fn agree_on_lavapipe_25() {
+    compare(Backend::Lavapipe25);
+}
+
+#[test]
 fn agree_on_swiftshader() {
+    compare(Backend::SwiftShader);
+}
+
+fn compare(backend: Backend) {
     let profiles = PROFILES.iter().filter(|profile| profile.minor >= 1);
-    let tally = under_each_profile(Backend::SwiftShader, profiles, &ALLOWANCES, |pair, profile, random, tally| {
+    let tally = under_each_profile(backend, profiles, &ALLOWANCES, |pair, profile, random, tally| {
         // Without the feature, every case has the same fault.
-        let cases = if profile.converts_ycbcr(Backend::SwiftShader) { CASES_PER_PROFILE } else { 200 };
+        let cases = if profile.converts_ycbcr(backend) { CASES_PER_PROFILE } else { 200 };
         for _ in 0..cases {
             let format = random.pick(&[vk::Format::G8_B8R8_2PLANE_420_UNORM, vk::Format::G8_B8_R8_3PLANE_420_UNORM]);
             let mut info = Rig::conversion_info(format);

@@ -58,6 +58,8 @@ pub fn take_errors(rig: &Rig) -> Vuids {
     let errors = rig
         .take_messages()
         .into_iter()
-        .filter(|message| message.severity == vk::DebugUtilsMessageSeverityFlagsEXT::ERROR);
+        .filter(|message| message.severity == vk::DebugUtilsMessageSeverityFlagsEXT::ERROR)
+        // A driver may tell of its own failures.
+        .filter(|message| message.kind.contains(vk::DebugUtilsMessageTypeFlagsEXT::VALIDATION));
     errors.map(|message| message.vuid).collect()
 }

@@ -50,7 +50,11 @@ impl Profile {
 
     /// Not every release of lavapipe can convert.
     pub fn converts_ycbcr(&self, backend: Backend) -> bool {
-        self.features && self.minor >= 1 && backend == Backend::SwiftShader
+        self.features && self.minor >= 1 && backend != Backend::Lavapipe
+    }
+
+    pub fn has_sliced_views(&self, backend: Backend) -> bool {
+        self.minor >= 3 && backend == Backend::Lavapipe25
     }
 
     pub fn builder(&self, backend: Backend) -> Builder {
@@ -67,6 +71,11 @@ impl Profile {
         if self.features && extensions.contains(&SLICES) {
             builder =
                 builder.features(vk::PhysicalDeviceImage2DViewOf3DFeaturesEXT::default().image2_d_view_of3_d(true));
+        }
+        if self.has_sliced_views(backend) {
+            let features = vk::PhysicalDeviceImageSlicedViewOf3DFeaturesEXT::default();
+            builder = builder.extensions(&["VK_EXT_image_sliced_view_of_3d"]);
+            builder = builder.features(features.image_sliced_view_of3_d(self.features));
         }
         if self.has_features_of(1) {
             builder = builder.features(vk::PhysicalDeviceMultiviewFeatures::default().multiview(true));

@@ -50,11 +50,11 @@ pub enum Binding {
     Planes(&'static [Aspect]),
 }
 
-/// The rig's default device, image and view, on all three drivers.
+/// The rig's default device, image and view, on every driver.
 pub fn case() -> Case {
     Case {
         // The fake goes first: should the layer miss a mistake, the test fails before a real driver meets it.
-        backends: vec![Backend::Fake, Backend::Lavapipe, Backend::SwiftShader],
+        backends: vec![Backend::Fake, Backend::Lavapipe, Backend::Lavapipe25, Backend::SwiftShader],
         device: Rig::on(Backend::Fake),
         image: image_info(),
         image_chain: Chain::new(),
@@ -70,14 +70,27 @@ pub fn fake() -> Case {
     case().fake_only()
 }
 
+/// The same on the fake and on Mesa 25's lavapipe, for what the older drivers lack.
+pub fn recent() -> Case {
+    case().recent_only()
+}
+
 /// The device.
 impl Case {
     pub fn not_on(&self, backend: Backend) -> Self {
         self.edited(|case| case.backends.retain(|&other| other != backend))
     }
 
+    pub fn only_on(&self, backend: Backend) -> Self {
+        self.edited(|case| case.backends = vec![backend])
+    }
+
     pub fn fake_only(&self) -> Self {
-        self.edited(|case| case.backends = vec![Backend::Fake])
+        self.only_on(Backend::Fake)
+    }
+
+    pub fn recent_only(&self) -> Self {
+        self.not_on(Backend::Lavapipe).not_on(Backend::SwiftShader)
     }
 
     pub fn device(&self, edit: impl FnOnce(Builder) -> Builder) -> Self {
@@ -114,7 +127,7 @@ impl Case {
         self.fake_only().device(|device| device.script(|script| script.image_format = Arc::new(answer)))
     }
 
-    /// Lavapipe has no headless surfaces.
+    /// The system's lavapipe has no headless surfaces.
     pub fn presenting(&self) -> Self {
         self.not_on(Backend::Lavapipe).device(Builder::swapchains)
     }
@@ -132,7 +145,7 @@ impl Case {
         self.api(1).device(|device| device.core_features(|features| features.texture_compression_bc(true)))
     }
 
-    /// Lavapipe has no Y'CbCr conversions.
+    /// The system's lavapipe has no Y'CbCr conversions.
     pub fn ycbcr(&self) -> Self {
         let features = vk::PhysicalDeviceSamplerYcbcrConversionFeatures::default().sampler_ycbcr_conversion(true);
         self.not_on(Backend::Lavapipe).api(1).features(features)

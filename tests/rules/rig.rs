@@ -7,7 +7,7 @@ use crate::support::{Backend, Layer, Loader, Rig, image_info, view_info};
 #[test]
 fn every_driver_and_loader_delivers_the_khronos_layers_messages_without_a_limit() {
     for backend in Backend::REAL {
-        for loader in [Loader::System, Loader::Chromium] {
+        for &loader in backend.loaders() {
             let rig = Rig::on(backend).loader(loader).layers(&[Layer::Khronos]).build();
             let view = view_info(rig.bound_image(&image_info()));
             rig.expect_silence(|| rig.try_view(&view)).unwrap();

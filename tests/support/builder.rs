@@ -10,15 +10,28 @@ use super::{Chain, RawStruct, Rig, Script};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Backend {
+    /// The system's.
     Lavapipe,
+    /// Mesa 25's, with Vulkan 1.4 and many more extensions.
+    Lavapipe25,
     SwiftShader,
     /// The scripted driver, with the harness as the loader.
     Fake,
 }
 
 impl Backend {
-    pub const REAL: [Self; 2] = [Self::Lavapipe, Self::SwiftShader];
-    pub const ALL: [Self; 3] = [Self::Lavapipe, Self::SwiftShader, Self::Fake];
+    pub const REAL: [Self; 3] = [Self::Lavapipe, Self::Lavapipe25, Self::SwiftShader];
+    pub const ALL: [Self; 4] = [Self::Lavapipe, Self::Lavapipe25, Self::SwiftShader, Self::Fake];
+
+    /// The loaders that can find this driver, its usual one first.
+    pub fn loaders(self) -> &'static [Loader] {
+        match self {
+            Self::Lavapipe | Self::Fake => &[Loader::System, Loader::Chromium],
+            Self::SwiftShader => &[Loader::Chromium, Loader::System],
+            // A 1.3 loader may be too old to be handed a driver.
+            Self::Lavapipe25 => &[Loader::Chromium],
+        }
+    }
 }
 
 impl fmt::Display for Backend {
@@ -72,11 +85,10 @@ pub struct Builder {
 
 impl Rig {
     /// Vulkan 1.0, no optional features, one queue, our layer alone, and errors kept from the driver.
-    /// Lavapipe gets the system's loader and SwiftShader gets Chromium's.
     pub fn on(backend: Backend) -> Builder {
         Builder {
             backend,
-            loader: if backend == Backend::SwiftShader { Loader::Chromium } else { Loader::System },
+            loader: backend.loaders()[0],
             layers: vec![Layer::Ours],
             api_version: vk::API_VERSION_1_0,
             application_info: true,

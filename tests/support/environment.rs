@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use std::{env, fs};
 
+use ash::vk;
 use libloading::Library;
 use serde_json::{Value, json};
 
@@ -91,10 +92,10 @@ fn write_whole(path: &Path, manifest: &Value) {
 
 /// Whether a variable of the user's could steer the loader, a layer or a driver.
 pub fn steers_vulkan(name: &str) -> bool {
-    ["VK_", "MESA_", "LVP_", "GALLIUM_"].iter().any(|prefix| name.starts_with(prefix))
+    ["VK_", "MESA_", "LVP_", "GALLIUM_", "GALLIVM_"].iter().any(|prefix| name.starts_with(prefix))
 }
 
-/// Both drivers, both layers without repeat limits, and none of the user's layers or settings files.
+/// The system's lavapipe and SwiftShader, both layers without repeat limits, and none of the user's layers or settings files.
 pub fn variables() -> Vec<(&'static str, OsString)> {
     let empty = scratch("empty").into_os_string();
     let drivers = env::join_paths([lavapipe_manifest(), swiftshader_manifest()]).expect("plain paths");
@@ -105,6 +106,8 @@ pub fn variables() -> Vec<(&'static str, OsString)> {
         ("VK_VIEWFINDER_DUPLICATE_MESSAGE_LIMIT", "0".into()),
         ("VK_KHRONOS_VALIDATION_ENABLE_MESSAGE_LIMIT", "false".into()),
         ("MESA_SHADER_CACHE_DISABLE", "true".into()),
+        // Lavapipe 25 compiles code for each new kind of view, which no test needs to be fast.
+        ("GALLIVM_PERF", "nopt".into()),
     ];
     let searched = ["VK_LAYER_SETTINGS_PATH", "XDG_CONFIG_HOME", "XDG_CONFIG_DIRS", "XDG_DATA_HOME", "XDG_DATA_DIRS"];
     variables.extend(searched.map(|name| (name, empty.clone())));
@@ -144,4 +147,18 @@ pub(super) fn pin_drivers() {
         })
     });
     LazyLock::force(&DRIVERS);
+}
+
+/// The entry point of Mesa 25's lavapipe. It has no manifest: a rig hands it to the loader, so that no other instance
+/// pays for it or has two lavapipes to tell apart.
+pub(super) fn lavapipe_25() -> vk::PFN_vkGetInstanceProcAddrLUNARG {
+    static DRIVER: LazyLock<Option<Library>> = LazyLock::new(|| {
+        // Both lavapipes have one soname, so once this one is loaded, asking by name would find it instead of the other.
+        pin_drivers();
+        Path::new(PATH).exists().then(|| open(Path::new(PATH)))
+    });
+    const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/target/lavapipe-25/libvulkan_lvp.so");
+    let driver = DRIVER.as_ref().unwrap_or_else(|| panic!("{PATH} is missing: scripts/test unpacks it"));
+    // SAFETY: the symbol has this type in every driver, and the library is never closed.
+    unsafe { *driver.get(b"vk_icdGetInstanceProcAddr").expect("a driver exports it") }
 }

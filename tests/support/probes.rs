@@ -24,7 +24,7 @@ pub fn fake() -> Builder {
 
 /// One driver under each loader.
 pub fn both_loaders(backend: Backend) -> impl Iterator<Item = Builder> {
-    [Loader::System, Loader::Chromium].into_iter().map(move |loader| Rig::on(backend).loader(loader))
+    backend.loaders().iter().map(move |&loader| Rig::on(backend).loader(loader))
 }
 
 /// Each real driver under each loader.
@@ -36,7 +36,7 @@ pub fn everywhere() -> impl Iterator<Item = Builder> {
     real().chain([fake()])
 }
 
-/// Lavapipe has no headless surfaces.
+/// The system's lavapipe has no headless surfaces.
 pub fn presenting() -> impl Iterator<Item = Builder> {
     both_loaders(Backend::SwiftShader).chain([fake()]).map(Builder::swapchains)
 }

@@ -147,6 +147,14 @@ impl InstanceOwner {
         if options.messenger {
             options = options.instance_extensions(&["VK_EXT_debug_utils"]);
         }
+        let mut driver = [vk::DirectDriverLoadingInfoLUNARG::default()];
+        let mut chain = options.instance_chain.clone();
+        if options.backend == Backend::Lavapipe25 {
+            options = options.instance_extensions(&["VK_LUNARG_direct_driver_loading"]);
+            driver[0].pfn_get_instance_proc_addr = environment::lavapipe_25();
+            let only = vk::DirectDriverLoadingModeLUNARG::EXCLUSIVE;
+            chain.push(vk::DirectDriverLoadingListLUNARG::default().mode(only).drivers(&driver));
+        }
         let name = |layer: &Layer| CString::new(layer.name()).expect("a name has no NUL");
         let layer_names: Vec<_> = options.layers.iter().map(name).collect();
         let (layers, extensions) = (pointers(&layer_names), pointers(&options.instance_extensions));
@@ -155,7 +163,7 @@ impl InstanceOwner {
             .application_info(&application)
             .enabled_layer_names(&layers)
             .enabled_extension_names(&extensions);
-        info.p_next = options.instance_chain.head();
+        info.p_next = chain.head();
         if !options.application_info {
             info.p_application_info = std::ptr::null();
         }
@@ -189,7 +197,7 @@ impl InstanceOwner {
         // SAFETY: the instance is alive.
         let devices = unsafe { self.instance.enumerate_physical_devices() }?;
         let wanted = match self.options.backend {
-            Backend::Lavapipe => "llvmpipe",
+            Backend::Lavapipe | Backend::Lavapipe25 => "llvmpipe",
             Backend::SwiftShader => "SwiftShader",
             Backend::Fake => return Ok(devices[0]),
         };

@@ -17,6 +17,11 @@ fn agree_on_lavapipe() {
 }
 
 #[test]
+fn agree_on_lavapipe_25() {
+    over_valid_images(Backend::Lavapipe25, IMAGES_PER_PROFILE, &allowances::ALLOWANCES).conclude(20_000, 20);
+}
+
+#[test]
 fn agree_on_swiftshader() {
     over_valid_images(Backend::SwiftShader, IMAGES_PER_PROFILE, &allowances::ALLOWANCES).conclude(20_000, 20);
 }

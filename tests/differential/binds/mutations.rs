@@ -8,6 +8,7 @@ use crate::random::{Choose, Rng, UNKNOWN_HANDLE};
 
 pub fn mutate(case: &mut Case, random: &mut Rng) {
     let can_dedicate = case.profile.minor >= 1 && case.planes().is_empty();
+    let is_disjoint = !case.planes().is_empty();
     let (count, index) = (case.binds.len(), random.usize(..case.binds.len()));
     let bind = &mut case.binds[index];
     match random.u32(..100) {
@@ -25,7 +26,9 @@ pub fn mutate(case: &mut Case, random: &mut Rng) {
             bind.split_regions = random.pick(&[0, 0, 0, 1, 2]);
         }
         81..90 => {
-            let plane = random.pick(&[PLANES[0], PLANES[1], PLANES[2], Aspect::COLOR, PLANES[0] | PLANES[1]]);
+            let aspects = [PLANES[0], PLANES[1], PLANES[2], Aspect::COLOR, PLANES[0] | PLANES[1]];
+            // The Khronos layer crashes on a disjoint image's bind whose aspect is not a plane.
+            let plane = random.pick(if is_disjoint { &PLANES[..] } else { &aspects });
             bind.plane = random.percent(80).then_some(plane);
         }
         90..94 => case.binds.push(case.binds[index].clone()),

@@ -38,6 +38,11 @@ fn agree_on_lavapipe() {
 }
 
 #[test]
+fn agree_on_lavapipe_25() {
+    compare(Backend::Lavapipe25, 7_000, &allowances::DESCRIPTORS).conclude(5_000, 12);
+}
+
+#[test]
 fn agree_on_swiftshader() {
     compare(Backend::SwiftShader, 28_000, &allowances::DESCRIPTORS).conclude(20_000, 12);
 }

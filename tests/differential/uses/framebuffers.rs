@@ -40,6 +40,11 @@ fn agree_on_lavapipe() {
 }
 
 #[test]
+fn agree_on_lavapipe_25() {
+    compare(Backend::Lavapipe25, 4_000, &allowances::FRAMEBUFFERS).conclude(2_500, 22);
+}
+
+#[test]
 fn agree_on_swiftshader() {
     compare(Backend::SwiftShader, 16_000, &allowances::FRAMEBUFFERS).conclude(10_000, 22);
 }

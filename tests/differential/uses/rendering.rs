@@ -52,6 +52,11 @@ fn agree_on_lavapipe() {
 }
 
 #[test]
+fn agree_on_lavapipe_25() {
+    compare(Backend::Lavapipe25, 12_000, &allowances::RENDERING).conclude(7_500, 45);
+}
+
+#[test]
 fn agree_on_swiftshader() {
     compare(Backend::SwiftShader, 24_000, &allowances::RENDERING).conclude(15_000, 45);
 }

@@ -4,6 +4,7 @@ use ash::vk;
 
 use super::Case;
 use super::case::Link;
+use crate::support::Backend;
 use crate::tally::{Allowances, Ids, Only, Premise, Settled};
 
 pub const ALLOWANCES: Allowances<Case> =
@@ -56,6 +57,13 @@ const KHRONOS_PREMISES: &[Premise] = &[
 
 const SETTLED: &[Settled<Case>] = &[
     Settled {
+        name: "Several layers of blocks on a newer device",
+        only: Only::Khronos,
+        ids: &["09487"],
+        decides_validity: true,
+        when: |case| case.backend == Backend::Lavapipe25 && case.profile.minor < 4,
+    },
+    Settled {
         name: "A struct that nothing enables",
         only: Only::Ours,
         ids: &["pNext-pNext"],
@@ -90,8 +98,9 @@ fn is_enabled(link: &Link, case: &Case) -> bool {
     match link {
         Link::Usage(_) => case.profile.has_view_usage(),
         Link::Conversion(_) => case.profile.minor >= 1,
+        Link::Sliced { .. } => case.profile.has_sliced_views(case.backend),
         // No profile enables their extensions.
-        Link::MinLod(_) | Link::AstcDecode(_) | Link::Sliced { .. } => false,
+        Link::MinLod(_) | Link::AstcDecode(_) => false,
         Link::Misplaced => true,
     }
 }

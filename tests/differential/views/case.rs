@@ -1,5 +1,7 @@
 //! A view as plain values: how a valid one is drawn, and how one is submitted.
 
+use std::ffi::c_void;
+
 use ash::vk::{self, ImageAspectFlags as Aspect, ImageCreateFlags as Flags, ImageViewType as ViewType};
 
 use super::conversions::Conversions;
@@ -7,7 +9,7 @@ use crate::formats::{self, Kind};
 use crate::images::ImageCase;
 use crate::profiles::Profile;
 use crate::random::{Choose, Rng};
-use crate::support::{Backend, Chain, RawStruct, Rig};
+use crate::support::{Backend, Chain, RawStruct, Rig, allocator};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Conversion {
@@ -139,8 +141,19 @@ impl ViewCase {
             .components(vk::ComponentMapping { r, g, b, a })
             .subresource_range(self.range);
         // The verdict is in the messages.
-        let _ = rig.try_view(&info);
+        if rig.backend == Backend::Lavapipe25 { create_without_memory(rig, &info) } else { _ = rig.try_view(&info) }
     }
+}
+
+/// Lavapipe 25 compiles code for each new kind of view, which takes far longer than all the rest. The layers judge a call before
+/// the driver gets it, so it may as well fail there.
+fn create_without_memory(rig: &Rig, info: &vk::ImageViewCreateInfo) {
+    unsafe extern "system" fn refuse(_: *mut c_void, _: usize, _: usize, _: vk::SystemAllocationScope) -> *mut c_void {
+        std::ptr::null_mut()
+    }
+    // SAFETY: the callbacks are valid, and the layer keeps an invalid call from the driver.
+    let created = unsafe { rig.device.create_image_view(info, Some(&allocator().pfn_allocation(Some(refuse)))) };
+    assert!(created.is_err(), "the driver made a view without memory");
 }
 
 fn fitting_type(image: &ImageCase, random: &mut Rng) -> ViewType {

@@ -20,6 +20,7 @@ const VIEWS_PER_IMAGE: usize = 20;
 
 #[derive(Debug)]
 struct Case {
+    backend: Backend,
     profile: &'static Profile,
     image: ImageCase,
     view: ViewCase,
@@ -28,6 +29,11 @@ struct Case {
 #[test]
 fn agree_on_lavapipe() {
     compare(Backend::Lavapipe).conclude(50_000, 60);
+}
+
+#[test]
+fn agree_on_lavapipe_25() {
+    compare(Backend::Lavapipe25).conclude(50_000, 65);
 }
 
 #[test]
@@ -48,7 +54,7 @@ fn compare(backend: Backend) -> Tally<Case> {
                 pair.zip(&images)
                     .zip(&conversions)
                     .map(|((rig, image), conversions)| view.submit(rig, image.handle, conversions));
-                tally.add(&Case { profile, image: image.clone(), view }, &pair.verdicts());
+                tally.add(&Case { backend, profile, image: image.clone(), view }, &pair.verdicts());
             }
             pair.zip(&images).map(|(rig, image)| image.destroy(rig));
             pair.assert_silent(&image);

@@ -47,7 +47,7 @@ impl Case {
     pub fn with_single_sampled_rendering(&self) -> Self {
         let features = vk::PhysicalDeviceMultisampledRenderToSingleSampledFeaturesEXT::default()
             .multisampled_render_to_single_sampled(true);
-        self.fake_only().extensions(&["VK_EXT_multisampled_render_to_single_sampled"]).features(features)
+        self.recent_only().extensions(&["VK_EXT_multisampled_render_to_single_sampled"]).features(features)
     }
 
     /// All memory is tile memory.

@@ -168,7 +168,7 @@ fn a_3d_view_is_not_also_short_of_layers() {
 
 #[test]
 fn slices_are_not_depth() {
-    let pass = pass_on(device().fake_only());
+    let pass = pass_on(device().recent_only());
     pass.with(DepthStencil, depth_stencil().slices_from(0)).creation_reports(&["pAttachments-00891"]);
     pass.with(DepthStencil, depth_stencil().array_of(4)).creation_reports(&[]);
 }

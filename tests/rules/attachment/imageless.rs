@@ -53,7 +53,7 @@ fn flags_and_usage_in_the_promises_chain_replace_its_members() {
 #[test]
 fn a_single_sampled_views_format_supports_the_rendered_samples() {
     // As on real devices, an image that is a cube or has storage usage is never multisampled.
-    let device = device().with_single_sampled_rendering().script(|script| {
+    let device = device().fake_only().with_single_sampled_rendering().script(|script| {
         script.image_format = Arc::new(|info| {
             let single = info.flags.contains(Create::CUBE_COMPATIBLE) || info.usage.contains(Usage::STORAGE);
             let counts = if single || info.format == Format::R32_UINT { 0b1 } else { 0b101 };

@@ -4,6 +4,7 @@ use ash::vk;
 
 use super::binding::*;
 use crate::case::*;
+use crate::support::{Chain, image_info};
 
 const TWIN: Owner = Owner::Another(|image| image);
 const WIDER: Owner = Owner::Another(|image| image.extent(image.extent.width(128)));
@@ -16,6 +17,23 @@ fn dedicated_memory_is_for_its_image_from_the_start() {
     bind.dedicated(TWIN).reports("memory-02628");
     bind_on(&fake().api(1)).dedicated(Owner::Itself).at_an_offset().reports("memory-02628");
     bind_on(&fake().api(1)).dedicated(Owner::Buffer).reports("memory-10926");
+}
+
+#[test]
+fn a_real_buffers_dedicated_memory_is_not_for_an_image() {
+    for rig in case().not_on(Backend::Fake).api(1).rigs() {
+        let info = vk::BufferCreateInfo::default().size(1 << 20).usage(vk::BufferUsageFlags::TRANSFER_SRC);
+        // SAFETY: the info points to nothing, and the rig destroys the buffer once.
+        let (buffer, needs) = unsafe {
+            let buffer = rig.device.create_buffer(&info, None).unwrap();
+            rig.defer(move |rig| rig.device.destroy_buffer(buffer, None));
+            (buffer, rig.device.get_buffer_memory_requirements(buffer))
+        };
+        let owner = Chain::new().with(vk::MemoryDedicatedAllocateInfo::default().buffer(buffer));
+        let (image, memory) = (rig.unbound_image(&image_info()), allocate(&rig, needs.size, 0, &owner));
+        judge_bind(&rig, image, memory, 0, &["memory-10926"]);
+        judge_binds(&rig, &[plain_entry(image, memory)], &["memory-10926"]);
+    }
 }
 
 #[test]

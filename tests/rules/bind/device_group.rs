@@ -65,6 +65,13 @@ fn there_is_a_valid_index_for_each_device() {
 }
 
 #[test]
+fn a_real_device_takes_no_regions() {
+    let single = bind_on(&case().not_on(Backend::Fake).api(1));
+    single.is_valid();
+    by_regions(&single, &[WHOLE], &["pNext-01627"]);
+}
+
+#[test]
 fn a_group_of_no_devices_is_one_device() {
     by_indices(&bind_on(&fake().api(1).features(vk::DeviceGroupDeviceCreateInfo::default())), &[0], &[]);
 }

@@ -70,6 +70,19 @@ fn imported_memory_has_one_of_the_images_handle_types() {
 }
 
 #[test]
+fn lavapipe_imports_host_memory() {
+    #[repr(align(4096))]
+    struct Pages([u8; 1 << 16]);
+    let (mut pages, host) = (Box::new(Pages([0; _])), Handle::HOST_ALLOCATION_EXT);
+    let import =
+        vk::ImportMemoryHostPointerInfoEXT::default().handle_type(host).host_pointer(pages.0.as_mut_ptr().cast());
+    let bind = bind_on(&case().only_on(Backend::Lavapipe25).api(1).extensions(&["VK_EXT_external_memory_host"]));
+    let bind = bind.memory_struct(import).placed(|_, _| (size_of::<Pages>() as u64, 0));
+    bind.external(host).is_valid();
+    bind.reports("memory-02989");
+}
+
+#[test]
 fn an_android_buffer_needs_an_image_made_for_one() {
     let import = |buffer| vk::ImportAndroidHardwareBufferInfoANDROID { buffer, ..Default::default() };
     let bind = sharing(&[ANDROID]);

@@ -126,7 +126,7 @@ fn a_new_image_with_a_bound_ones_old_handle_is_unbound() {
 #[test]
 fn a_sparse_image_is_not_bound_here() {
     let sparse = |features: vk::PhysicalDeviceFeatures| features.sparse_binding(true).sparse_residency_aliased(true);
-    let bind = bind_on(&fake().api(1).device(|device| device.core_features(sparse)));
+    let bind = bind_on(&recent().api(1).device(|device| device.core_features(sparse)));
     bind.is_valid();
     bind.flags(Create::SPARSE_BINDING).reports("image-01045");
     bind.flags(Create::SPARSE_BINDING | Create::SPARSE_ALIASED).reports("image-01045");

@@ -1,4 +1,4 @@
-//! Disjoint images, which neither real driver offers.
+//! Disjoint images, which the older drivers lack.
 
 use ash::vk;
 
@@ -60,7 +60,7 @@ fn judge_pieces(rig: &Rig, new_image: impl Fn() -> vk::Image, pieces: &[Piece], 
 
 #[test]
 fn all_planes_are_bound_in_any_order_and_once() {
-    for rig in fake().ycbcr().rigs().chain(ycbcr_by_extension().fake_only().rigs()) {
+    for rig in recent().ycbcr().rigs().chain(ycbcr_by_extension().recent_only().rigs()) {
         let image = disjoint_image(&rig, THREE_PLANES);
         let text = judge_planes(&rig, image, &[Aspect::PLANE_2, Aspect::PLANE_0], &[LEFT_OUT]).remove(0).text;
         assert!(text.contains("an entry for VK_IMAGE_ASPECT_PLANE_1_BIT\n"), "{text}");
@@ -72,7 +72,7 @@ fn all_planes_are_bound_in_any_order_and_once() {
 
 #[test]
 fn the_planes_of_two_images_may_alternate() {
-    for rig in fake().ycbcr().rigs() {
+    for rig in recent().ycbcr().rigs() {
         let [a, b] = [(); 2].map(|()| disjoint_image(&rig, TWO_PLANES));
         let [luma, chroma, _] = PLANES.map(plane);
         let binds = [(a, &luma), (b, &chroma), (b, &luma), (a, &chroma)];
@@ -93,7 +93,7 @@ fn only_a_disjoint_image_is_bound_by_plane() {
 
 #[test]
 fn the_aspect_is_one_plane_of_the_format() {
-    for rig in fake().ycbcr().rigs() {
+    for rig in recent().ycbcr().rigs() {
         let image = || disjoint_image(&rig, TWO_PLANES);
         for aspect in [Aspect::PLANE_2, Aspect::COLOR] {
             judge_pieces(
@@ -135,7 +135,7 @@ fn a_modifier_has_its_own_memory_planes() {
 
 #[test]
 fn a_plane_is_aligned_and_fits() {
-    for rig in fake().ycbcr().rigs() {
+    for rig in recent().ycbcr().rigs() {
         let (image, [luma, chroma, _]) = (|| disjoint_image(&rig, TWO_PLANES), PLANES.map(piece));
         judge_pieces(&rig, image, &[luma, Piece { offset: 1, ..chroma }], &["pNext-01620"]);
         judge_pieces(&rig, image, &[luma, Piece { size: 16, ..chroma }], &["pNext-01621"]);
@@ -165,5 +165,5 @@ fn each_plane_has_its_own_requirements() {
 /// It has no plane to name, so it could not obey the rule that asks for one.
 #[test]
 fn an_image_that_aliases_one_plane_of_another_is_bound_whole() {
-    bind_on(&fake().ycbcr()).flags(Create::DISJOINT | Create::ALIAS).second_reports(&[]);
+    bind_on(&recent().ycbcr()).flags(Create::DISJOINT | Create::ALIAS).second_reports(&[]);
 }

@@ -87,6 +87,18 @@ fn the_swapchain_is_alive() {
 }
 
 #[test]
+fn lavapipe_defers_memory_too() {
+    let features = vk::PhysicalDeviceSwapchainMaintenance1FeaturesEXT::default().swapchain_maintenance1(true);
+    let surfaces = ["VK_KHR_get_surface_capabilities2", "VK_EXT_surface_maintenance1"];
+    let device = recent().presenting().api(1).extensions(&["VK_EXT_swapchain_maintenance1"]).features(features);
+    for rig in device.device(|device| device.instance_extensions(&surfaces)).rigs() {
+        let info = rig.swapchain_info().flags(vk::SwapchainCreateFlagsKHR::DEFERRED_MEMORY_ALLOCATION_EXT);
+        let swapchain = rig.swapchain(&info).0;
+        judge_index(&rig, image_for(&rig, swapchain), swapchain, 0, &[NEVER_ACQUIRED]);
+    }
+}
+
+#[test]
 fn deferred_memory_exists_once_its_image_has_been_acquired() {
     for rig in case().presenting().api(1).fake_only().extensions(&["VK_EXT_swapchain_maintenance1"]).rigs() {
         let info = rig.swapchain_info().flags(vk::SwapchainCreateFlagsKHR::DEFERRED_MEMORY_ALLOCATION_EXT);

@@ -66,6 +66,20 @@ fn forced_reconstruction_and_linear_chroma_need_their_features() {
 }
 
 #[test]
+fn lavapipes_formats_lack_some_of_these() {
+    let planar = conversion_on(&case().ycbcr().only_on(Backend::Lavapipe25));
+    let midway = |info: Info| info.x_chroma_offset(Location::MIDPOINT);
+    let filter = |info: Info| info.chroma_filter(vk::Filter::LINEAR);
+    planar.with(filter).is_valid();
+    planar.with(midway).reports("xChromaOffset-01652");
+    planar.with(|info| info.force_explicit_reconstruction(true)).reports("forceExplicitReconstruction-01656");
+    let interleaved = planar.format(Format::G8B8G8R8_422_UNORM);
+    interleaved.with(midway).is_valid();
+    interleaved.reports("xChromaOffset-01651");
+    interleaved.with(midway).with(filter).reports("chromaFilter-01657");
+}
+
+#[test]
 fn an_external_format_replaces_the_format_and_the_swizzle() {
     let external = |format| vk::ExternalFormatANDROID::default().external_format(format);
     let properties = vk::AndroidHardwareBufferFormatPropertiesANDROID::default()

@@ -3,7 +3,7 @@
 use ash::vk;
 
 use super::{COMBINED, Kind, judge_write, with_sampler};
-use crate::case::{Aspect, Create, Format, THREE_PLANES, Usage, case, fake};
+use crate::case::{Aspect, Create, Format, THREE_PLANES, Usage, case, fake, recent};
 use crate::support::Rig;
 use crate::support::descriptors::{binding, descriptor};
 
@@ -59,7 +59,7 @@ fn an_ordinary_sampler_reads_one_plane_of_a_mutable_image() {
 
 #[test]
 fn the_null_descriptor_feature_does_not_cover_a_converting_sampler() {
-    for rig in fake().ycbcr().null_descriptors().rigs() {
+    for rig in recent().ycbcr().null_descriptors().rigs() {
         let (converts, ordinary) =
             (converting(&rig, Rig::conversion_info(THREE_PLANES)), [rig.sampler(&Default::default())]);
         for (samplers, vuids) in [(&converts, &["VkWriteDescriptorSet-descriptorType-09506"][..]), (&ordinary, &[])] {

@@ -3,7 +3,7 @@
 use ash::vk::{self, ImageLayout as Layout};
 
 use super::{COMBINED, Kind, judge_write, with_sampler};
-use crate::case::{Aspect, Backend, Create, Format, Type, Usage, case, fake};
+use crate::case::{Aspect, Backend, Create, Format, Type, Usage, case, fake, recent};
 use crate::help::follow;
 use crate::support::descriptors::{binding, descriptor};
 use crate::support::{image_info, view_info};
@@ -82,7 +82,7 @@ fn the_layout_suits_the_aspect() {
 fn slices_need_the_flag_and_the_feature_of_their_type() {
     let slice = |storage, sampled| {
         let features = vk::PhysicalDeviceImage2DViewOf3DFeaturesEXT::default();
-        let device = fake().api(1).extensions(&["VK_EXT_image_2d_view_of_3d"]);
+        let device = recent().api(1).extensions(&["VK_EXT_image_2d_view_of_3d"]);
         let device = device.features(features.image2_d_view_of3_d(storage).sampler2_d_view_of3_d(sampled));
         let image = device.volume(4).usage(Usage::SAMPLED | Usage::STORAGE | Usage::INPUT_ATTACHMENT);
         image.flags(Create::TYPE_2D_VIEW_COMPATIBLE_EXT).view_type(Type::TYPE_2D)
@@ -119,7 +119,7 @@ fn a_null_view_needs_the_feature_and_a_type_that_allows_it() {
         follow(&fake(), &findings, |device| judge_write(&device.fake_rig(), storage, null, &[]));
         judge_write(&rig, input, null, &["VkWriteDescriptorSet-descriptorType-07683"]);
     }
-    for rig in fake().null_descriptors().rigs() {
+    for rig in recent().null_descriptors().rigs() {
         judge_write(&rig, storage, null, &[]);
         judge_write(&rig, input, null, &["VkWriteDescriptorSet-descriptorType-07683"]);
     }

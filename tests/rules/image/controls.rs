@@ -97,11 +97,12 @@ fn tiling_control_needs_its_feature_and_a_tiling() {
 
 #[test]
 fn replayed_descriptor_buffer_data() {
-    let image = fake().offering("VK_EXT_descriptor_buffer").flags(Create::DESCRIPTOR_BUFFER_CAPTURE_REPLAY_EXT);
+    let image =
+        case().recently_offering("VK_EXT_descriptor_buffer").flags(Create::DESCRIPTOR_BUFFER_CAPTURE_REPLAY_EXT);
     image.breaks("flags-08104");
     let features = vk::PhysicalDeviceDescriptorBufferFeaturesEXT::default().descriptor_buffer_capture_replay(true);
-    let image = image.features(features).image_struct(vk::OpaqueCaptureDescriptorDataCreateInfoEXT::default());
-    image.creates();
+    let image = image.image_struct(vk::OpaqueCaptureDescriptorDataCreateInfoEXT::default());
+    image.fake_only().features(features).creates();
     image.flags(Create::empty()).breaks("pNext-08105");
 }
 

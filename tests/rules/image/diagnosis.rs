@@ -84,13 +84,13 @@ fn a_sibling_format() {
         let (image, help) = (case().format(format), format!("set format = VK_FORMAT_{name}"));
         let lacking = move |query: &Query| query.format == format || three_bytes.contains(&query.format);
         advises(&image.refusing(lacking), &help, &image.format(sibling));
-        advises(&image.not_on(Backend::Fake).not_on(Backend::Lavapipe), &help, &image.format(sibling));
+        advises(&image.only_on(Backend::SwiftShader), &help, &image.format(sibling));
     }
     let storage = real().usage(Usage::STORAGE);
     advises(&storage.format(SRGB).not_on(Backend::SwiftShader), "set format = VK_FORMAT_R8G8B8A8_UNORM", &storage);
     // SwiftShader stores to one sRGB format, which keeps the values as they are.
     let (help, sibling) = ("set format = VK_FORMAT_B8G8R8A8_SRGB", storage.format(Format::B8G8R8A8_SRGB));
-    advises(&storage.format(SRGB).not_on(Backend::Lavapipe), help, &sibling);
+    advises(&storage.format(SRGB).only_on(Backend::SwiftShader), help, &sibling);
 }
 
 #[test]

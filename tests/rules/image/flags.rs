@@ -61,9 +61,9 @@ fn block_texel_images_are_compressed_and_mutable() {
 fn disjoint_images() {
     case().api(1).flags(Create::DISJOINT).breaks("format-01577");
     case().api(1).flags(Create::DISJOINT | Create::ALIAS).creates();
-    let planar = fake().ycbcr().format(TWO_PLANES).flags(Create::DISJOINT);
+    let planar = recent().ycbcr().format(TWO_PLANES).flags(Create::DISJOINT);
     planar.creates();
-    let joined = planar.script(|script| script.format_without(TWO_PLANES, Feature::DISJOINT));
+    let joined = planar.fake_only().script(|script| script.format_without(TWO_PLANES, Feature::DISJOINT));
     joined.breaks("imageCreateFormatFeatures-02260");
     joined.refusing(|query| query.flags.contains(Create::DISJOINT)).breaks("imageCreateFormatFeatures-02260");
     joined.flags(Create::empty()).creates();
@@ -109,7 +109,7 @@ fn subsampled_images() {
 
 #[test]
 fn multisampled_rendering_to_one_sample() {
-    let image = fake().offering("VK_EXT_multisampled_render_to_single_sampled");
+    let image = case().recently_offering("VK_EXT_multisampled_render_to_single_sampled");
     let image = image.flags(Create::MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_EXT);
     image.breaks("multisampledRenderToSingleSampled-06882");
     let image = image.enabling(s_type::<vk::PhysicalDeviceMultisampledRenderToSingleSampledFeaturesEXT>());

@@ -68,6 +68,8 @@ trait Creation {
     fn handles(&self, types: HandleType) -> Case;
     /// Enables an extension on the fake, under Vulkan 1.3.
     fn offering(&self, extension: &str) -> Case;
+    /// The same on Mesa 25's lavapipe too.
+    fn recently_offering(&self, extension: &str) -> Case;
     fn two_families(&self) -> Case;
     fn limited(&self, limits: vk::ImageFormatProperties) -> Case;
 }
@@ -115,6 +117,10 @@ impl Creation for Case {
 
     fn offering(&self, extension: &str) -> Case {
         self.fake_only().api(3).extensions(&[extension])
+    }
+
+    fn recently_offering(&self, extension: &str) -> Case {
+        self.recent_only().api(3).extensions(&[extension])
     }
 
     fn two_families(&self) -> Case {

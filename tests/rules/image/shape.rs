@@ -39,7 +39,7 @@ fn only_a_plain_2d_image_is_multisampled() {
     for other in [image.volume(1), image.line(), image.cube(Create::empty()), image.image_mips(2), image.linear()] {
         other.breaks("samples-02257");
     }
-    let storage = image.fake_only().usage(Usage::STORAGE);
+    let storage = image.recent_only().usage(Usage::STORAGE);
     storage.breaks("usage-00968");
     storage.device(|d| d.core_features(|f| f.shader_storage_image_multisample(true))).creates();
 }
@@ -70,5 +70,5 @@ fn every_driver_has_limits() {
     case().volume(u32::MAX).breaks("extent-02254");
     case().image_layers(u32::MAX).breaks("arrayLayers-02256");
     case().not_on(Backend::Fake).sample_count(64).breaks("samples-02258");
-    case().not_on(Backend::Fake).not_on(Backend::Lavapipe).linear().image_mips(2).breaks("mipLevels-02255");
+    case().only_on(Backend::SwiftShader).linear().image_mips(2).breaks("mipLevels-02255");
 }

@@ -10,9 +10,7 @@ const IMAGE_BYTES: u64 = 64 * 64 * 4;
 type Features = vk::PhysicalDeviceFeatures;
 
 fn with_space(bytes: u64) -> Case {
-    let device =
-        fake().api(3).device(|d| d.script(|script| script.properties.limits.sparse_address_space_size = bytes));
-    enable(&device, |f| f.sparse_binding(true)).flags(BINDING)
+    sparse().fake_only().device(|d| d.script(|script| script.properties.limits.sparse_address_space_size = bytes))
 }
 
 fn enable(case: &Case, edit: impl FnOnce(Features) -> Features) -> Case {
@@ -20,7 +18,7 @@ fn enable(case: &Case, edit: impl FnOnce(Features) -> Features) -> Case {
 }
 
 fn sparse() -> Case {
-    with_space(1 << 40)
+    enable(&recent().api(3), |f| f.sparse_binding(true)).flags(BINDING)
 }
 
 fn resident() -> Case {
@@ -47,10 +45,11 @@ fn each_kind_needs_its_feature() {
         (16, "imageType-00976", Features::sparse_residency16_samples),
     ];
     for (count, vuid, feature) in counts {
-        sparse().sample_count(count).creates();
-        resident().sample_count(count).breaks(vuid);
-        enable(&resident(), |f| feature(f, true)).sample_count(count).creates();
+        sparse().fake_only().sample_count(count).creates();
+        resident().fake_only().sample_count(count).breaks(vuid);
+        enable(&resident().fake_only(), |f| feature(f, true)).sample_count(count).creates();
     }
+    resident().sample_count(4).breaks("imageType-00974");
     resident().sample_count(0).breaks("samples-parameter");
 }
 
@@ -67,7 +66,7 @@ fn what_a_sparse_image_cannot_also_be() {
     sparse().volume(4).flags(BINDING | Create::TYPE_2D_ARRAY_COMPATIBLE).breaks("flags-09403");
     sparse().usage(Usage::COLOR_ATTACHMENT).creates();
     sparse().usage(Usage::COLOR_ATTACHMENT | Usage::TRANSIENT_ATTACHMENT).breaks("None-01925");
-    let protecting = sparse().enabling(s_type::<vk::PhysicalDeviceProtectedMemoryFeatures>());
+    let protecting = sparse().fake_only().enabling(s_type::<vk::PhysicalDeviceProtectedMemoryFeatures>());
     protecting.flags(BINDING | Create::PROTECTED).breaks("None-01891");
     let dedicated = |on| {
         let item = vk::DedicatedAllocationImageCreateInfoNV::default().dedicated_allocation(on);
@@ -100,6 +99,10 @@ fn live_images_fill_the_address_space() {
         rig.destroy_image(second);
         judge_creation(&rig, &info, &[]);
     }
+    // Lavapipe has 2 GiB.
+    let gibibyte = sparse().only_on(Backend::Lavapipe25).size(16384, 16384);
+    gibibyte.creates();
+    gibibyte.image_layers(3).breaks("vkCreateImage-flags-00939");
     // The size of this one does not fit in 64 bits.
     let unbounded = vk::Extent3D { width: u32::MAX, height: u32::MAX, depth: u32::MAX };
     let image = sparse().limited(Script::IMAGE_LIMITS.max_extent(unbounded));

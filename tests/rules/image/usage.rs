@@ -34,6 +34,19 @@ fn attachments_fit_a_framebuffer() {
 }
 
 #[test]
+fn lavapipes_framebuffers_are_as_large_as_its_images() {
+    let device = case().only_on(Backend::Lavapipe25).api(2);
+    let (color, stencil) = (device.usage(Usage::COLOR_ATTACHMENT), device.format(DEPTH_STENCIL).stencil(INPUT));
+    for (image, [wide, tall]) in [(color, ["usage-00964", "usage-00965"]), (stencil, ["Format-02536", "format-02537"])]
+    {
+        image.size(16384, 1).creates();
+        image.size(1, 16384).creates();
+        image.size(16385, 1).breaks_all(&[wide, "extent-02252"]);
+        image.size(1, 16385).breaks_all(&[tall, "extent-02253"]);
+    }
+}
+
+#[test]
 fn density_maps() {
     let properties = vk::PhysicalDeviceFragmentDensityMapPropertiesEXT::default()
         .min_fragment_density_texel_size(vk::Extent2D { width: 16, height: 32 });
@@ -83,16 +96,18 @@ fn vendors_usages() {
 fn host_transfers_need_the_feature_from_either_struct_and_the_format() {
     const VULKAN_14_FEATURES: i32 = 55;
     const HOST_IMAGE_COPY: usize = 19;
-    let image = fake().usage(Usage::HOST_TRANSFER_EXT | Usage::SAMPLED);
+    let image = recent().usage(Usage::HOST_TRANSFER_EXT | Usage::SAMPLED);
     image.api(4).breaks("usage-10245");
     image.api(4).device(|d| d.raw_feature(VULKAN_14_FEATURES, HOST_IMAGE_COPY - 1)).breaks("usage-10245");
     image.api(4).device(|d| d.raw_feature(VULKAN_14_FEATURES, HOST_IMAGE_COPY)).creates();
-    let image =
-        image.offering("VK_EXT_host_image_copy").enabling(s_type::<vk::PhysicalDeviceHostImageCopyFeaturesEXT>());
+    let image = image
+        .recently_offering("VK_EXT_host_image_copy")
+        .enabling(s_type::<vk::PhysicalDeviceHostImageCopyFeaturesEXT>());
     image.creates();
-    let lacking = image.script(|script| script.format_without(RGBA, Feature::HOST_IMAGE_TRANSFER_EXT));
+    let lacking = image.fake_only().script(|script| script.format_without(RGBA, Feature::HOST_IMAGE_TRANSFER_EXT));
     lacking.breaks("imageCreateFormatFeatures-09048");
     lacking.usage(Usage::SAMPLED).creates();
+    image.only_on(Backend::Lavapipe25).format(Format::D32_SFLOAT).breaks("imageCreateFormatFeatures-09048");
 }
 
 #[test]

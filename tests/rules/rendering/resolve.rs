@@ -98,12 +98,31 @@ fn depth_and_stencil_modes_are_the_devices() {
 }
 
 #[test]
+fn lavapipe_averages_depth_but_not_stencil() {
+    let scene = scene_on(device().only_on(Backend::Lavapipe25).script(|script| {
+        let properties = vk::PhysicalDeviceDepthStencilResolveProperties::default();
+        let depth = Mode::SAMPLE_ZERO | Mode::AVERAGE;
+        script
+            .answer(properties.supported_depth_resolve_modes(depth).supported_stencil_resolve_modes(Mode::SAMPLE_ZERO))
+    }));
+    let [depth, stencil] = [Depth, Stencil].map(|role| scene.resolving(role, depth_stencil()));
+    depth.mode(Mode::AVERAGE).is_valid();
+    depth.mode(Mode::MAX).reports("pDepthAttachment-06102");
+    stencil.mode(Mode::AVERAGE).reports("pStencilAttachment-06103");
+    depth.and_stencil().mode(Mode::NONE).reports("pDepthAttachment-06104");
+    let differing = depth.mode(Mode::AVERAGE).and_stencil().mode(Mode::SAMPLE_ZERO);
+    differing.reports_all(&["pDepthAttachment-06105", "pDepthAttachment-06104"]);
+}
+
+#[test]
 fn rendering_multisampled_to_single_sampled() {
     let plain = scene_on(device().with_single_sampled_rendering());
     let (scene, single) = (plain.chained(to_single_sampled(FOUR)), color().flags(TO_SINGLE_SAMPLED));
     let in_place = scene.with(Color, single.clone()).mode(Mode::AVERAGE);
     in_place.with(Color, color().four_samples()).is_valid();
-    in_place.with(Color, color().image(|image| image.samples(vk::SampleCountFlags::TYPE_2))).reports("imageView-06858");
+    let two_samples = color().image(|image| image.samples(vk::SampleCountFlags::TYPE_2));
+    let on_fake = scene_on(device().fake_only().with_single_sampled_rendering()).chained(to_single_sampled(FOUR));
+    on_fake.with(Color, single.clone()).mode(Mode::AVERAGE).with(Color, two_samples).reports("imageView-06858");
     in_place.resolve(Mode::AVERAGE, color()).reports(&of_attachment("imageView-06863"));
     in_place.mode(Mode::NONE).reports(&of_attachment("None-12256"));
     in_place.mode(Mode::NONE).discarded().is_valid();

@@ -114,6 +114,12 @@ fn the_area_lies_within_the_views_mip() {
     let scene = scene().with(Color, color());
     scene.area(rect(1, i32::MAX, u32::MAX, u32::MAX)).reports_all(&["pNext-06079", "pNext-06080"]);
     scene.device_areas(const { &[rect(1, 1, 64, 64)] }).reports_all(&["pNext-06083", "pNext-06084"]);
+    // A real group has one device.
+    let alone =
+        |area| scene.chained(vk::DeviceGroupRenderPassBeginInfo::default().device_mask(1).device_render_areas(area));
+    alone(const { &[rect(1, 1, 63, 63)] }).is_valid();
+    alone(const { &[rect(1, 0, 64, 64)] }).reports("pNext-06083");
+    alone(const { &[rect(0, 1, 64, 64)] }).reports("pNext-06084");
     let no_areas = vk::DeviceGroupRenderPassBeginInfo { p_device_render_areas: junk(), ..Default::default() };
     scene.chained(no_areas.device_mask(1)).area(rect(0, 0, 65, 64)).reports("pNext-06079");
 }
@@ -200,6 +206,11 @@ fn a_feedback_loop_needs_its_usage() {
         scene.attachment_struct(enable(true)).reports_all(ids);
         scene.attachment_struct(enable(false)).is_valid();
     }
+    let real = scene_on(device().recent_only().extensions(&extensions[..1]).features(features));
+    let in_loop =
+        |usage| real.with(Color, color().usage(COLOR | usage)).layout(Layout::ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT);
+    in_loop(LOOP | Usage::SAMPLED).is_valid();
+    in_loop(Usage::SAMPLED).reports(&id);
     let looped = |role, view: Case| scene.with(role, view).attachment_struct(enable(true));
     looped(Color, color().usage(LOOP | Usage::SAMPLED)).reports("colorAttachmentCount-06087");
     for usage in [LOOP, LOOP | Usage::SAMPLED] {

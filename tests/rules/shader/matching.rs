@@ -85,6 +85,19 @@ fn each_operation_needs_its_format_feature() {
 }
 
 #[test]
+fn real_formats_lack_atomics_and_comparison() {
+    let device = case().only_on(Backend::Lavapipe25).api(3);
+    let device = device.device(|device| device.core_features(|features| features.fragment_stores_and_atomics(true)));
+    let atomic = shader("layout(r32ui) uniform uimage2D", "imageAtomicAdd(v, ivec2(0), 1u)");
+    atomic.with(&device.usage(Usage::STORAGE).format(Format::R16_UINT), Some("None-02691"));
+    atomic.with(&device.usage(Usage::STORAGE).format(Format::R32_UINT), None);
+    let shadow = shader("uniform sampler2DShadow", "textureLod(v, vec3(0), 0)");
+    let shadow = Shader { sampler: shadow.sampler.compare_enable(true), ..shadow };
+    shadow.with(&device.format(Format::R32_SFLOAT), Some("None-06479"));
+    shadow.with(&device.format(Format::D32_SFLOAT).aspect(Aspect::DEPTH), None);
+}
+
+#[test]
 fn linear_filtering_needs_a_format_that_has_it() {
     let nearest = vk::SamplerCreateInfo::default();
     let lacking =

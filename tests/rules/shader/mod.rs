@@ -4,6 +4,7 @@ mod certainty;
 mod commands;
 mod libraries;
 mod matching;
+mod real_draw;
 mod rebinding;
 mod samplers;
 mod sources;

@@ -2,7 +2,8 @@
 
 use ash::vk;
 
-use super::{bound, dispatch, draw, fragment_stage, graphics};
+use super::dispatch;
+use super::real_draw::draw_in_pass;
 use crate::case::{Case, Create, Type};
 use crate::descriptor::{COMBINED, Kind};
 use crate::help::{Edit, Repairable, follow, number};
@@ -26,7 +27,7 @@ pub fn sampling(sampler: vk::SamplerCreateInfo<'static>) -> Shader {
 }
 
 impl Shader {
-    /// Dispatches on each of the case's drivers, and draws on the fake. A rule of the commands is given without their name.
+    /// Dispatches and draws on each of the case's drivers. A rule of the commands is given without their name.
     #[track_caller]
     pub fn with(self, case: &Case, rule: Option<&str>) {
         let named = |command: &str| {
@@ -36,11 +37,8 @@ impl Shader {
         for rig in case.rigs() {
             let compute = access.compute(&rig);
             let findings = dispatch(&rig, compute, named("vkCmdDispatch").as_deref().as_slice());
+            draw_in_pass(&rig, &self.code("frag"), compute, named("vkCmdDraw").as_deref().as_slice());
             if rig.backend == Backend::Fake {
-                let stages = [fragment_stage(&rig, &self.code("frag"))];
-                let pipeline = graphics(&rig, vk::GraphicsPipelineCreateInfo::default().stages(&stages));
-                let buffer = bound(&rig, vk::PipelineBindPoint::GRAPHICS, pipeline, compute);
-                draw(&rig, buffer, named("vkCmdDraw").as_deref().as_slice());
                 follow(&access, &findings, |repaired| dispatch(&rig, repaired.compute(&rig), &[]));
             }
         }

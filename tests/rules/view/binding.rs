@@ -11,16 +11,16 @@ const UNBOUND: &str = "image-01020";
 fn the_image_is_bound_unless_it_is_sparse() {
     case().is_valid();
     case().binding(Binding::Unbound).reports(UNBOUND);
-    let sparse = fake().device(|device| device.core_features(|features| features.sparse_binding(true)));
+    let sparse = recent().device(|device| device.core_features(|features| features.sparse_binding(true)));
     sparse.flags(Create::SPARSE_BINDING).binding(Binding::Unbound).is_valid();
 }
 
 #[test]
 fn every_plane_of_a_disjoint_image_is_bound() {
-    let image = fake().ycbcr().format(THREE_PLANES).flags(Create::DISJOINT).conversion(THREE_PLANES);
+    let image = recent().ycbcr().format(THREE_PLANES).flags(Create::DISJOINT).conversion(THREE_PLANES);
     image.binding(Binding::Planes(&[Aspect::PLANE_2, Aspect::PLANE_0, Aspect::PLANE_1])).is_valid();
     image.binding(Binding::Unbound).reports(UNBOUND);
-    image.binding(Binding::Planes(&[Aspect::PLANE_0, Aspect::PLANE_1])).reports(UNBOUND);
+    image.fake_only().binding(Binding::Planes(&[Aspect::PLANE_0, Aspect::PLANE_1])).reports(UNBOUND);
     let planes = fake()
         .ycbcr()
         .format(THREE_PLANES)

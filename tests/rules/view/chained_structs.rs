@@ -6,7 +6,7 @@ use crate::case::*;
 
 fn sliced(feature: bool, offset: u32, count: u32) -> Case {
     let features = vk::PhysicalDeviceImageSlicedViewOf3DFeaturesEXT::default().image_sliced_view_of3_d(feature);
-    let device = fake().api(1).extensions(&["VK_EXT_image_sliced_view_of_3d"]).features(features);
+    let device = recent().api(1).extensions(&["VK_EXT_image_sliced_view_of_3d"]).features(features);
     device.view_struct(vk::ImageViewSlicedCreateInfoEXT::default().slice_offset(offset).slice_count(count))
 }
 
@@ -94,7 +94,8 @@ fn capture_data_needs_the_flag_and_the_flag_needs_the_feature() {
     const REPLAY: ViewFlags = ViewFlags::DESCRIPTOR_BUFFER_CAPTURE_REPLAY_EXT;
     let device = |replay| {
         let features = vk::PhysicalDeviceDescriptorBufferFeaturesEXT::default().descriptor_buffer(true);
-        fake()
+        // Lavapipe has the extension, but cannot replay.
+        (if replay { fake() } else { recent() })
             .api(3)
             .extensions(&["VK_EXT_descriptor_buffer"])
             .features(features.descriptor_buffer_capture_replay(replay))
@@ -107,6 +108,7 @@ fn capture_data_needs_the_flag_and_the_flag_needs_the_feature() {
     };
     device(true).view_struct(data).view_flags(REPLAY).is_valid();
     device(true).view_struct(data).reports("pNext-08107");
+    device(false).view_struct(data).reports("pNext-08107");
 }
 
 #[test]

@@ -68,6 +68,8 @@ fn an_uncompressed_block_texel_view_has_one_layer_unless_the_device_allows_more(
     let image = block_texel(Format::BC3_UNORM_BLOCK).image_layers(2).view_type(Type::TYPE_2D_ARRAY);
     image.layers(0, 2).is_valid();
     let view = image.view_format(Format::R32G32B32A32_UINT).script(|script| script.version(1, 3));
+    view.only_on(Backend::Lavapipe25).api(4).layers(0, 2).is_valid();
+    let view = view.not_on(Backend::Lavapipe25);
     view.layers(0, 2).reports("image-09487");
     view.layers(0, REMAINING).reports("image-09487");
     view.layers(1, 1).is_valid();

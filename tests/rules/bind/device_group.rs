@@ -64,11 +64,28 @@ fn there_is_a_valid_index_for_each_device() {
     by_indices(&pair(), &[0, u32::MAX], &[&rule("pDeviceIndices-01635")]);
 }
 
+/// One device cannot have a split image, so each of these also breaks the rule that asks for one.
 #[test]
 fn a_real_device_takes_no_regions() {
-    let single = bind_on(&case().not_on(Backend::Fake).api(1));
+    const NOT_SPLIT: &str = "pNext-01627";
+    let single = bind_on(&case().only_on(Backend::Lavapipe25).api(1));
     single.is_valid();
-    by_regions(&single, &[WHOLE], &["pNext-01627"]);
+    by_regions(&single, &[WHOLE], &[NOT_SPLIT]);
+    by_regions(&single, &[WHOLE; 2], &[&rule("splitInstanceBindRegionCount-01636"), NOT_SPLIT]);
+    let both = Group::default().device_indices(&[0]).split_instance_bind_regions(&[WHOLE]);
+    single.chained(both).second_reports(&[&rule("deviceIndexCount-01633"), NOT_SPLIT]);
+    // Its sparse blocks are 128x128.
+    let large = single.image(|image| image.extent(image.extent.width(256).height(256)));
+    by_regions(&large, &[rect(0, 0, 384, 256)], &["pNext-01628", NOT_SPLIT]);
+    by_regions(&large, &[rect(0, 0, 128, 256)], &["pNext-01629", NOT_SPLIT]);
+    for (region, name) in [
+        (rect(64, 0, 192, 256), "offset-01638"),
+        (rect(0, 64, 256, 192), "offset-01639"),
+        (rect(0, 0, 64, 256), "extent-01640"),
+        (rect(0, 0, 256, 64), "extent-01641"),
+    ] {
+        by_regions(&large, &[region], &[&rule(name), "pNext-01629", NOT_SPLIT]);
+    }
 }
 
 #[test]

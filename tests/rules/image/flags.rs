@@ -67,6 +67,7 @@ fn disjoint_images() {
     joined.breaks("imageCreateFormatFeatures-02260");
     joined.refusing(|query| query.flags.contains(Create::DISJOINT)).breaks("imageCreateFormatFeatures-02260");
     joined.flags(Create::empty()).creates();
+    planar.only_on(Backend::SwiftShader).breaks("imageCreateFormatFeatures-02260");
 }
 
 #[test]

@@ -120,6 +120,8 @@ fn rendering_multisampled_to_single_sampled() {
     let (scene, single) = (plain.chained(to_single_sampled(FOUR)), color().flags(TO_SINGLE_SAMPLED));
     let in_place = scene.with(Color, single.clone()).mode(Mode::AVERAGE);
     in_place.with(Color, color().four_samples()).is_valid();
+    let other_count = plain.chained(to_single_sampled(vk::SampleCountFlags::TYPE_2));
+    other_count.with(Color, color().four_samples()).reports("imageView-06858");
     let two_samples = color().image(|image| image.samples(vk::SampleCountFlags::TYPE_2));
     let on_fake = scene_on(device().fake_only().with_single_sampled_rendering()).chained(to_single_sampled(FOUR));
     on_fake.with(Color, single.clone()).mode(Mode::AVERAGE).with(Color, two_samples).reports("imageView-06858");

@@ -5,7 +5,7 @@ use crate::case::*;
 
 #[test]
 fn a_second_plane_is_not_a_second_bind() {
-    for rig in fake().ycbcr().rigs() {
+    for rig in recent().ycbcr().rigs() {
         let image = disjoint_image(&rig, TWO_PLANES);
         let [luma, chroma] = [Aspect::PLANE_0, Aspect::PLANE_1];
         judge_planes(&rig, image, &[luma], &["vkBindImageMemory2-pBindInfos-02858"]);
@@ -22,6 +22,9 @@ fn a_disjoint_image_is_not_bound_as_one_piece() {
     let bind = bind_on(&device).image(|image| image.format(format));
     bind.first_reports(&[]);
     bind.flags(Create::DISJOINT).first_reports(&["image-01608"]);
+    for rig in recent().ycbcr().rigs() {
+        judge_bind(&rig, disjoint_image(&rig, TWO_PLANES), ample_memory(&rig), 0, &["image-01608"]);
+    }
 }
 
 #[test]

@@ -53,6 +53,10 @@ fn real_formats_lack_features_too() {
         shared_exponent.usage(usage).reports(vuid);
         shared_exponent.usage(usage | Usage::SAMPLED).api(0).reports(vuid);
     }
+    let extended = image.only_on(Backend::Lavapipe25).flags(Create::MUTABLE_FORMAT | Create::EXTENDED_USAGE);
+    let extended = extended.usage(Usage::SAMPLED | Usage::DEPTH_STENCIL_ATTACHMENT);
+    extended.reports("usage-02277");
+    extended.view_usage(Usage::SAMPLED).is_valid();
     image.view_format(Format::A2R10G10B10_SINT_PACK32).reports("None-02273");
     // Lavapipe can blit this format and do nothing else with it.
     image.not_on(Backend::SwiftShader).view_format(Format::R8G8B8A8_SSCALED).reports("usage-02274");

@@ -6,14 +6,14 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicPtr, AtomicU64};
 
 use ash::vk::{self, Handle};
-use parking_lot::Mutex;
 
 use super::loader::dispatch_key;
 use crate::calls::{DEVICES, Device, INSTANCES, Instance};
+use crate::system::ProcessLock;
 
 /// Lets hooks find their device without a lock. Devices that do not fit are found in [`DEVICES`], which owns them all.
 static SHORTCUTS: [Shortcut; 64] = [const { Shortcut::vacant() }; 64];
-static WRITER: Mutex<()> = Mutex::new(());
+static WRITER: ProcessLock<()> = ProcessLock::new(());
 
 /// Written only under the lock of [`WRITER`].
 struct Shortcut {

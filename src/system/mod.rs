@@ -1,6 +1,7 @@
 //! All that depends on the operating system. This is the Linux version; a port replaces this folder.
 
 pub(crate) mod caller;
+mod lock;
 mod module;
 mod output;
 mod process;
@@ -9,6 +10,7 @@ mod stack;
 use std::path::{Path, PathBuf};
 
 pub use caller::Caller;
+pub use lock::ProcessLock;
 pub use module::Module;
 pub use output::Output;
 pub use process::supervise;

@@ -9,7 +9,7 @@ use std::path::Path;
 use std::ptr;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::variable;
+use super::{ProcessLock, variable};
 
 /// Somewhere to write whole messages.
 pub enum Output {
@@ -70,7 +70,7 @@ impl Output {
 
     /// Writes a message in one piece. A failure raises no signal in the application, and leaves its `errno` alone.
     pub fn write(&self, mut bytes: &[u8]) -> io::Result<()> {
-        static ONE_AT_A_TIME: parking_lot::Mutex<()> = parking_lot::Mutex::new(());
+        static ONE_AT_A_TIME: ProcessLock<()> = ProcessLock::new(());
         let _turn = ONE_AT_A_TIME.lock();
         without_write_signals(|| {
             while !bytes.is_empty() {

@@ -8,6 +8,7 @@ mod folder;
 
 mod baselines;
 mod doctor;
+mod endings;
 mod explain;
 mod reports;
 mod run;

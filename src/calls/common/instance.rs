@@ -60,6 +60,9 @@ impl Instance {
 
     /// Afterwards no other instance's thread still calls a callback that has been removed.
     pub fn await_broadcast() {
-        drop(BROADCAST.lock());
+        // A valid program never takes the lock, so a child that it forks cannot find it held.
+        if BROADCAST.is_locked() {
+            drop(BROADCAST.lock());
+        }
     }
 }

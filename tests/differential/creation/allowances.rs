@@ -18,8 +18,8 @@ const OUR_PREMISES: &[Premise] = &[
     Premise { failed: &["01975"], skipped: &["06722"] },
     // A size or count of 0 is wrong for any kind of image.
     Premise { failed: &["00944", "00945", "00946"], skipped: &["00956", "00957", "00958", "08865"] },
-    Premise { failed: &["00947"], skipped: &["02257"] },
-    Premise { failed: &["00948"], skipped: &["00961", "08866"] },
+    Premise { failed: &["00947"], skipped: &["02257", "02259"] },
+    Premise { failed: &["00948"], skipped: &["00961", "02259", "08866"] },
     Premise { failed: &["00942"], skipped: &["00941"] },
     // The image cannot be a cube, whatever its shape.
     Premise { failed: &["00949"], skipped: &["08865", "08866"] },

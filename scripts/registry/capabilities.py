@@ -8,6 +8,7 @@ FEATURES = [
     "decodeModeSharedExponent",
     "dedicatedAllocationImageAliasing",
     "descriptorBufferCaptureReplay",
+    "descriptorBufferImageLayoutIgnored",
     "descriptorHeapCaptureReplay",
     "extendedSparseAddressSpace",
     "externalFormatResolve",

@@ -91,6 +91,8 @@ def safe_argument(registry: VulkanObject, parameter: Param) -> str:
     count = f"given({rust_name(owner)}).map_or(0, |info| info.{rust_name(member)})" if member else rust_name(length)
     if parameter.const:
         return f"{'given_array' if parameter.type in registry.structs else 'array'}({name}, {count})"
+    if parameter.type == "void":
+        return f"output_bytes({name}, {count})"
     return f"{'enumerated' if re.fullmatch(r'p[A-Z].*Count', length) and not member else 'outputs'}({name}, {count})"
 
 

@@ -20,6 +20,7 @@ NEWER_THAN_ASH = [
     "VkExternalFormatOHOS",
     "VkImageAlignmentControlCreateInfoMESA",
     "VkImageCreateFlags2CreateInfoKHR",
+    "VkImageDescriptorInfoEXT",
     "VkImageStencilUsage2CreateInfoKHR",
     "VkImageTilingControlCreateInfoEXT",
     "VkImageUsageFlags2CreateInfoKHR",
@@ -35,6 +36,7 @@ NEWER_THAN_ASH = [
     "VkPhysicalDeviceMaintenance9PropertiesKHR",
     "VkRenderPassTileShadingCreateInfoQCOM",
     "VkRenderingAttachmentFlagsInfoKHR",
+    "VkResourceDescriptorInfoEXT",
     "VkTileMemoryRequirementsQCOM",
     "VkVideoEncodeProfileRgbConversionInfoVALVE",
     "VkVideoEncodeQuantizationMapCapabilitiesKHR",
@@ -44,6 +46,8 @@ SCALARS = {
     "VkDeviceAddress": "u64",
     "VkDeviceSize": "u64",
     "VkExtent2D": "vk::Extent2D",
+    # A union of pointers.
+    "VkResourceDescriptorDataEXT": "*mut c_void",
     "VkStridedDeviceAddressRangeKHR": "[u64; 3]",
     "VkStructureType": "vk::StructureType",
     "size_t": "usize",
@@ -102,7 +106,9 @@ def definitions(registry: VulkanObject) -> list[str]:
     lines = ["use std::ffi::c_void;", "use ash::vk;", "use crate::registry::tagged_struct;"]
     for struct in (registry.structs[name] for name in NEWER_THAN_ASH):
         lines.append(f"tagged_struct! {{ {struct.name.removeprefix('Vk')} = {stype_value(registry, struct.sType)};")
-        lines += [f"    {snake_case(member.name)}: {member_type(registry, member)}," for member in struct.members]
+        for member in struct.members:
+            name = "kind" if member.name == "type" else snake_case(member.name)
+            lines.append(f"    {name}: {member_type(registry, member)},")
         lines.append("}")
     return lines
 

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::{Call, Needed, Record, on_success};
 use crate::decode::memory::{bind, own_result};
 use crate::decode::{Given, Returned};
-use crate::model::{BindRequest, ObjectKind};
+use crate::model::{BindRequest, BoundTo, ObjectKind};
 use crate::registry::ImageFlags;
 use crate::rules::{BindCall, BindImage, BindTarget, Siblings, SwapchainBind};
 
@@ -65,8 +65,13 @@ fn check(call: &Call, request: &BindRequest, siblings: Siblings) {
                 .or_else(|| driver.requirements(request, desc, plane_count, memory))
         });
         let block = is_split.then(|| driver.sparse_block(desc)).flatten();
-        target = Some(BindTarget { image: record, chain, memory, requirements, plane_count, block });
+        let bound_to = state.bound_to(record, chain, request.plane);
+        target = Some(BindTarget { image: record, chain, bound_to, memory, requirements, plane_count, block });
     }
+    let earlier_memory = match target.as_ref().and_then(|target| target.bound_to) {
+        Some(BoundTo::Memory(handle)) => handle,
+        _ => 0,
+    };
     let case = BindImage { device: call.abilities(), request, image, memory, swapchain, siblings, target };
-    call.judge(&case, [image.object, memory.object]);
+    call.judge(&case, [image.object, memory.object, ObjectKind::Memory.of(earlier_memory)]);
 }

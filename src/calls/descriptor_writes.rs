@@ -52,7 +52,7 @@ fn check_one(
     let case = WriteImage {
         device: call.abilities(),
         kind: write.kind,
-        element: target.map_or(unplaced, |(binding, index)| Element { binding: binding.number, index }),
+        element: Some(target.map_or(unplaced, |(binding, index)| Element { binding: binding.number, index })),
         layout: info.layout,
         view,
         sampler: (immutable.map(SamplerSource::Immutable))

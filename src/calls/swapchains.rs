@@ -13,6 +13,7 @@ pub fn create(
     create_info: Option<Given<vk::SwapchainCreateInfoKHR>>,
     swapchain: Output<vk::SwapchainKHR>,
 ) -> impl Record {
+    create_info.into_iter().for_each(|info| check(call, info));
     move |returned| {
         if let (Some(handle), Some(info)) = (swapchain.created(returned), create_info) {
             call.state.add_swapchain(handle, decode::swapchain::request(info));
@@ -26,11 +27,16 @@ pub fn create_shared(
     create_infos: Given<[vk::SwapchainCreateInfoKHR]>,
     swapchains: Outputs<vk::SwapchainKHR>,
 ) -> impl Record {
+    create_infos.iter().for_each(|info| check(call, info));
     move |returned| {
         for (handle, info) in swapchains.written(returned).iter().zip(create_infos.iter()) {
             call.state.add_swapchain(handle.as_raw(), decode::swapchain::request(info));
         }
     }
+}
+
+fn check(call: &Call, info: Given<vk::SwapchainCreateInfoKHR>) {
+    call.judge(&decode::image::structs_of_swapchain(info), []);
 }
 
 /// Hooks vkDestroySwapchainKHR.

@@ -4,7 +4,9 @@ use ash::vk::{self, Handle};
 
 use super::{Call, Needed, Record};
 use crate::decode::{self, Given, Output};
-use crate::model::{Allocator, Binding, Image, ImageChain, ObjectKind, View, ViewRequest, ViewTraits};
+use crate::model::{
+    Allocator, Binding, Image, ImageChain, ImageTraits, Object, ObjectKind, View, ViewRequest, ViewTraits,
+};
 use crate::rules::{CreateView, DestroyCall, ViewFormat, ViewTarget};
 use crate::state::Found;
 
@@ -19,7 +21,7 @@ pub fn create(
 ) -> impl Record {
     call.judge_create(create_info.is_some(), allocator, &view);
     let mut record =
-        create_info.map_or_else(View::unjudged, |info| check(call, &decode::view::request(call.abilities(), info)));
+        create_info.map_or_else(View::unjudged, |info| check(call, info, |case, objects| call.judge(case, objects)));
     record.traits = record.traits.with(ViewTraits::HAS_ALLOCATOR, allocator.is_given());
     move |returned| {
         if let Some(handle) = view.created(returned) {
@@ -29,9 +31,14 @@ pub fn create(
     }
 }
 
-/// Judges a view, and gives its record.
-pub(super) fn check(call: &Call, request: &ViewRequest) -> View {
+/// Has `judge` say whether a view passes, and gives its record.
+pub(super) fn check(
+    call: &Call,
+    info: Given<vk::ImageViewCreateInfo>,
+    judge: impl FnOnce(&CreateView, [Object; 2]) -> bool,
+) -> View {
     let (device, state) = (call.abilities(), &call.state);
+    let request = &decode::view::request(device, info);
     let found = state.images.get(request.image);
     let image = call.reference(ObjectKind::Image.of(request.image), &found);
     let (conversion, conversion_record) =
@@ -59,7 +66,7 @@ pub(super) fn check(call: &Call, request: &ViewRequest) -> View {
             conversion: conversion_record.as_ref(),
         });
     }
-    let passes = call.judge(&case, [image.object, ObjectKind::Conversion.of(request.conversion.unwrap_or_default())]);
+    let passes = judge(&case, [image.object, ObjectKind::Conversion.of(request.conversion.unwrap_or_default())]);
     if !passes || conversion.is_some() != conversion_record.is_some() {
         view.traits = view.traits.with(ViewTraits::UNJUDGED, true);
     }
@@ -73,6 +80,9 @@ fn binding(call: &Call, request: &ViewRequest, image: &Image, chain: Option<&Ima
     match call.state.binding(image, chain, request.range.aspects) {
         // A newer extension may have another way to give an image memory.
         Binding::Unbound if call.abilities().is_newer_than_registry() || call.state.is_incomplete() => Binding::Backed,
+        Binding::Backed if image.desc.is(ImageTraits::MEMORY_DEFERRED) && !call.state.is_incomplete() => {
+            call.state.never_acquired(request.image).map_or(Binding::Backed, Binding::NeverAcquired)
+        }
         binding => binding,
     }
 }

@@ -6,8 +6,8 @@ use super::chain::{self, Link};
 use super::conversion::external_format;
 use super::{Given, array, extent, listed};
 use crate::model::{
-    Abilities, CompressionControl, GivenStructs, ImageCreation, ImageDesc, ImageExtras, ImageRequest, ImageTraits,
-    Listed, PlaneLayout, Sharing, VideoProfile,
+    Abilities, CompressionControl, GivenStructs, ImageCreation, ImageDesc, ImageExtras, ImageRequest, ImageStructs,
+    ImageTraits, Listed, PlaneLayout, Sharing, VideoProfile,
 };
 use crate::registry::video::PROFILE_PARTS;
 use crate::registry::{
@@ -74,6 +74,47 @@ pub fn request(device: &Abilities, info: Given<vk::ImageCreateInfo>, has_allocat
     desc.traits = (desc.traits.with(ImageTraits::HAS_UNKNOWN_STRUCT, chain.has_unknown))
         .with(ImageTraits::HAS_STENCIL_USAGE, stencil_usage.is_some());
     ImageCreation { image, chain, sharing, given, extras }
+}
+
+pub fn of_memory_query<'a>(
+    info: Given<'a, vk::DeviceImageMemoryRequirements<'a>>,
+) -> Option<Given<'a, vk::ImageCreateInfo<'a>>> {
+    // SAFETY: the module's contract.
+    unsafe { super::parameters::given(info.p_create_info) }
+}
+
+pub fn of_layout_query<'a>(
+    info: Given<'a, vk::DeviceImageSubresourceInfoKHR<'a>>,
+) -> Option<Given<'a, vk::ImageCreateInfo<'a>>> {
+    // SAFETY: the module's contract.
+    unsafe { super::parameters::given(info.p_create_info) }
+}
+
+pub fn structs_of_format_query(info: Given<vk::PhysicalDeviceImageFormatInfo2>) -> ImageStructs {
+    // SAFETY: the module's contract.
+    unsafe { structs_in(info.p_next) }
+}
+
+pub fn structs_of_swapchain(info: Given<vk::SwapchainCreateInfoKHR>) -> ImageStructs {
+    // SAFETY: the module's contract.
+    unsafe { structs_in(info.p_next) }
+}
+
+unsafe fn structs_in(first: *const std::ffi::c_void) -> ImageStructs {
+    // SAFETY: the module's contract.
+    unsafe {
+        let formats = |list: &vk::ImageFormatListCreateInfo| {
+            listed(list.p_view_formats, list.view_format_count, |format| Format(format.as_raw()))
+        };
+        ImageStructs {
+            stencil_usage: chain::find::<vk::ImageStencilUsageCreateInfo>(first)
+                .map(|given| Usage(given.stencil_usage.as_raw().into())),
+            stencil_usage2: chain::find::<structs::ImageStencilUsage2CreateInfoKHR>(first)
+                .map(|given| Usage(given.stencil_usage)),
+            view_formats: chain::find(first).map(formats).unwrap_or_default(),
+            compression: chain::find(first).map(|control| compression(control)),
+        }
+    }
 }
 
 /// Returns whether the struct was one of the common ones.

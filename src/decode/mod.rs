@@ -10,6 +10,7 @@ pub mod conversion;
 pub mod creation;
 pub mod debug;
 pub mod descriptor;
+pub mod descriptor_memory;
 pub mod image;
 pub mod memory;
 pub mod parameters;
@@ -27,7 +28,7 @@ use std::ffi::{CStr, c_char};
 use ash::vk;
 
 use crate::model::{Extent, Listed, Rect};
-pub use parameters::{Data, Given, Output, Outputs, Returned};
+pub use parameters::{Data, Given, Output, OutputBytes, Outputs, Returned};
 
 /// Empty if the pointer is null, whatever the count.
 #[inline]

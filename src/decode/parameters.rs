@@ -111,6 +111,18 @@ impl<'a, T> Outputs<'a, T> {
     }
 }
 
+/// Where the driver writes data whose layout other parameters give.
+pub struct OutputBytes<'a>(*const u8, usize, PhantomData<&'a ()>);
+
+impl OutputBytes<'_> {
+    /// Of `width` bytes that the driver has written; `None` where they lie outside the data.
+    pub fn is_nonzero(&self, _: Returned, offset: u64, width: u64) -> Option<bool> {
+        let end = offset.checked_add(width).filter(|&end| end <= self.1 as u64 && !self.0.is_null())?;
+        // SAFETY: the module's contract, and the bytes lie within the stated size.
+        Some((offset..end).any(|at| unsafe { self.0.add(at as usize).read() } != 0))
+    }
+}
+
 #[inline]
 pub unsafe fn given<'a, T>(pointer: *const T) -> Option<Given<'a, T>> {
     // SAFETY: the module's contract.
@@ -133,6 +145,10 @@ pub unsafe fn output<'a, T>(pointer: *mut T) -> Output<'a, T> {
 
 pub unsafe fn outputs<'a, T>(first: *mut T, count: u32) -> Outputs<'a, T> {
     Outputs { first, count: Count::Given(count) }
+}
+
+pub unsafe fn output_bytes<'a>(first: *mut c_void, size: usize) -> OutputBytes<'a> {
+    OutputBytes(first.cast(), size, PhantomData)
 }
 
 /// For a query that also writes how many it has written.

@@ -45,15 +45,11 @@ pub fn request(info: Given<vk::SwapchainCreateInfoKHR>) -> Swapchain {
         handle_types: HandleTypes::EMPTY,
         traits: ImageTraits::PRESENTABLE
             .with(ImageTraits::BACKED_AT_CREATION, true)
+            .with(ImageTraits::MEMORY_DEFERRED, flags.has(SwapchainFlags::DEFERRED_MEMORY_ALLOCATION_KHR))
             .with(ImageTraits::HAS_UNKNOWN_STRUCT, has_unknown),
     };
     // SAFETY: the module's contract.
     let sharing =
         unsafe { image::sharing(info.image_sharing_mode, info.p_queue_family_indices, info.queue_family_index_count) };
-    Swapchain {
-        image,
-        sharing,
-        defers_memory: flags.has(SwapchainFlags::DEFERRED_MEMORY_ALLOCATION_KHR),
-        ..Default::default()
-    }
+    Swapchain { image, sharing, ..Default::default() }
 }

@@ -60,6 +60,15 @@ pub struct GivenStructs {
     pub view_format_count: Option<u32>,
 }
 
+/// The structs of an image's chain that a format query or a swapchain takes too.
+#[derive(Clone, Debug)]
+pub struct ImageStructs {
+    pub stencil_usage: Option<Usage>,
+    pub stencil_usage2: Option<Usage>,
+    pub view_formats: Listed<Format>,
+    pub compression: Option<CompressionControl>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct ImageExtras {
     pub queried: QueriedExtras,

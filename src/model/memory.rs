@@ -155,6 +155,15 @@ impl Requirements {
     }
 }
 
+/// Where a bound image has its memory from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BoundTo {
+    Memory(u64),
+    FreedMemory,
+    Swapchain,
+    Unknown,
+}
+
 /// Whether the part of an image that a view covers has memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Binding {
@@ -163,6 +172,8 @@ pub enum Binding {
     Unbound,
     PlaneUnbound(u8),
     Freed,
+    /// Its swapchain defers its memory until it has been acquired. This is its index.
+    NeverAcquired(u32),
 }
 
 #[cfg(test)]

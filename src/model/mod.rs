@@ -35,11 +35,13 @@ pub use descriptor::{
 pub use finding::{Finding, LEAK_ID, Label, Severity, Subject, Wording};
 pub use image::{Axis, Extent, Image, ImageChain, ImageDesc, ImageRequest, ImageTraits};
 pub use image_creation::{
-    CompressionControl, GivenStructs, ImageCreation, ImageExtras, ImageLimits, Listed, PlaneLayout, QueriedExtras,
-    Refusals, Sharing, VideoProfile,
+    CompressionControl, GivenStructs, ImageCreation, ImageExtras, ImageLimits, ImageStructs, Listed, PlaneLayout,
+    QueriedExtras, Refusals, Sharing, VideoProfile,
 };
 pub use labels::LabelStack;
-pub use memory::{BindRequest, Binding, DeviceGroupBind, ImageShape, Memory, MemoryTraits, Rect, Requirements};
+pub use memory::{
+    BindRequest, Binding, BoundTo, DeviceGroupBind, ImageShape, Memory, MemoryTraits, Rect, Requirements,
+};
 pub use object::{HandleStatus, Notes, Object, ObjectKind, ObjectRef, Reference};
 pub use shader::{Access, BindPoint, Dim, EntryPoint, ImageUse, Place, Program, Scalar, ShaderImage, ShaderModule};
 pub use site::{Site, Stack};

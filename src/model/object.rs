@@ -97,6 +97,8 @@ pub enum HandleStatus {
     Unjudged,
     Null,
     Destroyed,
+    /// An image whose swapchain has been destroyed.
+    WentWithSwapchain,
     /// Destroyed long ago, or never made.
     Unknown,
     /// Belongs to another device.
@@ -124,7 +126,7 @@ impl Reference {
     /// Not null, and no object of any device.
     #[inline]
     pub fn is_dangling(self) -> bool {
-        matches!(self.status, HandleStatus::Destroyed | HandleStatus::Unknown)
+        matches!(self.status, HandleStatus::Destroyed | HandleStatus::WentWithSwapchain | HandleStatus::Unknown)
     }
 }
 
@@ -140,6 +142,8 @@ pub struct Notes {
     pub name: Option<AppText>,
     pub created: Option<Stack>,
     pub destroyed: Option<Stack>,
+    /// It is an image whose swapchain has been destroyed.
+    pub went_with_swapchain: bool,
 }
 
 #[cfg(test)]

@@ -5,15 +5,13 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use parking_lot::Mutex;
 
-use super::{ImageRequest, Sharing};
+use super::{ImageRequest, ImageTraits, Sharing};
 
 #[derive(Debug, Default)]
 pub struct Swapchain {
     /// What its images count as having been created with.
     pub image: ImageRequest,
     pub sharing: Sharing,
-    /// Its images get their memory when they are first acquired.
-    pub defers_memory: bool,
     /// The handles that the application has fetched, by index.
     pub images: Mutex<Vec<u64>>,
     /// A bit for each index that has ever been acquired.
@@ -42,7 +40,9 @@ impl Swapchain {
         self.ever_acquired.fetch_or(1_u64.checked_shl(index).unwrap_or(0), Relaxed);
     }
 
-    pub fn certainly_never_acquired(&self, index: u32) -> bool {
-        self.ever_acquired.load(Relaxed).checked_shr(index).is_some_and(|rest| rest & 1 == 0)
+    /// Whether an image's memory is deferred, and it has certainly never been acquired.
+    pub fn lacks_memory(&self, index: u32) -> bool {
+        self.image.desc.is(ImageTraits::MEMORY_DEFERRED)
+            && self.ever_acquired.load(Relaxed).checked_shr(index).is_some_and(|rest| rest & 1 == 0)
     }
 }

@@ -12,7 +12,8 @@ const COMBINED: Type = Type::COMBINED_IMAGE_SAMPLER;
 pub struct WriteImage<'a> {
     pub device: &'a Abilities,
     pub kind: Type,
-    pub element: Element,
+    /// `None` for a descriptor that is in no set.
+    pub element: Option<Element>,
     pub layout: Layout,
     pub view: &'a UsedView,
     pub sampler: SamplerSource<'a>,
@@ -24,6 +25,14 @@ pub enum SamplerSource<'a> {
     None,
     Written(Reference),
     Immutable(&'a Sampler),
+}
+
+struct Place(Option<Element>);
+
+impl std::fmt::Display for Place {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        if let Some(element) = self.0 { element.fmt(f) } else { f.write_str("pDescriptorInfo") }
+    }
 }
 
 impl WriteImage<'_> {
@@ -77,7 +86,8 @@ fn usual_layout(kind: Type) -> Layout {
 
 rules! {
     fn check_handle(case: &WriteImage) {
-        let WriteImage { device, kind, element, view, .. } = *case;
+        let WriteImage { device, kind, view, .. } = *case;
+        let element = Place(case.element);
         let reference = view.reference;
         let foreign = match case.sampler {
             SamplerSource::Written(sampler @ Reference { status: HandleStatus::Foreign, .. }) => sampler,
@@ -127,7 +137,8 @@ rules! {
     }
 
     fn check_view(case: &WriteImage, facts: &ViewFacts) {
-        let WriteImage { kind, element, layout, .. } = *case;
+        let WriteImage { kind, layout, .. } = *case;
+        let element = Place(case.element);
         let View { range: Range { aspects, .. }, conversion, .. } = facts.view;
         let sampler_conversion = case.sampler_conversion().filter(|_| kind == COMBINED);
 
@@ -233,7 +244,8 @@ rules! {
     }
 
     fn check_slices(case: &WriteImage, facts: &ViewFacts) {
-        let WriteImage { device, kind, element, .. } = *case;
+        let WriteImage { device, kind, .. } = *case;
+        let element = Place(case.element);
         let (single, flags) = (facts.view.view_type == ViewType::TYPE_2D, facts.image.flags);
 
         because "Slices of a 3D image can always be rendered to, but a shader can address one only where the hardware allows." {

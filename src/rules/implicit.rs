@@ -130,6 +130,11 @@ pub fn handle_words(member: &str, reference: Reference) -> Wording {
             format!("the {kind} has already been {ended}"),
             format!("{end} the {kind} once, after its last use, and then reset your handle to VK_NULL_HANDLE"),
         ),
+        HandleStatus::WentWithSwapchain => (
+            "the image's swapchain has been destroyed".into(),
+            "use the current swapchain's images, from vkGetSwapchainImagesKHR: a swapchain takes its images with it"
+                .into(),
+        ),
         HandleStatus::Foreign => (
             format!("the {kind} belongs to another device"),
             format!("make this call on the device that owns the {kind}, or create one on this device with {maker}"),

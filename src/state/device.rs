@@ -41,6 +41,8 @@ pub struct DeviceState {
     pub command_pools: Pools,
     pub command_buffers: HandleMap<Exclusive<Recording>>,
     pub queues: HandleMap<Exclusive<LabelStack>>,
+    /// How many values each query has, for the types whose results we can read.
+    pub query_pools: HandleMap<Counted<Option<u32>>>,
     pub fences: HandleMap<Exclusive<Signal>>,
     pub(super) semaphores: HandleMap<Exclusive<Signal>>,
     pub(super) work: Work,

@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 use super::map::{CacheLine, plain};
 use super::{DeviceState, Entry};
 use crate::model::{
-    BindRequest, Binding, Image, ImageChain, ImageDesc, ImageShape, ImageTraits, Memory, MemoryTraits, ObjectRef,
-    Requirements,
+    BindRequest, Binding, BoundTo, Image, ImageChain, ImageDesc, ImageShape, ImageTraits, Memory, MemoryTraits,
+    ObjectRef, Requirements,
 };
 use crate::registry::{Aspects, ImageFlags, Tiling, Usage};
 
@@ -134,6 +134,29 @@ impl DeviceState {
             return entry.payload().set_member(offset_of!(Image, bound_planes), image.bound_planes | 1 << plane);
         }
         entry.bind_whole(memory);
+    }
+
+    /// What an image, or a plane of it, is bound to already.
+    pub fn bound_to(&self, image: &Image, chain: Option<&ImageChain>, plane: Option<Aspects>) -> Option<BoundTo> {
+        let plane = plane.and_then(Aspects::plane_index);
+        if image.bound_planes & plane.map_or(Image::WHOLLY_BOUND, |plane| 1 << plane) == 0 {
+            return None;
+        }
+        let memory = match chain.filter(|_| image.bound_planes != Image::WHOLLY_BOUND) {
+            Some(chain) => {
+                let plane = plane.unwrap_or(image.bound_planes.trailing_zeros() as usize);
+                ObjectRef(chain.plane_memory.get(plane)?.load(Relaxed))
+            }
+            None => image.memory(),
+        };
+        Some(match self.memory.entry_of(memory).and_then(|entry| entry.handle()) {
+            Some(handle) => BoundTo::Memory(handle),
+            None if memory != ObjectRef::NONE => BoundTo::FreedMemory,
+            None if image.desc.is(ImageTraits::PRESENTABLE) || chain.is_some_and(|chain| chain.swapchain != 0) => {
+                BoundTo::Swapchain
+            }
+            None => BoundTo::Unknown,
+        })
     }
 
     /// Whether the planes of `image` that `aspects` covers have memory.

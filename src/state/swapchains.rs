@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::DeviceState;
-use crate::model::{Image, Swapchain};
+use crate::model::{Image, ObjectKind, Swapchain};
 
 impl DeviceState {
     pub fn add_swapchain(&self, handle: u64, swapchain: Swapchain) {
@@ -32,6 +32,7 @@ impl DeviceState {
         let swapchain = self.swapchains.get(handle).live();
         self.swapchains.remove(handle);
         for image in swapchain.map(|swapchain| swapchain.images.lock().clone()).unwrap_or_default() {
+            self.annotate(ObjectKind::Image.of(image), |notes| notes.went_with_swapchain = true);
             self.remove_image(image);
             self.settle_shared_image(image);
         }
@@ -40,6 +41,13 @@ impl DeviceState {
 
     pub fn is_swapchain_image(&self, handle: u64) -> bool {
         !self.holders_of(handle).is_empty()
+    }
+
+    /// The index of an image that is yet to get the memory which its swapchain has deferred.
+    pub fn never_acquired(&self, image: u64) -> Option<u32> {
+        let [swapchain] = &self.holders_of(image)[..] else { return None };
+        let index = u32::try_from(swapchain.images.lock().iter().position(|&held| held == image)?).ok()?;
+        swapchain.lacks_memory(index).then_some(index)
     }
 
     fn holders_of(&self, image: u64) -> Vec<Arc<Swapchain>> {
@@ -64,7 +72,6 @@ impl DeviceState {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::ObjectKind;
 
     #[test]
     fn draws_are_judged_anew_once_a_swapchain_has_taken_its_images_away() {

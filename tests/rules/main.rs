@@ -9,6 +9,7 @@ mod case;
 mod constants;
 mod conversion;
 mod descriptor;
+mod elsewhere;
 mod help;
 mod image;
 mod judge;

@@ -78,9 +78,11 @@ impl Device {
         if made_unseen || self.state.is_incomplete() {
             return HandleStatus::Unjudged;
         }
-        let destroyed_here = self.state.notes(object).is_some();
+        let notes = self.state.notes(object);
+        let destroyed_here = notes.is_some();
         match self.other_owner(object) {
             Some(owner) if !destroyed_here || Arc::ptr_eq(&owner.instance, &self.instance) => HandleStatus::Foreign,
+            _ if notes.is_some_and(|notes| notes.went_with_swapchain) => HandleStatus::WentWithSwapchain,
             _ if destroyed_here => HandleStatus::Destroyed,
             _ => HandleStatus::Unknown,
         }

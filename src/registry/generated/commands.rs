@@ -13,8 +13,8 @@ macro_rules! instance_commands { ($define:ident!($name:ident)) => { $define! { $
     vkGetPhysicalDeviceFormatProperties2(physical_device: vk::PhysicalDevice, format: vk::Format, format_properties: *mut vk::FormatProperties2);
     vkGetPhysicalDeviceFormatProperties2KHR(physical_device: vk::PhysicalDevice, format: vk::Format, format_properties: *mut vk::FormatProperties2);
     vkGetPhysicalDeviceImageFormatProperties(physical_device: vk::PhysicalDevice, format: vk::Format, kind: vk::ImageType, tiling: vk::ImageTiling, usage: vk::ImageUsageFlags, flags: vk::ImageCreateFlags, image_format_properties: *mut vk::ImageFormatProperties) -> vk::Result;
-    vkGetPhysicalDeviceImageFormatProperties2(physical_device: vk::PhysicalDevice, image_format_info: *const vk::PhysicalDeviceImageFormatInfo2, image_format_properties: *mut vk::ImageFormatProperties2) -> vk::Result;
-    vkGetPhysicalDeviceImageFormatProperties2KHR(physical_device: vk::PhysicalDevice, image_format_info: *const vk::PhysicalDeviceImageFormatInfo2, image_format_properties: *mut vk::ImageFormatProperties2) -> vk::Result;
+    vkGetPhysicalDeviceImageFormatProperties2(physical_device: vk::PhysicalDevice, image_format_info: *const vk::PhysicalDeviceImageFormatInfo2, image_format_properties: *mut vk::ImageFormatProperties2) -> vk::Result => image_queries::format_properties(given(image_format_info));
+    vkGetPhysicalDeviceImageFormatProperties2KHR(physical_device: vk::PhysicalDevice, image_format_info: *const vk::PhysicalDeviceImageFormatInfo2, image_format_properties: *mut vk::ImageFormatProperties2) -> vk::Result => image_queries::format_properties(given(image_format_info));
     vkGetPhysicalDeviceMemoryProperties(physical_device: vk::PhysicalDevice, memory_properties: *mut vk::PhysicalDeviceMemoryProperties);
     vkGetPhysicalDeviceProperties(physical_device: vk::PhysicalDevice, properties: *mut vk::PhysicalDeviceProperties);
     vkGetPhysicalDeviceProperties2(physical_device: vk::PhysicalDevice, properties: *mut vk::PhysicalDeviceProperties2);
@@ -128,6 +128,7 @@ macro_rules! device_commands { ($define:ident!($name:ident)) => { $define! { $na
     vkCreateDescriptorPool(device: vk::Device, create_info: *const c_void, allocator: *const c_void, descriptor_pool: *mut vk::DescriptorPool) -> vk::Result => descriptor_objects::create_pool(output(descriptor_pool));
     vkCreateDescriptorSetLayout(device: vk::Device, create_info: *const vk::DescriptorSetLayoutCreateInfo, allocator: *const c_void, set_layout: *mut vk::DescriptorSetLayout) -> vk::Result => descriptor_objects::create_set_layout(given(create_info), output(set_layout));
     vkCreateDescriptorUpdateTemplate | vkCreateDescriptorUpdateTemplateKHR in V1_1(device: vk::Device, create_info: *const vk::DescriptorUpdateTemplateCreateInfo, allocator: *const c_void, descriptor_update_template: *mut vk::DescriptorUpdateTemplate) -> vk::Result => descriptor_objects::create_template(given(create_info), output(descriptor_update_template));
+    vkCreateEvent(device: vk::Device, create_info: *const vk::EventCreateInfo, allocator: *const c_void, event: *mut vk::Event) -> vk::Result => polls::create_event(given(create_info), output(event));
     vkCreateExecutionGraphPipelinesAMDX(device: vk::Device, pipeline_cache: vk::PipelineCache, create_info_count: u32, create_infos: *const vk::ExecutionGraphPipelineCreateInfoAMDX, allocator: *const c_void, pipelines: *mut vk::Pipeline) -> vk::Result => pipelines::create_pipelines(given_array(create_infos, create_info_count), outputs(pipelines, create_info_count));
     vkCreateFence(device: vk::Device, create_info: *const vk::FenceCreateInfo, allocator: *const c_void, fence: *mut vk::Fence) -> vk::Result => sync::create_fence(given(create_info), output(fence));
     vkCreateFramebuffer(device: vk::Device, create_info: *const vk::FramebufferCreateInfo, allocator: *const c_void, framebuffer: *mut vk::Framebuffer) -> vk::Result => framebuffers::create(given(create_info), output(framebuffer));
@@ -135,6 +136,7 @@ macro_rules! device_commands { ($define:ident!($name:ident)) => { $define! { $na
     vkCreateImage(device: vk::Device, create_info: *const vk::ImageCreateInfo, allocator: *const vk::AllocationCallbacks, image: *mut vk::Image) -> vk::Result => images::create(given(create_info), allocation_callbacks(allocator), output(image));
     vkCreateImageView(device: vk::Device, create_info: *const vk::ImageViewCreateInfo, allocator: *const vk::AllocationCallbacks, view: *mut vk::ImageView) -> vk::Result => views::create(given(create_info), allocation_callbacks(allocator), output(view));
     vkCreatePipelineLayout(device: vk::Device, create_info: *const vk::PipelineLayoutCreateInfo, allocator: *const c_void, pipeline_layout: *mut vk::PipelineLayout) -> vk::Result => descriptor_objects::create_pipeline_layout(given(create_info), output(pipeline_layout));
+    vkCreateQueryPool(device: vk::Device, create_info: *const vk::QueryPoolCreateInfo, allocator: *const c_void, query_pool: *mut vk::QueryPool) -> vk::Result => polls::create_query_pool(given(create_info), output(query_pool));
     vkCreateRayTracingPipelinesKHR(device: vk::Device, deferred_operation: vk::DeferredOperationKHR, pipeline_cache: vk::PipelineCache, create_info_count: u32, create_infos: *const vk::RayTracingPipelineCreateInfoKHR, allocator: *const c_void, pipelines: *mut vk::Pipeline) -> vk::Result => pipelines::create_pipelines(given_array(create_infos, create_info_count), outputs(pipelines, create_info_count));
     vkCreateRayTracingPipelinesNV(device: vk::Device, pipeline_cache: vk::PipelineCache, create_info_count: u32, create_infos: *const vk::RayTracingPipelineCreateInfoNV, allocator: *const c_void, pipelines: *mut vk::Pipeline) -> vk::Result => pipelines::create_pipelines(given_array(create_infos, create_info_count), outputs(pipelines, create_info_count));
     vkCreateRenderPass(device: vk::Device, create_info: *const vk::RenderPassCreateInfo, allocator: *const c_void, render_pass: *mut vk::RenderPass) -> vk::Result => render_passes::create(given(create_info), output(render_pass));
@@ -153,12 +155,14 @@ macro_rules! device_commands { ($define:ident!($name:ident)) => { $define! { $na
     vkDestroyDescriptorSetLayout(device: vk::Device, descriptor_set_layout: vk::DescriptorSetLayout, allocator: *const c_void) => descriptor_objects::destroy_set_layout(descriptor_set_layout);
     vkDestroyDescriptorUpdateTemplate | vkDestroyDescriptorUpdateTemplateKHR in V1_1(device: vk::Device, descriptor_update_template: vk::DescriptorUpdateTemplate, allocator: *const c_void) => descriptor_objects::destroy_template(descriptor_update_template);
     vkDestroyDevice(device: vk::Device, allocator: *const vk::AllocationCallbacks) => device::destroy[device, allocator];
+    vkDestroyEvent(device: vk::Device, event: vk::Event, allocator: *const c_void) => polls::destroy_event(event);
     vkDestroyFence(device: vk::Device, fence: vk::Fence, allocator: *const c_void) => sync::destroy_fence(fence);
     vkDestroyFramebuffer(device: vk::Device, framebuffer: vk::Framebuffer, allocator: *const c_void) => framebuffers::destroy(framebuffer);
     vkDestroyImage(device: vk::Device, image: vk::Image, allocator: *const vk::AllocationCallbacks) => images::destroy(image, allocation_callbacks(allocator));
     vkDestroyImageView(device: vk::Device, image_view: vk::ImageView, allocator: *const vk::AllocationCallbacks) => views::destroy(image_view, allocation_callbacks(allocator));
     vkDestroyPipeline(device: vk::Device, pipeline: vk::Pipeline, allocator: *const c_void) => pipelines::destroy_pipeline(pipeline);
     vkDestroyPipelineLayout(device: vk::Device, pipeline_layout: vk::PipelineLayout, allocator: *const c_void) => descriptor_objects::destroy_pipeline_layout(pipeline_layout);
+    vkDestroyQueryPool(device: vk::Device, query_pool: vk::QueryPool, allocator: *const c_void) => polls::destroy_query_pool(query_pool);
     vkDestroyRenderPass(device: vk::Device, render_pass: vk::RenderPass, allocator: *const c_void) => render_passes::destroy(render_pass);
     vkDestroySampler(device: vk::Device, sampler: vk::Sampler, allocator: *const c_void) => descriptor_objects::destroy_sampler(sampler);
     vkDestroySamplerYcbcrConversion | vkDestroySamplerYcbcrConversionKHR in V1_1(device: vk::Device, ycbcr_conversion: vk::SamplerYcbcrConversion, allocator: *const vk::AllocationCallbacks) => conversions::destroy(ycbcr_conversion, allocation_callbacks(allocator));
@@ -172,6 +176,10 @@ macro_rules! device_commands { ($define:ident!($name:ident)) => { $define! { $na
     vkFreeMemory(device: vk::Device, memory: vk::DeviceMemory, allocator: *const c_void) => memory::free(memory);
     vkGetAndroidHardwareBufferPropertiesANDROID(device: vk::Device, buffer: *const c_void, properties: *mut vk::AndroidHardwareBufferPropertiesANDROID) -> vk::Result => external::buffer_properties(output(properties));
     vkGetBufferCollectionPropertiesFUCHSIA(device: vk::Device, collection: vk::BufferCollectionFUCHSIA, properties: *mut vk::BufferCollectionPropertiesFUCHSIA) -> vk::Result => external::collection_properties(collection, output(properties));
+    vkGetDescriptorEXT(device: vk::Device, descriptor_info: *const vk::DescriptorGetInfoEXT, data_size: usize, descriptor: *mut c_void) => descriptor_memory::get_descriptor(given(descriptor_info));
+    vkGetDeviceImageMemoryRequirements | vkGetDeviceImageMemoryRequirementsKHR in V1_3(device: vk::Device, info: *const vk::DeviceImageMemoryRequirements, memory_requirements: *mut c_void) => image_queries::memory_requirements(given(info));
+    vkGetDeviceImageSparseMemoryRequirements | vkGetDeviceImageSparseMemoryRequirementsKHR in V1_3(device: vk::Device, info: *const vk::DeviceImageMemoryRequirements, sparse_memory_requirement_count: *mut c_void, sparse_memory_requirements: *mut c_void) => image_queries::memory_requirements(given(info));
+    vkGetDeviceImageSubresourceLayout | vkGetDeviceImageSubresourceLayoutKHR in V1_4(device: vk::Device, info: *const vk::DeviceImageSubresourceInfoKHR, layout: *mut c_void) => image_queries::subresource_layout(given(info));
     vkGetDeviceQueue(device: vk::Device, queue_family_index: u32, queue_index: u32, queue: *mut vk::Queue) => queues::get_queue(output(queue));
     vkGetDeviceQueue2(device: vk::Device, queue_info: *const c_void, queue: *mut vk::Queue) => queues::get_queue(output(queue));
     vkGetEventStatus(device: vk::Device, event: vk::Event) -> vk::Result => polls::event_status(event);
@@ -181,7 +189,7 @@ macro_rules! device_commands { ($define:ident!($name:ident)) => { $define! { $na
     vkGetImageMemoryRequirements2 | vkGetImageMemoryRequirements2KHR in V1_1(device: vk::Device, info: *const vk::ImageMemoryRequirementsInfo2, memory_requirements: *mut vk::MemoryRequirements2) => memory::requirements2(given(info), output(memory_requirements));
     vkGetPastPresentationTimingEXT(device: vk::Device, past_presentation_timing_info: *const structs::PastPresentationTimingInfoEXT, past_presentation_timing_properties: *mut structs::PastPresentationTimingPropertiesEXT) -> vk::Result => polls::timings(given(past_presentation_timing_info), output(past_presentation_timing_properties));
     vkGetPastPresentationTimingGOOGLE(device: vk::Device, swapchain: vk::SwapchainKHR, presentation_timing_count: *mut u32, presentation_timings: *mut c_void) -> vk::Result => polls::timings_google(swapchain, output(presentation_timing_count));
-    vkGetQueryPoolResults(device: vk::Device, query_pool: vk::QueryPool, first_query: u32, query_count: u32, data_size: usize, data: *mut c_void, stride: vk::DeviceSize, flags: vk::QueryResultFlags) -> vk::Result => polls::query_results(query_pool, first_query, query_count);
+    vkGetQueryPoolResults(device: vk::Device, query_pool: vk::QueryPool, first_query: u32, query_count: u32, data_size: usize, data: *mut c_void, stride: vk::DeviceSize, flags: vk::QueryResultFlags) -> vk::Result => polls::query_results(query_pool, first_query, query_count, output_bytes(data, data_size), stride, flags);
     vkGetScreenBufferPropertiesQNX(device: vk::Device, buffer: *const c_void, properties: *mut vk::ScreenBufferPropertiesQNX) -> vk::Result => external::buffer_properties(output(properties));
     vkGetSemaphoreCounterValue | vkGetSemaphoreCounterValueKHR in V1_2(device: vk::Device, semaphore: vk::Semaphore, value: *mut u64) -> vk::Result => sync::counter_value(semaphore, output(value));
     vkGetSwapchainImagesKHR(device: vk::Device, swapchain: vk::SwapchainKHR, swapchain_image_count: *mut u32, swapchain_images: *mut vk::Image) -> vk::Result => swapchains::get_images(swapchain, enumerated(swapchain_images, swapchain_image_count));
@@ -201,9 +209,11 @@ macro_rules! device_commands { ($define:ident!($name:ident)) => { $define! { $na
     vkResetCommandBuffer(command_buffer: vk::CommandBuffer, flags: vk::CommandBufferResetFlags) -> vk::Result => command_buffers::reset(command_buffer);
     vkResetCommandPool(device: vk::Device, command_pool: vk::CommandPool, flags: vk::CommandPoolResetFlags) -> vk::Result => command_buffers::reset_pool(command_pool);
     vkResetDescriptorPool(device: vk::Device, descriptor_pool: vk::DescriptorPool, flags: vk::DescriptorPoolResetFlags) -> vk::Result => descriptor_objects::reset_pool(descriptor_pool);
+    vkResetEvent(device: vk::Device, event: vk::Event) -> vk::Result => polls::reset_event_from_host(event);
     vkResetFences(device: vk::Device, fence_count: u32, fences: *const vk::Fence) -> vk::Result => sync::reset_fences(array(fences, fence_count));
     vkSetBufferCollectionImageConstraintsFUCHSIA(device: vk::Device, collection: vk::BufferCollectionFUCHSIA, image_constraints_info: *const vk::ImageConstraintsInfoFUCHSIA) -> vk::Result => external::set_collection_images(collection, given(image_constraints_info));
     vkSetDebugUtilsObjectNameEXT(device: vk::Device, name_info: *const vk::DebugUtilsObjectNameInfoEXT) -> vk::Result => debug::set_name(given(name_info));
+    vkSetEvent(device: vk::Device, event: vk::Event) -> vk::Result => polls::set_event_from_host(event);
     vkSignalSemaphore | vkSignalSemaphoreKHR in V1_2(device: vk::Device, signal_info: *const vk::SemaphoreSignalInfo) -> vk::Result => sync::signal_semaphore(given(signal_info));
     vkUpdateDescriptorSetWithTemplate | vkUpdateDescriptorSetWithTemplateKHR in V1_1(device: vk::Device, descriptor_set: vk::DescriptorSet, descriptor_update_template: vk::DescriptorUpdateTemplate, data: *const c_void) => descriptor_writes::update_with_template(descriptor_set, descriptor_update_template, given_data(data));
     vkUpdateDescriptorSets(device: vk::Device, descriptor_write_count: u32, descriptor_writes: *const vk::WriteDescriptorSet, descriptor_copy_count: u32, descriptor_copies: *const vk::CopyDescriptorSet) => descriptor_writes::update(given_array(descriptor_writes, descriptor_write_count), given_array(descriptor_copies, descriptor_copy_count));
@@ -211,5 +221,6 @@ macro_rules! device_commands { ($define:ident!($name:ident)) => { $define! { $na
     vkWaitForPresent2KHR(device: vk::Device, swapchain: vk::SwapchainKHR, present_wait_2_info: *const c_void) -> vk::Result => queues::wait_for_present(swapchain);
     vkWaitForPresentKHR(device: vk::Device, swapchain: vk::SwapchainKHR, present_id: u64, timeout: u64) -> vk::Result => queues::wait_for_present(swapchain);
     vkWaitSemaphores | vkWaitSemaphoresKHR in V1_2(device: vk::Device, wait_info: *const vk::SemaphoreWaitInfo, timeout: u64) -> vk::Result => sync::wait_semaphores(given(wait_info));
+    vkWriteResourceDescriptorsEXT(device: vk::Device, resource_count: u32, resources: *const structs::ResourceDescriptorInfoEXT, descriptors: *const c_void) -> vk::Result => descriptor_memory::write_resources(given_array(resources, resource_count));
 } }; }
 pub(crate) use device_commands;

@@ -7,6 +7,7 @@ pub enum Feature {
     DecodeModeSharedExponent,
     DedicatedAllocationImageAliasing,
     DescriptorBufferCaptureReplay,
+    DescriptorBufferImageLayoutIgnored,
     DescriptorHeapCaptureReplay,
     ExtendedSparseAddressSpace,
     ExternalFormatResolve,
@@ -63,11 +64,12 @@ pub enum Feature {
     ZeroInitializeDeviceMemory,
 }
 /// For each variant, the member that enables it and what adds that member's struct.
-pub static FEATURE_HOMES: [(&str, Needs); 58] = [
+pub static FEATURE_HOMES: [(&str, Needs); 59] = [
     ("VkPhysicalDeviceFragmentShadingRateFeaturesKHR::attachmentFragmentShadingRate", Needs { version: None, extensions: &[Extension::KHR_fragment_shading_rate] }),
     ("VkPhysicalDeviceASTCDecodeFeaturesEXT::decodeModeSharedExponent", Needs { version: None, extensions: &[Extension::EXT_astc_decode_mode] }),
     ("VkPhysicalDeviceDedicatedAllocationImageAliasingFeaturesNV::dedicatedAllocationImageAliasing", Needs { version: None, extensions: &[Extension::NV_dedicated_allocation_image_aliasing] }),
     ("VkPhysicalDeviceDescriptorBufferFeaturesEXT::descriptorBufferCaptureReplay", Needs { version: None, extensions: &[Extension::EXT_descriptor_buffer] }),
+    ("VkPhysicalDeviceDescriptorBufferFeaturesEXT::descriptorBufferImageLayoutIgnored", Needs { version: None, extensions: &[Extension::EXT_descriptor_buffer] }),
     ("VkPhysicalDeviceDescriptorHeapFeaturesEXT::descriptorHeapCaptureReplay", Needs { version: None, extensions: &[Extension::EXT_descriptor_heap] }),
     ("VkPhysicalDeviceExtendedSparseAddressSpaceFeaturesNV::extendedSparseAddressSpace", Needs { version: None, extensions: &[Extension::NV_extended_sparse_address_space] }),
     ("VkPhysicalDeviceExternalFormatResolveFeaturesANDROID::externalFormatResolve", Needs { version: None, extensions: &[Extension::ANDROID_external_format_resolve] }),
@@ -124,11 +126,12 @@ pub static FEATURE_HOMES: [(&str, Needs); 58] = [
     ("VkPhysicalDeviceZeroInitializeDeviceMemoryFeaturesEXT::zeroInitializeDeviceMemory", Needs { version: None, extensions: &[Extension::EXT_zero_initialize_device_memory] }),
 ];
 /// Every way to enable a feature: a struct's `sType`, and the position among its `VkBool32` members.
-pub static FEATURE_SWITCHES: [(i32, usize, Feature); 62] = [
+pub static FEATURE_SWITCHES: [(i32, usize, Feature); 63] = [
     (1000226003, 2, Feature::AttachmentFragmentShadingRate),
     (1000067001, 0, Feature::DecodeModeSharedExponent),
     (1000240000, 0, Feature::DedicatedAllocationImageAliasing),
     (1000316002, 1, Feature::DescriptorBufferCaptureReplay),
+    (1000316002, 2, Feature::DescriptorBufferImageLayoutIgnored),
     (1000135009, 1, Feature::DescriptorHeapCaptureReplay),
     (1000492000, 0, Feature::ExtendedSparseAddressSpace),
     (1000468000, 0, Feature::ExternalFormatResolve),

@@ -44,6 +44,12 @@ tagged_struct! { ImageCreateFlags2CreateInfoKHR = 1000668001;
     p_next: *mut c_void,
     flags: u64,
 }
+tagged_struct! { ImageDescriptorInfoEXT = 1000135001;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    p_view: *mut c_void,
+    layout: i32,
+}
 tagged_struct! { ImageStencilUsage2CreateInfoKHR = 1000668005;
     s_type: vk::StructureType,
     p_next: *mut c_void,
@@ -150,6 +156,12 @@ tagged_struct! { RenderingAttachmentFlagsInfoKHR = 1000630002;
     s_type: vk::StructureType,
     p_next: *mut c_void,
     flags: u32,
+}
+tagged_struct! { ResourceDescriptorInfoEXT = 1000135002;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    kind: i32,
+    data: *mut c_void,
 }
 tagged_struct! { TileMemoryRequirementsQCOM = 1000547002;
     s_type: vk::StructureType,

@@ -10,7 +10,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::catalog::Rule;
 use super::{Case, Sink, chain};
-use crate::model::{Abilities, BindRequest, Extent, Image, ImageChain, Memory, Reference, Requirements, Swapchain};
+use crate::model::{
+    Abilities, BindRequest, BoundTo, Extent, Image, ImageChain, Memory, Reference, Requirements, Swapchain,
+};
 use crate::registry::{Aspects, ImageFlags};
 
 /// The array of `vkBindImageMemory2`.
@@ -76,6 +78,7 @@ impl Siblings {
 pub struct BindTarget<'a> {
     pub image: &'a Image,
     pub chain: Option<&'a ImageChain>,
+    pub bound_to: Option<BoundTo>,
     pub memory: Option<&'a Memory>,
     /// `None` where the driver may not be asked.
     pub requirements: Option<Requirements>,

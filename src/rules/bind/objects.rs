@@ -1,17 +1,9 @@
 //! The handles of a bind, and whether the image can be bound at all.
 
 use super::{BindCall, BindImage, BindTarget, SwapchainBind};
-use crate::model::{HandleStatus, Image, ImageTraits, ObjectKind, Reference, count};
-use crate::registry::{Aspects, ImageFlags};
+use crate::model::{BoundTo, HandleStatus, ImageTraits, ObjectKind, Reference, count};
+use crate::registry::ImageFlags;
 use crate::rules::rules;
-
-#[inline]
-fn is_bound(image: &Image, plane: Option<Aspects>) -> bool {
-    // An imported Metal texture needs no memory, but nothing forbids giving it some.
-    let imported = image.desc.is(ImageTraits::BACKED_AT_CREATION) && !image.desc.is(ImageTraits::PRESENTABLE);
-    let wanted = plane.and_then(Aspects::plane_index).map_or(Image::WHOLLY_BOUND, |plane| 1 << plane);
-    image.bound_planes & wanted != 0 && !imported
-}
 
 rules! {
     pub fn check_call(call: &BindCall) {
@@ -59,15 +51,23 @@ rules! {
     pub fn check_image(case: &BindImage, target: &BindTarget) {
         let (image, flags) = (case.image, target.image.desc.flags);
         let made_for = target.chain.map_or(0, |chain| chain.swapchain);
+        let presentable = target.image.desc.is(ImageTraits::PRESENTABLE);
+        // An imported Metal texture needs no memory, but nothing forbids giving it some.
+        let imported = target.image.desc.is(ImageTraits::BACKED_AT_CREATION) && !presentable;
 
         because "An image is bound once, for good, in the way that it was created for." {
             rule ["vkBindImageMemory-image-07460" | "VkBindImageMemoryInfo-image-07460"] {
                 means "An image is bound only once.";
-                when (is_bound(target.image, case.request.plane));
-                let presentable = target.image.desc.is(ImageTraits::PRESENTABLE);
+                when (let Some(bound_to) = target.bound_to && !imported);
+                let earlier = match bound_to {
+                    BoundTo::Memory(memory) => format!("memory {memory:#x}"),
+                    BoundTo::FreedMemory => "memory that has since been freed".into(),
+                    BoundTo::Swapchain => "a swapchain's memory".into(),
+                    BoundTo::Unknown => "memory".into(),
+                };
                 let help = if presentable { "remove this bind: a swapchain's images come with their memory" } else { "create a new image for the other memory: a binding cannot be changed" };
                 cause "this image is already bound";
-                show "image = {image}";
+                show "image = {image}, bound to {earlier}";
                 help "{help}";
                 fix "create a new image for other memory: a binding cannot be changed";
             }
@@ -118,7 +118,7 @@ rules! {
             }
             rule ["VkBindImageMemorySwapchainInfoKHR-swapchain-07756"] {
                 means "Where a swapchain defers its allocations, the image has been acquired before.";
-                when (in_range && record.is_some_and(|swapchain| swapchain.defers_memory && swapchain.certainly_never_acquired(index)));
+                when (in_range && record.is_some_and(|swapchain| swapchain.lacks_memory(index)));
                 about reference.object;
                 cause "image {index} of this swapchain has no memory until it is first acquired";
                 show "VkBindImageMemorySwapchainInfoKHR::imageIndex = {index}", "the swapchain has VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR";

@@ -1,6 +1,6 @@
 //! Compression, alignment and tiling control, capture data, and Metal objects.
 
-use crate::model::{Abilities, ImageCreation, ImageDesc, ImageExtras};
+use crate::model::{Abilities, CompressionControl, ImageCreation, ImageDesc, ImageExtras};
 use crate::registry::{Aspects, CompressionFlags, Feature, ImageFlags, Tiling, TilingControl};
 use crate::rules::rules;
 
@@ -15,6 +15,30 @@ fn is_one_plane(aspects: Aspects) -> bool {
 }
 
 rules! {
+    /// With `may_be_newer`, a mode that the registry lacks may be a valid one.
+    pub fn check_compression_alone(control: &CompressionControl, may_be_newer: bool) {
+        because "Compression control picks one mode for the image, and with an explicit mode a rate for each plane." {
+            rule ["VkImageCompressionControlEXT-flags-06747"] {
+                means "Compression control names one mode.";
+                when (!is_one_mode(control.flags)
+                    && (CompressionFlags::KNOWN.has_all(control.flags) || !may_be_newer));
+                let modes = control.flags;
+                let one_mode = (modes & CompressionFlags::KNOWN).bits().next().unwrap_or(CompressionFlags::EMPTY);
+                cause "the compression flags do not name exactly one mode";
+                show "VkImageCompressionControlEXT::flags = {modes}";
+                help "set VkImageCompressionControlEXT::flags = {one_mode}: the modes cannot be combined";
+                fix "give one of the VK_IMAGE_COMPRESSION values: they cannot be combined";
+            }
+            rule ["VkImageCompressionControlEXT-flags-06748"] {
+                means "Explicit compression comes with its rates.";
+                when (control.flags.has(CompressionFlags::FIXED_RATE_EXPLICIT_EXT) && !control.has_rates);
+                cause "explicit compression is asked for without rates";
+                show "VkImageCompressionControlEXT::pFixedRateFlags = NULL";
+                help "point pFixedRateFlags at a rate for each plane, or set VkImageCompressionControlEXT::flags = VK_IMAGE_COMPRESSION_FIXED_RATE_DEFAULT_EXT";
+            }
+        }
+    }
+
     pub fn check(device: &Abilities, creation: &ImageCreation, extras: &ImageExtras) {
         let ImageDesc { format, tiling, flags, .. } = creation.image.desc;
         let planes = format.facts().map(|facts| facts.planes.len().max(1));
@@ -26,24 +50,6 @@ rules! {
         let steers_tiling = control != TilingControl::DEFAULT_EXT && device.allows(control);
 
         because "Compression control picks one mode for the image, and with an explicit mode a rate for each plane." {
-            rule ["VkImageCompressionControlEXT-flags-06747"] {
-                means "Compression control names one mode.";
-                when (let Some(control) = compression && !is_one_mode(control.flags)
-                    && (CompressionFlags::KNOWN.has_all(control.flags) || !device.is_newer_than_registry()));
-                let modes = control.flags;
-                let one_mode = (modes & CompressionFlags::KNOWN).bits().next().unwrap_or(CompressionFlags::EMPTY);
-                cause "the compression flags do not name exactly one mode";
-                show "VkImageCompressionControlEXT::flags = {modes}";
-                help "set VkImageCompressionControlEXT::flags = {one_mode}: the modes cannot be combined";
-                fix "give one of the VK_IMAGE_COMPRESSION values: they cannot be combined";
-            }
-            rule ["VkImageCompressionControlEXT-flags-06748"] {
-                means "Explicit compression comes with its rates.";
-                when (explicit_rates.is_some_and(|control| !control.has_rates));
-                cause "explicit compression is asked for without rates";
-                show "VkImageCompressionControlEXT::pFixedRateFlags = NULL";
-                help "point pFixedRateFlags at a rate for each plane, or set VkImageCompressionControlEXT::flags = VK_IMAGE_COMPRESSION_FIXED_RATE_DEFAULT_EXT";
-            }
             rule ["VkImageCreateInfo-pNext-06743" => (true, "a rate for each plane"), "VkImageCreateInfo-pNext-06744" => (false, "one rate for a single plane")] {
                 for (planar, what);
                 means "Explicit compression gives {what}.";

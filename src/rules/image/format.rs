@@ -96,11 +96,8 @@ rules! {
         }
     }
 
-    pub fn check_list(device: &Abilities, image: &ImageRequest, count: u32, facts: &FormatFacts) {
-        let (formats, ImageDesc { format, flags, .. }) = (&image.view_formats, image.desc);
-        let disallowed = formats.iter().copied().find(|&listed| !device.allows(listed));
-        let mutable = !image.desc.lacks(ImageFlags::MUTABLE_FORMAT);
-
+    /// `disallowed` is a listed format that the device may not be given.
+    pub fn check_list_alone(formats: &[Format], count: u32, disallowed: Option<Format>) {
         because "The format list promises which formats the views will have, so that the driver can still compress the image." {
             rule ["VkImageFormatListCreateInfo-pViewFormats-parameter"] {
                 means "pViewFormats points to viewFormatCount formats that the device may be given.";
@@ -120,6 +117,14 @@ rules! {
                 show "VkImageFormatListCreateInfo::pViewFormats = {listed}";
                 help "take VK_FORMAT_UNDEFINED out of the list: viewFormatCount should count only the entries that you filled in";
             }
+        }
+    }
+
+    pub fn check_list(device: &Abilities, image: &ImageRequest, count: u32, facts: &FormatFacts) {
+        let (formats, ImageDesc { format, flags, .. }) = (&image.view_formats, image.desc);
+        let mutable = !image.desc.lacks(ImageFlags::MUTABLE_FORMAT);
+
+        because "The format list promises which formats the views will have, so that the driver can still compress the image." {
             rule ["VkImageCreateInfo-flags-04738"] {
                 means "An image that lists several view formats is mutable.";
                 when (count > 1 && !mutable);

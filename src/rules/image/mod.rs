@@ -19,7 +19,7 @@ pub use limits::may_ask_driver;
 
 use super::catalog::Rule;
 use super::{Case, Sink, chain};
-use crate::model::{Abilities, ImageCreation, ImageDesc, ImageLimits, Reference, Swapchain};
+use crate::model::{Abilities, ImageCreation, ImageDesc, ImageLimits, ImageStructs, Reference, Swapchain};
 use crate::registry::{Extension, FormatFeatures, HandleTypes, ImageFlags, SharingMode, Tiling, Usage};
 
 /// The rules that need no answer from the driver.
@@ -79,6 +79,7 @@ impl Case for CreateImage<'_> {
             usage::check_special(sink, device, image);
         }
         if given.stencil_usage.is_some() || given.stencil_usage2.is_some() {
+            usage::check_stencil_alone(sink, given.stencil_usage, given.stencil_usage2);
             usage::check_stencil(sink, device, creation);
         }
         if !ImageFlags::MUTABLE_FORMAT.has_all(image.flags) {
@@ -90,6 +91,8 @@ impl Case for CreateImage<'_> {
         if let Some(facts) = image.format.facts().filter(|_| device.allows(image.format)) {
             format::check(sink, device, image, facts);
             if let Some(count) = given.view_format_count {
+                let formats = &creation.image.view_formats;
+                format::check_list_alone(sink, formats, count, formats.iter().copied().find(|&f| !device.allows(f)));
                 format::check_list(sink, device, &creation.image, count, facts);
             }
         }
@@ -109,6 +112,9 @@ impl Case for CreateImage<'_> {
             video::check(sink, device, creation);
         }
         if let Some(extras) = &creation.extras {
+            if let Some(control) = &extras.queried.compression {
+                extras::check_compression_alone(sink, control, device.is_newer_than_registry());
+            }
             extras::check(sink, device, creation, extras);
         }
         if let Some((reference, record)) = self.swapchain {
@@ -138,6 +144,17 @@ impl Case for ImageSupport<'_> {
                 modifier::check_support(sink, creation, limits, self.modifier_planes);
                 video::check_support(sink, creation, limits);
             }
+        }
+    }
+}
+
+/// No device is known to a query, so this leaves out the rules on what is enabled.
+impl Case for ImageStructs {
+    fn check(&self, sink: &mut impl Sink) {
+        usage::check_stencil_alone(sink, self.stencil_usage, self.stencil_usage2);
+        format::check_list_alone(sink, &self.view_formats.items, self.view_formats.count, None);
+        if let Some(control) = &self.compression {
+            extras::check_compression_alone(sink, control, true);
         }
     }
 }

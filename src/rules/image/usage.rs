@@ -140,6 +140,31 @@ rules! {
         }
     }
 
+    pub fn check_stencil_alone(narrow: Option<Usage>, wide: Option<Usage>) {
+        because "The stencil aspect may have its own usage, but shares attachments and memory with the depth aspect." {
+            rule ["VkImageStencilUsageCreateInfo-stencilUsage-requiredbitmask"] {
+                is not_zero("VkImageStencilUsageCreateInfo::stencilUsage", narrow.is_some_and(Usage::is_empty))
+            }
+            rule ["VkImageStencilUsage2CreateInfoKHR-stencilUsage-requiredbitmask"] {
+                is not_zero("VkImageStencilUsage2CreateInfoKHR::stencilUsage", wide.is_some_and(Usage::is_empty))
+            }
+            rule [
+                "VkImageStencilUsageCreateInfo-stencilUsage-02539" => false,
+                "VkImageStencilUsage2CreateInfoKHR-stencilUsage-12443" => true,
+            ] {
+                for (is_wide);
+                means "A transient stencil aspect is used only as a depth/stencil or input attachment.";
+                when (let Some(given) = if is_wide { wide } else { narrow }
+                    && given.has(TRANSIENT) && !WITH_TRANSIENT_STENCIL.has_all(given & Usage::KNOWN));
+                let attachment_usage = given & WITH_TRANSIENT_STENCIL;
+                cause "the stencil aspect is transient, but is also used outside render passes";
+                show "stencilUsage = {given}";
+                help "set stencilUsage = {attachment_usage}";
+                fix "keep only depth/stencil and input attachment usage beside the transient bit";
+            }
+        }
+    }
+
     pub fn check_stencil(device: &Abilities, creation: &ImageCreation) {
         let image = &creation.image.desc;
         let ImageDesc { usage, stencil_usage, extent, .. } = *image;
@@ -160,26 +185,6 @@ rules! {
             }
             rule ["VkImageStencilUsage2CreateInfoKHR-stencilUsage-parameter"] {
                 is valid_value("VkImageStencilUsage2CreateInfoKHR::stencilUsage", device, wide.unwrap_or_default())
-            }
-            rule ["VkImageStencilUsageCreateInfo-stencilUsage-requiredbitmask"] {
-                is not_zero("VkImageStencilUsageCreateInfo::stencilUsage", narrow.is_some_and(Usage::is_empty))
-            }
-            rule ["VkImageStencilUsage2CreateInfoKHR-stencilUsage-requiredbitmask"] {
-                is not_zero("VkImageStencilUsage2CreateInfoKHR::stencilUsage", wide.is_some_and(Usage::is_empty))
-            }
-            rule [
-                "VkImageStencilUsageCreateInfo-stencilUsage-02539" => false,
-                "VkImageStencilUsage2CreateInfoKHR-stencilUsage-12443" => true,
-            ] {
-                for (is_wide);
-                means "A transient stencil aspect is used only as a depth/stencil or input attachment.";
-                when (let Some(given) = if is_wide { wide } else { narrow }
-                    && given.has(TRANSIENT) && !WITH_TRANSIENT_STENCIL.has_all(given & Usage::KNOWN));
-                let attachment_usage = given & WITH_TRANSIENT_STENCIL;
-                cause "the stencil aspect is transient, but is also used outside render passes";
-                show "stencilUsage = {given}";
-                help "set stencilUsage = {attachment_usage}";
-                fix "keep only depth/stencil and input attachment usage beside the transient bit";
             }
             rule [
                 "VkImageCreateInfo-format-02795" => (DEPTH_STENCIL, true, "usage", "stencilUsage"),

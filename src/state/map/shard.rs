@@ -72,6 +72,11 @@ impl<'a, P: Payload> Entry<'a, P> {
         self.slot.generation.load(Relaxed) == self.generation
     }
 
+    /// `None` once the object is gone.
+    pub fn handle(&self) -> Option<u64> {
+        Some(self.slot.handle.load(Acquire)).filter(|_| self.is_current())
+    }
+
     /// Whether the record describes every object that has its handle.
     #[inline(always)]
     pub fn is_sole(&self) -> bool {

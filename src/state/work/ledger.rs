@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::marks::Marks;
+use super::marks::{HostEvents, Marks};
 use super::stamp::{Point, Stamp};
 use crate::model::{ObjectKind, ObjectRef, PendingUse, WaitFor};
 
@@ -73,6 +73,7 @@ pub struct Ledger {
     pub queues: Vec<QueueLog>,
     /// By the semaphore. A destroyed one's signals can no longer be waited for, and go with it.
     pub timelines: FxHashMap<ObjectRef, Timeline>,
+    pub host_events: HostEvents,
     pub is_lost: bool,
 }
 
@@ -109,6 +110,7 @@ impl Ledger {
                     while log.first_pending() <= batch
                         && let Some(done) = log.pending.pop_front()
                     {
+                        self.host_events.note_complete(&done.marks);
                         events.extend(done.waited);
                     }
                     progress.0[queue].store(log.first_pending() - 1, Relaxed);

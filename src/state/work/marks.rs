@@ -43,7 +43,42 @@ impl Marks {
     }
 }
 
+/// The state that the host last gave each event. `None` once work that gives it the other one is complete.
+#[derive(Default)]
+pub struct HostEvents(FxHashMap<u64, Option<bool>>);
+
+impl HostEvents {
+    pub fn note_complete(&mut self, marks: &Marks) {
+        for &event in marks.0.keys() {
+            if let Some(state) = self.0.get_mut(&event) {
+                *state = state.filter(|&is_set| !marks.overlap(Mark::event(event, !is_set)));
+            }
+        }
+    }
+}
+
 impl DeviceState {
+    /// An event that nothing but the host and the queues can change.
+    pub fn add_event(&self, event: u64) {
+        self.work.ledger.lock().host_events.0.insert(event, Some(false));
+    }
+
+    pub fn remove_event(&self, event: u64) {
+        self.work.ledger.lock().host_events.0.remove(&event);
+    }
+
+    pub fn set_event_from_host(&self, event: u64, is_set: bool) {
+        self.work.ledger.lock().host_events.0.entry(event).and_modify(|state| *state = Some(is_set));
+    }
+
+    /// An event that may still be as the host left it tells nothing of any work.
+    pub fn event_seen(&self, event: u64, is_set: bool) {
+        let is_news = self.work.ledger.lock().host_events.0.get(&event) != Some(&Some(is_set));
+        if is_news {
+            self.mark_seen(Mark::event(event, is_set));
+        }
+    }
+
     /// The application has seen `mark` written. We cannot tell by which batch, so each that writes it counts.
     pub fn mark_seen(&self, mark: Mark) {
         let mut ledger = self.work.ledger.lock();

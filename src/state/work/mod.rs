@@ -62,6 +62,8 @@ impl DeviceState {
         let point =
             ledger.push(&self.work.progress, queue, PendingBatch { waited, command_buffers, ..Default::default() });
         let Some(point) = point else {
+            // We will not know what this batch does to events.
+            ledger.host_events = Default::default();
             ledger.complete_queues(&self.work.progress, |_| true);
             return None;
         };

@@ -81,6 +81,9 @@ fn the_help_for_more_layers_stays_within_the_image() {
         pass.creation_reports(&["renderPass-04536"]);
         assert_eq!(pass.creation_findings().0[0].help(), help);
     }
+    for view in color().with_two_layers() {
+        pass().with(Color, view).size(64, 64, 3).creation_reports(&["flags-04535"]);
+    }
 }
 
 #[test]
@@ -92,7 +95,7 @@ fn a_render_pass_is_not_told_to_take_a_format_of_the_other_kind() {
     pass()
         .with(Input, input().format(Format::D16_UNORM).aspect(Aspect::DEPTH))
         .given(input())
-        .creation_reports(&["pAttachments-00880"]);
+        .reports("pAttachments-00880", "framebuffer-03216");
 }
 
 #[test]

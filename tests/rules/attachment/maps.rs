@@ -69,3 +69,11 @@ fn a_map_has_one_layer_or_enough() {
         .with(Density, density_map().array_of(3))
         .creation_reports(&[]);
 }
+
+#[test]
+fn the_help_for_more_layers_stays_within_a_maps_image() {
+    for view in shading_rate().with_two_layers() {
+        pass_on(maps()).view_mask(0b101).with(Rate, view.clone()).creation_reports(&["flags-04537"]);
+        pass_on(maps()).size(64, 64, 3).with(Rate, view).creation_reports(&["flags-04538"]);
+    }
+}

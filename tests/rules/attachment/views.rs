@@ -199,6 +199,13 @@ impl Case {
         self.image_layers(layers).view_type(Type::TYPE_2D_ARRAY).layers(0, REMAINING)
     }
 
+    /// Two layers: of an image that has a third, of one that has none, and of a 3D image's two slices.
+    pub fn with_two_layers(&self) -> [Self; 3] {
+        let vk::Extent3D { width, height, .. } = self.create_info().extent;
+        let slices = self.volume(2).size(width, height).flags(Create::TYPE_2D_ARRAY_COMPATIBLE);
+        [self.array_of(3).layers(0, 2), self.array_of(2), slices.view_type(Type::TYPE_2D_ARRAY).layers(0, 2)]
+    }
+
     pub fn two_mips(&self) -> Self {
         self.image_mips(2).mips(0, REMAINING)
     }

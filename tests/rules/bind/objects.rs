@@ -95,6 +95,24 @@ fn an_image_is_bound_once_even_if_its_memory_is_freed() {
 }
 
 #[test]
+fn a_second_bind_names_the_memory_of_the_first() {
+    let rig = fake().ycbcr().fake_rig();
+    let (image, other) = (rig.unbound_image(&image_info()), ample_memory(&rig));
+    let first = rig.bind_new_memory(image);
+    let finding = judge_bind(&rig, image, other, 0, &["image-07460"]).remove(0);
+    assert!(finding.text.contains(&format!("bound to memory {:#x}", first.as_raw())), "{}", finding.text);
+    assert!(finding.objects.iter().any(|object| object.handle == first.as_raw()), "{finding:#?}");
+    rig.free(first);
+    let text = judge_bind(&rig, image, other, 0, &["image-07460"]).remove(0).text;
+    assert!(text.contains("bound to memory that has since been freed"), "{text}");
+
+    let image = disjoint_image(&rig, TWO_PLANES);
+    let memories = rig.bind_planes(image, &[Aspect::PLANE_0, Aspect::PLANE_1]);
+    let text = judge_planes(&rig, image, &[Aspect::PLANE_1], &["image-07460"]).remove(0).text;
+    assert!(text.contains(&format!("bound to memory {:#x}", memories[1].as_raw())), "{text}");
+}
+
+#[test]
 fn one_call_may_alias_many_images_but_names_each_once() {
     for rig in case().api(1).rigs() {
         let memory = ample_memory(&rig);

@@ -6,6 +6,7 @@ mod fences;
 mod growth;
 mod help;
 pub mod messages;
+mod not_yet;
 mod polls;
 mod presents;
 mod queues;

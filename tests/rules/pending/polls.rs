@@ -7,12 +7,12 @@ use ash::vk::{self, Handle};
 use super::scene::*;
 use crate::support::{Backend, RawStruct};
 
-const ALL: vk::PipelineStageFlags = vk::PipelineStageFlags::ALL_COMMANDS;
-const BOTTOM: vk::PipelineStageFlags = vk::PipelineStageFlags::BOTTOM_OF_PIPE;
+pub const ALL: vk::PipelineStageFlags = vk::PipelineStageFlags::ALL_COMMANDS;
+pub const BOTTOM: vk::PipelineStageFlags = vk::PipelineStageFlags::BOTTOM_OF_PIPE;
 const POLLED: u64 = 0x9011;
 
 /// Submits a command buffer that renders to `target` and then records `write`.
-fn use_then(scene: &Scene, target: Target, write: impl FnOnce(vk::CommandBuffer)) {
+pub fn use_then(scene: &Scene, target: Target, write: impl FnOnce(vk::CommandBuffer)) {
     scene.run(scene.recorded(|buffer| {
         scene.render_to(buffer, target);
         write(buffer);
@@ -34,7 +34,7 @@ fn read(scene: &Scene, pool: u64, first: u32, count: usize, answer: vk::Result) 
     assert_eq!(result, answer.result());
 }
 
-fn poll_event(scene: &Scene, event: u64, is_set: bool) {
+pub fn poll_event(scene: &Scene, event: u64, is_set: bool) {
     if !is_set {
         scene.fake().fail_next("vkGetEventStatus", vk::Result::EVENT_RESET);
     }
@@ -140,18 +140,6 @@ fn every_command_that_writes_a_query_counts() {
         read(&scene, POLLED, 5, 1, vk::Result::SUCCESS);
         scene.assert_free(target);
     }
-}
-
-#[test]
-fn results_that_are_not_ready_count_only_if_some_may_be() {
-    let scene = fake();
-    let [target] = scene.targets();
-    use_then(&scene, target, |buffer| timestamp(&scene, buffer, 0));
-    read(&scene, POLLED, 0, 1, vk::Result::NOT_READY);
-    read(&scene, POLLED, 0, 2, vk::Result::ERROR_OUT_OF_HOST_MEMORY);
-    scene.assert_in_use(target);
-    read(&scene, POLLED, 0, 2, vk::Result::NOT_READY);
-    scene.assert_free(target);
 }
 
 #[test]

@@ -138,3 +138,12 @@ fn tile_shading_has_no_density_map() {
     tiles(true).density(View::Null).is_valid();
     tiles(false).density(density_map()).is_valid();
 }
+
+#[test]
+fn the_help_for_more_layers_stays_within_a_maps_image() {
+    for (density, rate) in density_map().with_two_layers().into_iter().zip(shading_rate().with_two_layers()) {
+        maps().view_mask(0b101).density(density).reports("imageView-06108");
+        maps().layers(3).rate(rate.clone()).reports("imageView-06123");
+        maps().view_mask(0b101).rate(rate).reports("imageView-06124");
+    }
+}

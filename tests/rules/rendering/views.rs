@@ -91,6 +91,17 @@ fn layers() {
 }
 
 #[test]
+fn the_help_for_more_layers_stays_within_the_image() {
+    let scene = scene_on(device().fake_only());
+    for (role, offset) in ROLES.into_iter().zip(0..) {
+        for view in role.view().with_two_layers() {
+            scene.layers(3).with(role, view.clone()).reports(&format!("viewMask-{}", 10859 + offset));
+            scene.view_mask(0b101).with(role, view).reports(&format!("viewMask-{}", 12403 + offset));
+        }
+    }
+}
+
+#[test]
 fn slices_but_no_3d_view() {
     let layered = scene().layers(4);
     layered.with(Color, color().solid()).reports(&of_attachment("imageView-12470"));

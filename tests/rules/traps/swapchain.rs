@@ -75,7 +75,8 @@ fn a_swapchains_images_go_with_it_and_not_before() {
         judge(&rig, "vkDestroyImage", &["vkDestroyImage-image-04882"], || rig.destroy_image(images[0]));
         judge_view(&rig, &view_info_for(images[0], UNORM), &[]);
         rig.destroy_swapchain(swapchain);
-        judge_view(&rig, &view_info_for(images[0], UNORM), &["image-parameter"]);
+        let text = judge_view(&rig, &view_info_for(images[0], UNORM), &["image-parameter"]).remove(0).text;
+        assert!(text.contains("the image's swapchain has been destroyed"), "{text}");
         rig.expect_silence(|| rig.destroy_device());
     }
 }
@@ -165,4 +166,18 @@ fn the_help_for_more_layers_is_about_the_swapchain() {
         assert_eq!(member, "imageArrayLayers");
         judge_layers([of_swapchain, of_view].map(|count| count.parse().unwrap()), &[])
     });
+}
+
+#[test]
+fn an_image_whose_memory_is_deferred_has_views_once_it_has_been_acquired() {
+    let rig = case().presenting().api(1).extensions(&["VK_EXT_swapchain_maintenance1"]).fake_rig();
+    let info = rig.swapchain_info().flags(vk::SwapchainCreateFlagsKHR::DEFERRED_MEMORY_ALLOCATION_EXT);
+    let ((swapchain, images), commands) = (rig.swapchain(&info), rig.swapchain_commands());
+    let text = judge_view(&rig, &view_info_for(images[0], UNORM), &["image-01020"]).remove(0).text;
+    assert!(text.contains("image 0 of the swapchain has no memory until it is first acquired"), "{text}");
+    // SAFETY: the swapchain is alive, and the fake signals nothing.
+    let acquired = unsafe { commands.acquire_next_image(swapchain, 0, Default::default(), Default::default()) };
+    assert_eq!(acquired, Ok((0, false)));
+    judge_view(&rig, &view_info_for(images[0], UNORM), &[]);
+    judge_view(&rig, &view_info_for(images[1], UNORM), &["image-01020"]);
 }

@@ -38,6 +38,8 @@ command_table! {
     Device "vkDestroyDescriptorUpdateTemplateKHR" Extension(TEMPLATES) => destroy!("vkDestroyDescriptorUpdateTemplate");
     Device "vkUpdateDescriptorSetWithTemplate" Core(1) => update_with_template;
     Device "vkUpdateDescriptorSetWithTemplateKHR" Extension(TEMPLATES) => update_with_template;
+    Device "vkGetDescriptorEXT" Extension("VK_EXT_descriptor_buffer") => logged!("vkGetDescriptorEXT");
+    Device "vkWriteResourceDescriptorsEXT" Extension("VK_EXT_descriptor_heap") => logged!("vkWriteResourceDescriptorsEXT");
     Device "vkCreateShaderModule" Core(0) => create!("vkCreateShaderModule");
     Device "vkDestroyShaderModule" Core(0) => destroy!("vkDestroyShaderModule");
     Device "vkCreateComputePipelines" Core(0) => pipelines!("vkCreateComputePipelines", u64);

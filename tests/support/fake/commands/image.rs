@@ -10,6 +10,9 @@ use crate::support::fake::routing::command_table;
 const YCBCR: &str = "VK_KHR_sampler_ycbcr_conversion";
 
 command_table! {
+    Device "vkGetDeviceImageMemoryRequirements" Core(3) => logged!("vkGetDeviceImageMemoryRequirements");
+    Device "vkGetDeviceImageSparseMemoryRequirements" Core(3) => logged!("vkGetDeviceImageSparseMemoryRequirements");
+    Device "vkGetDeviceImageSubresourceLayoutKHR" Extension("VK_KHR_maintenance5") => logged!("vkGetDeviceImageSubresourceLayout");
     Device "vkCreateImage" Core(0) => create_image;
     Device "vkDestroyImage" Core(0) => destroy_image;
     Device "vkGetImageDrmFormatModifierPropertiesEXT" Extension("VK_EXT_image_drm_format_modifier") => drm_modifier;

@@ -1,4 +1,5 @@
 //! What the host can poll. Events are set and queries available, unless the test has scripted another result.
+//! The data of a query is left as the caller has set it.
 
 use ash::vk;
 
@@ -7,6 +8,12 @@ use crate::support::fake::driver::Device;
 use crate::support::fake::routing::command_table;
 
 command_table! {
+    Device "vkCreateEvent" Core(0) => create!("vkCreateEvent");
+    Device "vkDestroyEvent" Core(0) => destroy!("vkDestroyEvent");
+    Device "vkSetEvent" Core(0) => logged!("vkSetEvent");
+    Device "vkResetEvent" Core(0) => logged!("vkResetEvent");
+    Device "vkCreateQueryPool" Core(0) => create!("vkCreateQueryPool");
+    Device "vkDestroyQueryPool" Core(0) => destroy!("vkDestroyQueryPool");
     Device "vkGetEventStatus" Core(0) => event_status;
     Device "vkGetQueryPoolResults" Core(0) => query_results;
     Device "vkGetPastPresentationTimingGOOGLE" Extension("VK_GOOGLE_display_timing") => timings_google;

@@ -31,5 +31,5 @@ pub use layer::rules_of_other_commands;
 /// What the fuzz targets cannot reach through the modules above or through the layer's exports.
 #[doc(hidden)]
 pub mod fuzzing {
-    pub use crate::decode::spirv::reflect;
+    pub use crate::decode::spirv::{Specialization, image_uses, outline};
 }

@@ -14,8 +14,17 @@ pub fn settings(bytes: &[u8]) {
 
 pub fn spirv(bytes: &[u8]) {
     let words: Vec<u32> = bytes.chunks_exact(4).map(bytemuck::pod_read_unaligned).collect();
-    for entry in fuzzing::reflect(&words).entry_points {
+    let module = fuzzing::outline(&words);
+    // The header's generator and bound mean nothing to the layer, so they serve as the constants that a pipeline gives.
+    let given: fuzzing::Specialization = (0..).zip(words.iter().skip(2).take(2).copied().map(Some)).collect();
+    for entry in module.entry_points.iter().take(4) {
         assert_eq!(entry.stage.bits().count(), 1, "an entry point has one stage");
+        for given in [&given, &Default::default()] {
+            for used in fuzzing::image_uses(&module, &entry.name, entry.stage, given) {
+                let mut declared = module.variables.iter().map(|variable| (variable.set, variable.binding));
+                assert!(declared.any(|place| place == (used.set, used.binding)), "a use is of a declared variable");
+            }
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 #version 460
 #extension GL_EXT_nonuniform_qualifier : require
 layout(binding = 0) uniform sampler2DShadow shadow;
-layout(binding = 1) uniform samplerCube skies[];
+layout(binding = 1) uniform samplerCube skies[4];
 layout(binding = 2) uniform isampler2DMS samples;
 layout(binding = 3, input_attachment_index = 0) uniform subpassInput before;
 layout(location = 0) flat in int choice;

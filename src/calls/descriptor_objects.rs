@@ -22,7 +22,7 @@ pub fn create_sampler(
 
 /// Hooks vkDestroySampler.
 pub fn destroy_sampler(call: &Call, sampler: vk::Sampler) {
-    call.state.samplers.remove(sampler.as_raw());
+    call.state.remove_sampler(sampler.as_raw());
 }
 
 /// Hooks vkCreateDescriptorSetLayout.
@@ -31,7 +31,10 @@ pub fn create_set_layout(
     create_info: Option<Given<vk::DescriptorSetLayoutCreateInfo>>,
     set_layout: Output<vk::DescriptorSetLayout>,
 ) -> impl Record {
-    let find_sampler = |sampler| call.state.samplers.get(sampler).live().unwrap_or_default();
+    let find_sampler = |sampler| {
+        let found = call.state.samplers.get(sampler);
+        (found.object_ref(), found.live().unwrap_or_default())
+    };
     record_in(&call.state.set_layouts, create_info, set_layout, move |info| {
         Arc::new(descriptor::set_layout(info, find_sampler).unwrap_or_default())
     })

@@ -1,7 +1,5 @@
 //! Writing, copying and pushing descriptors.
 
-use std::sync::Arc;
-
 use ash::vk::{self, Handle};
 
 use super::{Call, Needed};
@@ -18,6 +16,7 @@ pub const NEEDED: Needed = Needed::FOR_SETS;
 
 const MUTABLE_DESCRIPTORS: Needs =
     Needs::any_of(&[Extension::EXT_mutable_descriptor_type, Extension::VALVE_mutable_descriptor_type]);
+const INHERITED_STATE: Needs = Needs::any_of(&[Extension::NV_command_buffer_inheritance]);
 
 /// How far a write is followed that gives every descriptor the same info, or none: its count may be anything.
 const MOST_REPEATS: u32 = 1024;
@@ -41,10 +40,12 @@ fn check_one(
         target.and_then(|(binding, index)| binding.immutable.get(index as usize)).filter(|_| write.kind.has_sampler());
     let reads_sampler = write.kind.has_sampler() && target.is_some() && immutable.is_none();
     let Some(info) = write.info(offset, reads_sampler) else { return Descriptor::unjudged() };
-    let written = reads_sampler.then(|| call.find(&call.state.samplers, ObjectKind::Sampler.of(info.sampler)));
-    let sampler = written.and_then(|found| found.1).unwrap_or_default().traits;
+    // One that is not read is null.
+    let found = call.state.samplers.get(info.sampler);
+    let written = reads_sampler.then(|| call.reference(ObjectKind::Sampler.of(info.sampler), &found));
+    let (sampler, sampler_traits) = (found.object_ref(), found.live().unwrap_or_default().traits);
     if !write.kind.has_view() {
-        return Descriptor { sampler, ..Descriptor::unjudged() };
+        return Descriptor { sampler, sampler_traits, ..Descriptor::unjudged() };
     }
     let room = &mut None;
     let view = call.use_view(info.view, room);
@@ -55,14 +56,20 @@ fn check_one(
         element: Some(target.map_or(unplaced, |(binding, index)| Element { binding: binding.number, index })),
         layout: info.layout,
         view,
-        sampler: (immutable.map(SamplerSource::Immutable))
-            .or(written.map(|found| SamplerSource::Written(found.0)))
+        sampler: (immutable.map(|(_, sampler)| SamplerSource::Immutable(sampler)))
+            .or(written.map(SamplerSource::Written))
             .unwrap_or(SamplerSource::None),
     };
     let is_valid = !call.checks(Checks::DESCRIPTORS)
         || owner.map_or_else(|| rules::passes(&case), |owner| call.judge(&case, [view.reference.object, owner]));
     if is_valid && (info.view == 0 || view.object != Default::default()) {
-        Descriptor { view: view.object, view_handle: info.view, sampler, traits: DescriptorTraits::WRITTEN }
+        Descriptor {
+            view: view.object,
+            view_handle: info.view,
+            sampler,
+            sampler_traits,
+            traits: DescriptorTraits::WRITTEN,
+        }
     } else {
         Descriptor::unjudged()
     }
@@ -111,7 +118,7 @@ fn copy(call: &Call, copy: &vk::CopyDescriptorSet) -> Option<()> {
     for (binding, index) in targets.take(copy.descriptor_count as usize) {
         let source = sources
             .as_mut()
-            .and_then(|(set, elements)| elements.next().map(|(binding, index)| set.copy_of(binding, index)));
+            .and_then(|(set, elements)| elements.next().map(|(binding, index)| set.get(binding, index)));
         to.set(binding, index, source.unwrap_or_else(Descriptor::unjudged));
     }
     Some(())
@@ -176,15 +183,8 @@ fn push<'a>(
         let layout =
             pipeline_layout.as_ref().and_then(|sets| sets.get(to.set as usize)?.as_ref()).filter(|_| writes.is_some());
         for (nth, point) in BindPoint::ALL.into_iter().filter(|&point| points(point)).enumerate() {
-            let bound = &mut recording.bound[point as usize];
-            let continues = bound.pushed_set == Some(to.set);
-            bound.bind_set(to.set, 0);
-            bound.pushed_set = Some(to.set);
-            let set = bound.pushed.get_or_insert_default();
-            if !continues || set.layout.as_ref().map(Arc::as_ptr) != layout.map(Arc::as_ptr) {
-                // Descriptors pushed with a compatible layout may live on, so none counts as unwritten.
-                set.start_over(layout.cloned(), 0, Descriptor::unjudged());
-            }
+            let set =
+                recording.bound[point as usize].start_push(to.set, layout, call.abilities().meets(&INHERITED_STATE));
             // The same writes go to each bind point, and are reported for the first.
             let owner = (nth == 0).then(|| ObjectKind::CommandBuffer.of(to.command_buffer.as_raw()));
             writes.clone().into_iter().flatten().for_each(|write| apply(call, Some(set), &write, owner));

@@ -1,16 +1,17 @@
 //! Every draw, dispatch and trace command: the bound views against the bound shaders.
 
 use ash::vk::{self, Handle};
+use smallvec::SmallVec;
 
 use super::{Call, Needed};
 use crate::model::{
-    BindPoint, Clearance, DescriptorSet, DescriptorTraits, HandleStatus, ImageUse, Object, ObjectKind, Place,
-    Reference, SamplerTraits, UsedView,
+    BindPoint, BoundDescriptor, CheckId, DescriptorSet, Discard, ImageUse, Index, LayoutBinding, Object, ObjectKind,
+    Place, Program, RuleIds,
 };
 use crate::registry::Stages;
-use crate::rules::{Sampling, ShaderAccess};
+use crate::rules::{Selected, ShaderAccess, passes};
 use crate::settings::Checks;
-use crate::state::{Bound, Found, Recording, Referred};
+use crate::state::{Bound, Recording, Referred};
 
 pub const NEEDED: Needed = Needed::FOR_DRAWS;
 
@@ -56,6 +57,14 @@ struct Draw<'a> {
     faulty: Vec<Place>,
 }
 
+/// One binding of a bound set, and all that a pipeline or a shader object does with it.
+struct UsedBinding<'a> {
+    set: &'a DescriptorSet,
+    layout: &'a LayoutBinding,
+    uses: &'a [ImageUse],
+    owner: Object,
+}
+
 fn check(call: &Call, command_buffer: vk::CommandBuffer, point: BindPoint) {
     call.record(command_buffer, |Recording { bound, referred, .. }| {
         let (bound, epoch) = (&mut bound[point as usize], call.state.draw_epoch());
@@ -75,110 +84,139 @@ impl Draw<'_> {
     fn check(&mut self) {
         let (state, bound) = (&self.call.state, self.bound);
         if let Some(program) = state.pipelines.peek(bound.pipeline) {
-            self.check_program(&program.uses, ObjectKind::Pipeline.of(bound.pipeline));
+            self.check_program(&program, ObjectKind::Pipeline.of(bound.pipeline));
         }
         for &(_, shader) in &bound.shaders {
             if let Some(program) = state.shaders.peek(shader) {
-                self.check_program(&program.uses, ObjectKind::Shader.of(shader));
+                self.check_program(&program, ObjectKind::Shader.of(shader));
             }
         }
     }
 
-    fn with_set<T>(
-        call: &Call,
-        bound: &Bound,
-        number: u32,
-        action: impl FnOnce(&DescriptorSet) -> Option<T>,
-    ) -> Option<T> {
-        match bound.pushed.as_deref().filter(|_| bound.pushed_set == Some(number)) {
-            Some(pushed) => action(pushed),
-            None => action(&*call.state.sets.peek(bound.set(number))?),
-        }
-    }
-
-    fn check_program(&mut self, program: &[ImageUse], owner: Object) {
-        for uses in program.chunk_by(|a, b| a.place.set == b.place.set) {
-            Self::with_set(self.call, self.bound, uses[0].place.set, |set| {
-                let clearance = Clearance::new(uses, self.epoch);
-                if set.has_clearance(clearance) {
+    #[inline]
+    fn check_program(&mut self, program: &Program, owner: Object) {
+        let discards = program.discard == Discard::Dynamic && self.bound.discards;
+        for uses in program.uses().chunk_by(|a, b| a.set == b.set) {
+            with_set(self.call, self.bound, uses[0].set, |set| {
+                let check = CheckId::new(uses, self.epoch);
+                if set.has_passed(check) && !discards {
                     uses.iter().for_each(|used| _ = self.refer(used, set));
-                } else if self.check_set(uses, set, owner) {
-                    set.grant(clearance);
+                } else if self.check_set(uses, set, owner, discards) {
+                    set.note_passed(check);
                 }
                 Some(())
             });
         }
     }
 
+    /// Keeps the view for the check of pending work, unless the shader picks it at run time.
+    #[inline]
     fn refer(&mut self, used: &ImageUse, set: &DescriptorSet) -> Option<()> {
-        let element = self.call.checks(Checks::PENDING_WORK).then_some(used.place.element)?;
-        self.referred.add_view(set.get(set.layout.as_ref()?.binding(element.binding)?, element.index).view);
+        let binding = set.layout.as_ref()?.binding(used.binding)?;
+        if let Index::Constant(index) = used.index
+            && binding.is_judged
+            && self.call.checks(Checks::PENDING_WORK)
+        {
+            self.referred.add_view(set.view(binding, index));
+        }
         Some(())
     }
 
     /// Returns whether all is well, and would be with any other sets and dynamic state.
-    fn check_set(&mut self, uses: &[ImageUse], set: &DescriptorSet, owner: Object) -> bool {
-        for used in uses {
-            if !self.faulty.contains(&used.place) && self.check_use(used, set, owner) == Some(false) {
-                self.faulty.push(used.place);
+    #[inline(never)]
+    fn check_set(&mut self, uses: &[ImageUse], set: &DescriptorSet, owner: Object, discards: bool) -> bool {
+        for uses in uses.chunk_by(|a, b| a.binding == b.binding) {
+            let layout = set.layout.as_ref().and_then(|layout| layout.binding(uses[0].binding));
+            let Some(layout) = layout.filter(|layout| layout.is_judged) else { continue };
+            let binding = UsedBinding { set, layout, uses, owner };
+            for used in uses.iter().filter(|used| !(discards && used.stage == Stages::FRAGMENT)) {
+                self.refer(used, set);
+                match used.index {
+                    _ if !self.call.checks(Checks::SHADERS) => {}
+                    Index::Constant(index) => self.check_element(&binding, used, index),
+                    Index::AtRunTime { length } => self.check_array(&binding, used, length),
+                }
             }
         }
-        let stands_alone = |used: &ImageUse| used.samplers.iter().all(|sampler| sampler.set == used.place.set);
-        !self.bound.discards && self.faulty.is_empty() && uses.iter().all(stands_alone)
+        let stands_alone = |used: &ImageUse| used.samplers.iter().all(|sampler| sampler.set == used.set);
+        !discards && self.faulty.is_empty() && uses.iter().all(stands_alone)
     }
 
-    /// Whether the descriptor passes; `None` where it is not judged.
-    fn check_use(&mut self, used: &ImageUse, set: &DescriptorSet, owner: Object) -> Option<bool> {
-        let (call, element) = (self.call, used.place.element);
-        let descriptor = set.get(set.layout.as_ref()?.binding(element.binding)?, element.index);
-        let set_object = ObjectKind::DescriptorSet.of(self.bound.set(used.place.set));
-        let judges = call.checks(Checks::SHADERS);
-        let runs = !(self.bound.discards && used.stage == Stages::FRAGMENT);
-        let mut case = ShaderAccess { device: call.abilities(), used, view: None, runs };
-        if descriptor.traits == DescriptorTraits::default() {
-            // A newer extension may have another way to write it.
-            let is_certain = judges && !call.abilities().is_newer_than_registry();
-            return is_certain.then(|| call.judge(&case, [set_object, owner, self.buffer]));
-        }
-        if !descriptor.traits.has(DescriptorTraits::WRITTEN) || descriptor.view_handle == 0 {
-            return None;
-        }
-        let object = ObjectKind::View.of(descriptor.view_handle);
-        let mut view = UsedView::new(Reference::live(object), descriptor.view);
-        let mut named = object;
-        match &call.state.views.follow(descriptor.view) {
-            Found::Live(_, record) => {
-                call.state.complete_view(&mut view, record, &call.abilities().memory_types);
-                call.state.note_drawn(ObjectKind::View, descriptor.view);
-                call.state.note_drawn(ObjectKind::Image, record.image);
-            }
-            Found::Ambiguous(_) => return None,
-            Found::Missing => {
-                view.reference.status = HandleStatus::Destroyed;
-                // Its handle may have passed to a view that has nothing to do with this.
-                named.handle = if call.state.owns(object) { 0 } else { object.handle };
-            }
-        }
-        if call.checks(Checks::PENDING_WORK) {
-            self.referred.add_view(descriptor.view);
-        }
-        case.view = Some(&view);
-        let objects = [named, set_object, owner, self.buffer];
-        let mut passes = judges.then(|| call.judge(&case, objects))?;
-        let Some(facts) = view.facts.as_ref().filter(|_| runs) else { return Some(passes) };
-        for &sampler_place in &used.samplers {
-            if let Some(sampler) = self.sampler_at(sampler_place, used.place.set, set) {
-                passes &= call.judge(&Sampling { used, facts, sampler, sampler_place }, objects);
-            }
-        }
-        Some(passes)
+    fn check_element(&mut self, binding: &UsedBinding, used: &ImageUse, index: u32) {
+        let broken = self.broken_rules(binding, used, index);
+        self.report(binding, used, index, &broken);
     }
 
-    fn sampler_at(&self, place: Place, open_number: u32, open_set: &DescriptorSet) -> Option<SamplerTraits> {
-        if place.set == open_number {
-            open_set.sampler_at(place.element)
-        } else {
-            Self::with_set(self.call, self.bound, place.set, |set| set.sampler_at(place.element))
+    /// The shader may take any element, so each has to be valid. Any other rule is passed if one element passes it.
+    fn check_array(&mut self, binding: &UsedBinding, used: &ImageUse, length: u32) {
+        let length = length.min(binding.set.length_of(binding.layout));
+        let mut scan = binding.set.scan_of(binding.layout, self.epoch);
+        let is_valid = |index| self.find(binding, used, index).is_none_or(|descriptor| descriptor.is_valid());
+        match scan.first_invalid(length, is_valid) {
+            Some(index) => self.check_element(binding, used, index),
+            None => {
+                let broken = scan.broken_by_all(used, length, |index| self.broken_rules(binding, used, index));
+                self.report(binding, used, 0, &broken);
+            }
         }
+    }
+
+    /// Empty if another variable of the binding fits the view better, since the shader may well use that one for it.
+    fn broken_rules(&self, binding: &UsedBinding, used: &ImageUse, index: u32) -> RuleIds {
+        let descriptor = self.find(binding, used, index);
+        let Some(descriptor) = &descriptor else { return RuleIds::new() };
+        let access = self.access(binding, used, descriptor);
+        if passes(&access) {
+            return RuleIds::new();
+        }
+        let mut others = binding.uses.iter().filter(|other| used.shares_element(other, index));
+        let fits_better = |other| self.access(binding, other, descriptor).fit() < access.fit();
+        if others.any(fits_better) { RuleIds::new() } else { access.broken_rules() }
+    }
+
+    #[inline]
+    fn find(&self, binding: &UsedBinding, used: &ImageUse, index: u32) -> Option<BoundDescriptor> {
+        self.call.state.find_descriptor(self.call.abilities(), binding.set, binding.layout, used.place(index))
+    }
+
+    #[inline]
+    fn access<'b>(
+        &'b self,
+        binding: &UsedBinding,
+        used: &'b ImageUse,
+        descriptor: &'b BoundDescriptor,
+    ) -> ShaderAccess<'b> {
+        let mut samplers = SmallVec::new();
+        for &place in &used.samplers {
+            let sampler = match place.set == used.set {
+                true => binding.set.sampler_at(place.element),
+                false => with_set(self.call, self.bound, place.set, |set| set.sampler_at(place.element)),
+            };
+            samplers.extend(sampler.map(|sampler| (place, sampler)));
+        }
+        ShaderAccess { device: self.call.abilities(), used, descriptor, samplers }
+    }
+
+    fn report(&mut self, binding: &UsedBinding, used: &ImageUse, index: u32, rules: &RuleIds) {
+        if rules.is_empty() || self.faulty.contains(&used.place(index)) {
+            return;
+        }
+        let Some(descriptor) = self.find(binding, used, index) else { return };
+        self.faulty.push(descriptor.place);
+        // A destroyed view's handle may have passed to one that has nothing to do with this.
+        let view = descriptor.view.map(|view| view.reference);
+        let view = view.filter(|view| !(view.is_dangling() && self.call.state.owns(view.object)));
+        let view = view.map_or(ObjectKind::View.of(0), |view| view.object);
+        let set = ObjectKind::DescriptorSet.of(self.bound.set(used.set));
+        let access = self.access(binding, used, &descriptor);
+        self.call.judge(&Selected { access, rules }, [view, set, binding.owner, self.buffer]);
+    }
+}
+
+#[inline]
+fn with_set<T>(call: &Call, bound: &Bound, number: u32, action: impl FnOnce(&DescriptorSet) -> Option<T>) -> Option<T> {
+    match bound.pushed.as_deref().filter(|_| bound.pushed_set == Some(number)) {
+        Some(pushed) => action(pushed),
+        None => action(&*call.state.sets.peek(bound.set(number))?),
     }
 }

@@ -4,7 +4,7 @@ use ash::vk::{self, Handle};
 
 use super::{Data, Given, array, chain, pipeline};
 use crate::model::{
-    Element, ImageInfo, LayoutBinding, Sampler, SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate,
+    Element, ImageInfo, LayoutBinding, ObjectRef, Sampler, SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate,
 };
 use crate::registry::{DescriptorType, Layout};
 
@@ -33,7 +33,7 @@ pub fn sampler(info: Given<vk::SamplerCreateInfo>, identify: impl Fn(u64) -> Opt
 /// `None` for a layout whose binding numbers do not each name one binding.
 pub fn set_layout(
     info: Given<vk::DescriptorSetLayoutCreateInfo>,
-    find_sampler: impl Fn(u64) -> Sampler,
+    find_sampler: impl Fn(u64) -> (ObjectRef, Sampler),
 ) -> Option<SetLayout> {
     use vk::DescriptorBindingFlags as Flags;
     // SAFETY: the module's contract. Immutable samplers are read only for the types that have them.
@@ -53,13 +53,14 @@ pub fn set_layout(
                 count: binding.descriptor_count,
                 has_variable_count: flags.contains(Flags::VARIABLE_DESCRIPTOR_COUNT),
                 is_judged: known && harmless.contains(flags),
-                first_slot: 0,
+                first_slot: None,
                 immutable: immutable.iter().map(|sampler| find_sampler(sampler.as_raw())).collect(),
             }
         });
         let for_buffers = info.flags.contains(vk::DescriptorSetLayoutCreateFlags::DESCRIPTOR_BUFFER_EXT);
+        let is_pushed = info.flags.contains(vk::DescriptorSetLayoutCreateFlags::PUSH_DESCRIPTOR_KHR);
         (!info.flags.contains(vk::DescriptorSetLayoutCreateFlags::PER_STAGE_NV))
-            .then(|| SetLayout::new(bindings.collect(), for_buffers))
+            .then(|| SetLayout::new(bindings.collect(), for_buffers, is_pushed))
     }
 }
 

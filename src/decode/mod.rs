@@ -28,7 +28,7 @@ use std::ffi::{CStr, c_char};
 use ash::vk;
 
 use crate::model::{Extent, Listed, Rect};
-pub use parameters::{Data, Given, Output, OutputBytes, Outputs, Returned};
+pub use parameters::{Data, DeferredOutputs, Given, Output, OutputBytes, Outputs, Returned};
 
 /// Empty if the pointer is null, whatever the count.
 #[inline]

@@ -109,6 +109,27 @@ impl<'a, T> Outputs<'a, T> {
             matches!(returned.0, vk::Result::OPERATION_DEFERRED_KHR | vk::Result::ERROR_VALIDATION_FAILED_EXT);
         if is_untouched { &[] } else { self.written(Returned(vk::Result::SUCCESS)) }
     }
+
+    /// `None` unless the driver has left the writing to a deferred operation.
+    pub fn deferred(&self, returned: Returned) -> Option<DeferredOutputs<T>> {
+        let (Count::Given(count), vk::Result::OPERATION_DEFERRED_KHR) = (&self.count, returned.0) else { return None };
+        Some(DeferredOutputs { address: self.first.expose_provenance(), count: *count, written: PhantomData })
+    }
+}
+
+/// Where a deferred operation writes an array. The application keeps it until it learns that the operation is complete.
+pub struct DeferredOutputs<T> {
+    address: usize,
+    count: u32,
+    written: PhantomData<T>,
+}
+
+impl<T: Copy> DeferredOutputs<T> {
+    /// For the first hook that tells the application of the completion, before it returns.
+    pub fn read(self) -> Vec<T> {
+        // SAFETY: the operation has written that many, and the application may not have freed them yet.
+        unsafe { array(std::ptr::with_exposed_provenance(self.address), self.count) }.to_vec()
+    }
 }
 
 /// Where the driver writes data whose layout other parameters give.

@@ -1,12 +1,12 @@
 //! Shader modules, pipelines and shader objects.
 
-use std::ffi::c_void;
+use std::ffi::{c_char, c_void};
 use std::sync::Arc;
 
 use ash::vk::{self, Handle};
 
 use super::{Given, array, chain, spirv, string};
-use crate::model::{BindPoint, ImageUse, Program, ShaderModule};
+use crate::model::{BindPoint, Discard, ImageUse, Program, ShaderModule};
 use crate::registry::Stages;
 
 /// With these, descriptors come from memory that we do not see.
@@ -45,7 +45,32 @@ pub fn program(info: Given<impl PipelineInfo>, parts: &Parts) -> Option<Program>
 
 unsafe fn module(code: *const c_void, bytes: usize) -> ShaderModule {
     // SAFETY: the module's contract.
-    spirv::reflect(unsafe { array(code.cast(), u32::try_from(bytes / 4).unwrap_or(0)) })
+    spirv::outline(unsafe { array(code.cast(), u32::try_from(bytes / 4).unwrap_or(0)) })
+}
+
+unsafe fn specialization(info: *const vk::SpecializationInfo) -> spirv::Specialization {
+    // SAFETY: the module's contract.
+    let Some(info) = (unsafe { info.as_ref() }) else { return Default::default() };
+    // SAFETY: the module's contract.
+    let (entries, data) = unsafe {
+        let size = u32::try_from(info.data_size).unwrap_or(0);
+        (array(info.p_map_entries, info.map_entry_count), array(info.p_data.cast::<u8>(), size))
+    };
+    let value = |entry: &vk::SpecializationMapEntry| {
+        let bytes = data.get(entry.offset as usize..)?.get(..entry.size)?;
+        Some(u32::from_ne_bytes(bytes.try_into().ok()?))
+    };
+    entries.iter().map(|entry| (entry.constant_id, value(entry))).collect()
+}
+
+unsafe fn image_uses(
+    module: &ShaderModule,
+    name: *const c_char,
+    stage: Stages,
+    given: *const vk::SpecializationInfo,
+) -> Option<Vec<ImageUse>> {
+    // SAFETY: the module's contract.
+    unsafe { Some(spirv::image_uses(module, string(name)?.to_bytes(), stage, &specialization(given))) }
 }
 
 unsafe fn stage_uses(info: &vk::PipelineShaderStageCreateInfo, parts: &Parts) -> Vec<ImageUse> {
@@ -56,10 +81,9 @@ unsafe fn stage_uses(info: &vk::PipelineShaderStageCreateInfo, parts: &Parts) ->
         // Subpass shading runs a compute entry point.
         let stage = Stages(info.stage.as_raw());
         let stage = if stage == Stages::SUBPASS_SHADING_HUAWEI { Stages::COMPUTE } else { stage };
-        let known = !chain::has_unknown(info.p_next);
-        code.zip(string(info.p_name))
-            .filter(|_| known)
-            .map_or_else(Vec::new, |(code, name)| code.uses(name.to_bytes(), stage).to_vec())
+        code.filter(|code| !code.entry_points.is_empty() && !chain::has_unknown(info.p_next))
+            .and_then(|code| image_uses(&code, info.p_name, stage, info.p_specialization_info))
+            .unwrap_or_default()
     }
 }
 
@@ -75,29 +99,24 @@ unsafe fn flags(base: vk::PipelineCreateFlags, first: *const c_void) -> Option<u
     (flags & WITHOUT_SETS == 0 && !from_binaries && !links.any(|link| link.kind().could_be_newer())).then_some(flags)
 }
 
+/// `discard` is what the create-info itself says.
 unsafe fn gather(
     stages: &[vk::PipelineShaderStageCreateInfo],
     libraries: Option<&vk::PipelineLibraryCreateInfoKHR>,
+    mut discard: Discard,
     parts: &Parts,
 ) -> Program {
     // SAFETY: the module's contract.
     unsafe {
-        let libraries = libraries.map_or(&[][..], |info| array(info.p_libraries, info.library_count));
-        let mut program = Program::default();
-        stages.iter().for_each(|stage| program.uses.append(&mut stage_uses(stage, parts)));
-        for library in libraries {
+        let mut uses: Vec<_> = stages.iter().flat_map(|stage| stage_uses(stage, parts)).collect();
+        for library in libraries.map_or(&[][..], |info| array(info.p_libraries, info.library_count)) {
             let linked = (parts.library)(library.as_raw());
             // A library that we know nothing of may be the one that discards.
-            program.discards |= linked.as_ref().is_none_or(|linked| linked.discards);
-            linked.inspect(|linked| program.uses.extend_from_slice(&linked.uses));
+            discard = discard.max(linked.as_ref().map_or(Discard::Always, |linked| linked.discard));
+            linked.inspect(|linked| uses.extend_from_slice(linked.uses()));
         }
-        program
+        Program::new(uses, discard)
     }
-}
-
-fn doubting(mut program: Program, may_not_run: impl Fn(&ImageUse) -> bool) -> Program {
-    program.uses.iter_mut().filter(|used| may_not_run(used)).for_each(|used| *used = used.uncertain());
-    program
 }
 
 /// A create-info for any kind of pipeline.
@@ -110,7 +129,7 @@ pub trait PipelineInfo {
 impl PipelineInfo for vk::ComputePipelineCreateInfo<'_> {
     unsafe fn program(&self, parts: &Parts) -> Option<Program> {
         // SAFETY: the module's contract.
-        unsafe { flags(self.flags, self.p_next).map(|_| stage_uses(&self.stage, parts).into()) }
+        unsafe { flags(self.flags, self.p_next).map(|_| Program::new(stage_uses(&self.stage, parts), Discard::Never)) }
     }
 }
 
@@ -121,7 +140,7 @@ impl PipelineInfo for vk::GraphicsPipelineCreateInfo<'_> {
         unsafe {
             let Some(flags) = flags(self.flags, self.p_next) else {
                 // Its state is not read, so as a library it may be one that discards.
-                return Some(Program { uses: Vec::new(), discards: true });
+                return Some(Program::new(Vec::new(), Discard::Always));
             };
             let is_library = flags & vk::PipelineCreateFlags2KHR::LIBRARY.as_raw() != 0;
             let libraries = chain::find::<vk::PipelineLibraryCreateInfoKHR>(self.p_next);
@@ -136,38 +155,27 @@ impl PipelineInfo for vk::GraphicsPipelineCreateInfo<'_> {
                 .p_dynamic_state
                 .as_ref()
                 .map_or(&[][..], |state| array(state.p_dynamic_states, state.dynamic_state_count));
-            let discards = subsets.contains(Subsets::PRE_RASTERIZATION_SHADERS)
-                && !dynamic.contains(&vk::DynamicState::RASTERIZER_DISCARD_ENABLE)
-                && self
-                    .p_rasterization_state
-                    .as_ref()
-                    .is_some_and(|state| state.rasterizer_discard_enable != vk::FALSE);
-            let mut program = gather(stages, libraries, parts);
-            program.discards |= discards;
-            program.uses.retain(|used| !(program.discards && used.stage == Stages::FRAGMENT));
-            Some(program)
+            let discard = if !subsets.contains(Subsets::PRE_RASTERIZATION_SHADERS) {
+                Discard::Never
+            } else if dynamic.contains(&vk::DynamicState::RASTERIZER_DISCARD_ENABLE) {
+                Discard::Dynamic
+            } else if self.p_rasterization_state.as_ref().is_some_and(|it| it.rasterizer_discard_enable != vk::FALSE) {
+                Discard::Always
+            } else {
+                Discard::Never
+            };
+            Some(gather(stages, libraries, discard, parts))
         }
     }
-}
-
-/// Only a pipeline's sole ray generation shader is certain to run.
-unsafe fn ray_program(
-    stages: &[vk::PipelineShaderStageCreateInfo],
-    libraries: Option<&vk::PipelineLibraryCreateInfoKHR>,
-    parts: &Parts,
-) -> Program {
-    let generators = stages.iter().filter(|stage| stage.stage == vk::ShaderStageFlags::RAYGEN_KHR).count();
-    let is_sole = generators == 1 && libraries.is_none_or(|info| info.library_count == 0);
-    // SAFETY: the module's contract.
-    doubting(unsafe { gather(stages, libraries, parts) }, |used| !is_sole || used.stage != Stages::RAYGEN_KHR)
 }
 
 impl PipelineInfo for vk::RayTracingPipelineCreateInfoKHR<'_> {
     unsafe fn program(&self, parts: &Parts) -> Option<Program> {
         // SAFETY: the module's contract.
         unsafe {
-            flags(self.flags, self.p_next)
-                .map(|_| ray_program(array(self.p_stages, self.stage_count), self.p_library_info.as_ref(), parts))
+            flags(self.flags, self.p_next).map(|_| {
+                gather(array(self.p_stages, self.stage_count), self.p_library_info.as_ref(), Discard::Never, parts)
+            })
         }
     }
 }
@@ -176,7 +184,8 @@ impl PipelineInfo for vk::RayTracingPipelineCreateInfoNV<'_> {
     unsafe fn program(&self, parts: &Parts) -> Option<Program> {
         // SAFETY: the module's contract.
         unsafe {
-            flags(self.flags, self.p_next).map(|_| ray_program(array(self.p_stages, self.stage_count), None, parts))
+            flags(self.flags, self.p_next)
+                .map(|_| gather(array(self.p_stages, self.stage_count), None, Discard::Never, parts))
         }
     }
 }
@@ -185,11 +194,14 @@ impl PipelineInfo for vk::ExecutionGraphPipelineCreateInfoAMDX<'_> {
     unsafe fn program(&self, parts: &Parts) -> Option<Program> {
         // SAFETY: the module's contract.
         let nodes = unsafe {
-            flags(self.flags, self.p_next)
-                .map(|_| gather(array(self.p_stages, self.stage_count), self.p_library_info.as_ref(), parts))
-        };
-        // Which nodes run is decided on the device.
-        nodes.map(|program| doubting(program, |_| true))
+            flags(self.flags, self.p_next).map(|_| {
+                gather(array(self.p_stages, self.stage_count), self.p_library_info.as_ref(), Discard::Never, parts)
+            })
+        }?;
+        // Which nodes run is decided on the device, and there is no other layer's verdict to go by.
+        let named_only =
+            |used: &ImageUse| ImageUse { access: Default::default(), samplers: Default::default(), ..used.clone() };
+        Some(Program::new(nodes.uses().iter().map(named_only).collect(), Discard::Never))
     }
 }
 
@@ -200,7 +212,9 @@ pub fn shader_object(info: Given<vk::ShaderCreateInfoEXT>, uses_buffers: impl Fn
         let with_sets = info.flags.as_raw() & SHADER_DESCRIPTOR_HEAP == 0
             && !chain::has_unknown(info.p_next)
             && !array(info.p_set_layouts, info.set_layout_count).iter().any(|layout| uses_buffers(layout.as_raw()));
-        let name = (with_sets && info.code_type == vk::ShaderCodeTypeEXT::SPIRV).then(|| string(info.p_name))??;
-        Some(module(info.p_code, info.code_size).uses(name.to_bytes(), Stages(info.stage.as_raw())).to_vec().into())
+        let code = (with_sets && info.code_type == vk::ShaderCodeTypeEXT::SPIRV)
+            .then(|| module(info.p_code, info.code_size))?;
+        let uses = image_uses(&code, info.p_name, Stages(info.stage.as_raw()), info.p_specialization_info)?;
+        Some(Program::new(uses, Discard::Dynamic))
     }
 }

@@ -37,6 +37,16 @@ impl Outcome for vk::Result {
     }
 }
 
+/// A count.
+impl Outcome for u32 {
+    const UNAVAILABLE: Self = 0;
+    const BLOCKED: Self = 0;
+
+    fn result(self) -> vk::Result {
+        vk::Result::SUCCESS
+    }
+}
+
 /// Asks the next layer for a command.
 type Lookup<'a> = &'a dyn Fn(&CStr) -> vk::PFN_vkVoidFunction;
 

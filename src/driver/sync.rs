@@ -1,4 +1,4 @@
-//! The state of fences and semaphores.
+//! The state of fences, semaphores and deferred operations.
 
 use ash::vk;
 
@@ -9,6 +9,12 @@ impl Device {
     pub fn is_unsignalled(&self, fence: vk::Fence) -> bool {
         // SAFETY: the wait shows that the fence is alive.
         unsafe { self.next.vkGetFenceStatus(self.handle, fence) == vk::Result::NOT_READY }
+    }
+
+    /// For an operation that the application has just asked about.
+    pub fn is_complete(&self, operation: vk::DeferredOperationKHR) -> bool {
+        // SAFETY: the application's own question shows that the operation is alive.
+        unsafe { self.next.vkGetDeferredOperationResultKHR(self.handle, operation) != vk::Result::NOT_READY }
     }
 
     /// For a timeline semaphore that the application has just waited for.

@@ -1,11 +1,8 @@
-//! Samplers, descriptor set layouts, and what a set's image descriptors hold.
+//! Samplers, descriptor set layouts and update templates.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
-use std::sync::atomic::Ordering::Relaxed;
 
 use bytemuck::{Pod, Zeroable};
-use smallvec::SmallVec;
 
 use super::{ObjectRef, traits};
 use crate::registry::{DescriptorType, Layout};
@@ -80,12 +77,12 @@ pub struct LayoutBinding {
     pub kind: DescriptorType,
     pub count: u32,
     pub has_variable_count: bool,
-    /// Whether draws are judged by its descriptors. Only then does a set remember them.
+    /// Whether draws are judged by its descriptors. If not, they still count as the source of a copy.
     pub is_judged: bool,
-    /// Its first descriptor among those that a set remembers.
-    pub first_slot: usize,
+    /// Its first descriptor among those that a set remembers, if it remembers them.
+    pub first_slot: Option<usize>,
     /// Empty without immutable samplers.
-    pub immutable: Box<[Sampler]>,
+    pub immutable: Box<[(ObjectRef, Sampler)]>,
 }
 
 #[derive(Debug, Default)]
@@ -93,22 +90,26 @@ pub struct SetLayout {
     /// Ordered by number.
     bindings: Box<[LayoutBinding]>,
     pub is_for_descriptor_buffers: bool,
+    pub is_pushed: bool,
 }
 
 impl SetLayout {
-    /// An array that would take a set past this many descriptors is not remembered, which bounds what wild counts take.
+    /// A set remembers at most this many descriptors that are judged, and as many others. It bounds what wild counts take.
     pub const MOST_REMEMBERED: usize = 1 << 20;
 
-    pub fn new(mut bindings: Vec<LayoutBinding>, is_for_descriptor_buffers: bool) -> Self {
+    pub fn new(mut bindings: Vec<LayoutBinding>, is_for_descriptor_buffers: bool, is_pushed: bool) -> Self {
         bindings.sort_by_key(|binding| binding.number);
-        let mut slots = 0;
+        let (mut judged, mut others) = (0, 0);
         for binding in &mut bindings {
             let holds_images = binding.kind.has_image_info() || binding.kind == DescriptorType::MUTABLE_EXT;
-            binding.is_judged &= holds_images && binding.count as usize <= Self::MOST_REMEMBERED - slots;
-            binding.first_slot = slots;
-            slots += if binding.is_judged { binding.count as usize } else { 0 };
+            let first_slot = judged + others;
+            let slots = if binding.is_judged { &mut judged } else { &mut others };
+            let is_remembered = holds_images && binding.count as usize <= Self::MOST_REMEMBERED - *slots;
+            *slots += if is_remembered { binding.count as usize } else { 0 };
+            binding.first_slot = is_remembered.then_some(first_slot);
+            binding.is_judged &= is_remembered;
         }
-        Self { bindings: bindings.into(), is_for_descriptor_buffers }
+        Self { bindings: bindings.into(), is_for_descriptor_buffers, is_pushed }
     }
 
     #[inline]
@@ -138,133 +139,24 @@ impl SetLayout {
         })
     }
 
-    fn slot_count(&self, variable_count: u32) -> usize {
-        let Some(last) = self.bindings.last() else { return 0 };
-        let count = if last.has_variable_count { variable_count.min(last.count) } else { last.count };
-        last.first_slot + if last.is_judged { count as usize } else { 0 }
+    /// True of any two layouts that are identically defined.
+    pub fn has_same_bindings(&self, other: &Self) -> bool {
+        let shape = |binding: &LayoutBinding| (binding.number, binding.kind, binding.count, binding.first_slot);
+        let [own, others] = [self, other].map(|layout| layout.bindings.iter().filter(|binding| binding.count > 0));
+        own.map(shape).eq(others.map(shape))
+    }
+
+    pub(super) fn slot_count(&self, variable_count: u32) -> usize {
+        let end = |binding: &LayoutBinding| {
+            let count = if binding.has_variable_count { variable_count.min(binding.count) } else { binding.count };
+            Some(binding.first_slot? + count as usize)
+        };
+        self.bindings.iter().rev().find_map(end).unwrap_or(0)
     }
 }
 
 /// The layout of each set; `None` for one that is null or unknown.
 pub type PipelineLayout = Box<[Option<Arc<SetLayout>>]>;
-
-traits!(DescriptorTraits {
-    WRITTEN = 0,
-    /// It holds something that we did not see or do not judge.
-    UNJUDGED = 1,
-});
-
-/// All zero until it is written.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-pub struct Descriptor {
-    pub view: ObjectRef,
-    /// 0 for a null descriptor.
-    pub view_handle: u64,
-    pub sampler: SamplerTraits,
-    pub traits: DescriptorTraits,
-}
-
-impl Descriptor {
-    pub fn unjudged() -> Self {
-        Self { traits: DescriptorTraits::UNJUDGED, ..Self::default() }
-    }
-}
-
-/// The application keeps other threads off a descriptor while it is written, so its words need no lock.
-#[derive(Debug, Default)]
-pub struct DescriptorSet {
-    /// `None` where it is unknown.
-    pub layout: Option<Arc<SetLayout>>,
-    slots: SmallVec<[[AtomicU64; 3]; 4]>,
-    /// A [`Clearance`] for the present contents, or 0.
-    clearance: AtomicU64,
-}
-
-/// Says that a set's contents suited a shader's uses of them, for as long as the device's epoch lasts.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Clearance(u64);
-
-impl Clearance {
-    /// The uses are known by their address, since the epoch changes before they are freed.
-    #[inline]
-    pub fn new(uses: &[super::ImageUse], epoch: u64) -> Self {
-        Self(epoch.wrapping_add(1) << 32 | u64::from((uses.as_ptr().addr() / 8) as u32))
-    }
-}
-
-impl DescriptorSet {
-    #[inline]
-    pub fn has_clearance(&self, clearance: Clearance) -> bool {
-        self.clearance.load(Relaxed) == clearance.0
-    }
-
-    /// The first in an epoch stays, so that threads which share the set do not take turns at writing to it.
-    #[inline]
-    pub fn grant(&self, clearance: Clearance) {
-        if self.clearance.load(Relaxed) >> 32 != clearance.0 >> 32 {
-            self.clearance.store(clearance.0, Relaxed);
-        }
-    }
-
-    pub fn new(layout: Option<Arc<SetLayout>>, variable_count: u32) -> Self {
-        let mut set = Self::default();
-        set.start_over(layout, variable_count, Descriptor::default());
-        set
-    }
-
-    pub fn start_over(&mut self, layout: Option<Arc<SetLayout>>, variable_count: u32, content: Descriptor) {
-        let words: [u64; 3] = bytemuck::cast(content);
-        self.slots.clear();
-        self.slots.resize_with(layout.as_ref().map_or(0, |layout| layout.slot_count(variable_count)), || {
-            words.map(AtomicU64::new)
-        });
-        (self.layout, self.clearance) = (layout, AtomicU64::new(0));
-    }
-
-    #[inline]
-    fn slot(&self, binding: &LayoutBinding, index: u32) -> Option<&[AtomicU64; 3]> {
-        (binding.is_judged && index < binding.count).then(|| self.slots.get(binding.first_slot + index as usize))?
-    }
-
-    #[inline]
-    pub fn get(&self, binding: &LayoutBinding, index: u32) -> Descriptor {
-        self.slot(binding, index)
-            .map_or_else(Descriptor::unjudged, |slot| bytemuck::cast(slot.each_ref().map(|word| word.load(Relaxed))))
-    }
-
-    #[inline]
-    pub fn set(&self, binding: &LayoutBinding, index: u32, descriptor: Descriptor) {
-        let words: [u64; 3] = bytemuck::cast(descriptor);
-        if binding.is_judged {
-            self.clearance.store(0, Relaxed);
-        }
-        self.slot(binding, index).into_iter().flatten().zip(words).for_each(|(slot, word)| slot.store(word, Relaxed));
-    }
-
-    /// What a copy of a descriptor holds: an immutable sampler is copied like any other.
-    pub fn copy_of(&self, binding: &LayoutBinding, index: u32) -> Descriptor {
-        let descriptor = self.get(binding, index);
-        let Some(immutable) = binding.immutable.get(index as usize) else { return descriptor };
-        Descriptor { sampler: immutable.traits, ..descriptor }
-    }
-
-    /// The sampler that applies to a descriptor: the layout's if it has one.
-    #[inline]
-    pub fn sampler_at(&self, element: Element) -> Option<SamplerTraits> {
-        let binding = self.layout.as_ref()?.binding(element.binding)?;
-        let immutable = binding.immutable.get(element.index as usize).map(|sampler| sampler.traits);
-        Some(immutable.unwrap_or_else(|| self.get(binding, element.index).sampler))
-            .filter(|traits| traits.has(SamplerTraits::KNOWN))
-    }
-
-    /// For a write whose target we cannot tell.
-    pub fn forget_contents(&self) {
-        self.clearance.store(0, Relaxed);
-        let words: [u64; 3] = bytemuck::cast(Descriptor::unjudged());
-        self.slots.iter().for_each(|slot| slot.iter().zip(words).for_each(|(slot, word)| slot.store(word, Relaxed)));
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub struct TemplateEntry {

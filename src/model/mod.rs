@@ -2,17 +2,21 @@
 #![forbid(unsafe_code)]
 
 mod abilities;
+mod array_scan;
 mod attachment;
 mod call;
 mod conversion;
 mod descriptor;
+mod descriptor_set;
 mod finding;
 mod image;
 mod image_creation;
 mod labels;
 mod memory;
 mod object;
+pub mod outline;
 mod shader;
+mod shader_image;
 mod site;
 mod swapchain;
 mod text;
@@ -22,6 +26,7 @@ mod view_request;
 mod work;
 
 pub use abilities::{Abilities, Limits, MemoryTypes};
+pub use array_scan::{ArrayScan, RuleIds};
 pub use attachment::{
     Framebuffer, MapAttachment, PassAttachment, PromisedImage, RenderPass, Rendering, RenderingAttachment, Role, Roles,
     layers_for,
@@ -29,9 +34,9 @@ pub use attachment::{
 pub use call::{Allocator, Chain, Pointer};
 pub use conversion::{Conversion, ExternalFormat, Platform};
 pub use descriptor::{
-    Clearance, Descriptor, DescriptorSet, DescriptorTraits, Element, ImageInfo, LayoutBinding, PipelineLayout, Sampler,
-    SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate,
+    Element, ImageInfo, LayoutBinding, PipelineLayout, Sampler, SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate,
 };
+pub use descriptor_set::{BoundDescriptor, CheckId, Descriptor, DescriptorSet, DescriptorTraits};
 pub use finding::{Finding, LEAK_ID, Label, Severity, Subject, Wording};
 pub use image::{Axis, Extent, Image, ImageChain, ImageDesc, ImageRequest, ImageTraits};
 pub use image_creation::{
@@ -43,7 +48,9 @@ pub use memory::{
     BindRequest, Binding, BoundTo, DeviceGroupBind, ImageShape, Memory, MemoryTraits, Rect, Requirements,
 };
 pub use object::{HandleStatus, Notes, Object, ObjectKind, ObjectRef, Reference};
-pub use shader::{Access, BindPoint, Dim, EntryPoint, ImageUse, Place, Program, Scalar, ShaderImage, ShaderModule};
+pub use outline::ShaderModule;
+pub use shader::{Access, BindPoint, Discard, ImageUse, Index, Place, Program};
+pub use shader_image::{Dim, ImageKind, Scalar, ShaderImage};
 pub use site::{Site, Stack};
 pub use swapchain::Swapchain;
 pub use text::{AppText, acts_on_terminal, count, inert, list};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{AppText, Element, traits};
+use super::{AppText, Element, ShaderImage, traits};
 use crate::registry::Stages;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,47 +33,6 @@ impl BindPoint {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dim {
-    One,
-    Two,
-    Three,
-    Cube,
-    /// An input or tile attachment, whose view may be of any type.
-    Attachment,
-}
-
-impl fmt::Display for Dim {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(["1D", "2D", "3D", "Cube", "SubpassData"][*self as usize])
-    }
-}
-
-/// What a shader gets when it reads a texel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scalar {
-    Float,
-    Signed,
-    Unsigned,
-}
-
-impl fmt::Display for Scalar {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(["floats", "signed integers", "unsigned integers"][*self as usize])
-    }
-}
-
-/// An `OpTypeImage`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ShaderImage {
-    pub dim: Dim,
-    pub arrayed: bool,
-    pub multisampled: bool,
-    pub scalar: Scalar,
-    pub bits: u32,
-    pub has_format: bool,
-}
-
 traits!(Access {
     /// In any way, a size query included.
     ANY = 0,
@@ -84,6 +43,9 @@ traits!(Access {
     WRITES = 5,
     /// An instruction states its own signedness.
     OVERRIDES_SIGN = 6,
+    FILTERS = 7,
+    /// With the sampler of the same descriptor.
+    FILTERS_WITH_OWN_SAMPLER = 8,
 });
 
 /// A descriptor among all the bound sets.
@@ -99,30 +61,53 @@ impl fmt::Display for Place {
     }
 }
 
-/// One image descriptor that an entry point names by a constant index.
+/// Which element of a binding a shader takes. It is 0 for a variable that is not an array.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Index {
+    Constant(u32),
+    /// Any of those that the shader declares.
+    AtRunTime {
+        length: u32,
+    },
+}
+
+/// One variable's static use of an image descriptor, or of an array of them.
 #[derive(Clone, Debug)]
 pub struct ImageUse {
-    pub place: Place,
+    pub set: u32,
+    pub binding: u32,
+    pub index: Index,
     pub stage: Stages,
-    pub variable: Option<Arc<AppText>>,
+    pub name: Option<Arc<AppText>>,
+    /// Numbers the variables of one entry point that share the binding.
+    pub alias: u32,
     pub image: ShaderImage,
-    /// What it certainly does. Empty where it is used only under a condition.
+    /// Empty where the shader names the descriptor, and we know of nothing that it does with it.
     pub access: Access,
-    /// The samplers that it is certainly filtered with.
+    /// The separate samplers that it is filtered with, except those that are picked at run time.
     pub samplers: SmallVec<[Place; 1]>,
 }
 
 impl ImageUse {
-    /// The same use by a shader that may not run.
-    pub fn uncertain(&self) -> Self {
-        Self { access: Access::default(), samplers: SmallVec::new(), ..self.clone() }
+    #[inline]
+    pub fn place(&self, index: u32) -> Place {
+        Place { set: self.set, element: Element { binding: self.binding, index } }
+    }
+
+    /// Whether `other`, of the same binding, is another variable through which an element may be accessed.
+    pub fn shares_element(&self, other: &Self, index: u32) -> bool {
+        let reaches = match other.index {
+            Index::Constant(constant) => index == constant,
+            Index::AtRunTime { length } => index < length,
+        };
+        reaches && other.access.has(Access::ANY) && (self.alias, self.image) != (other.alias, other.image)
     }
 }
 
 /// Reads as "`name` in the fragment shader".
 impl fmt::Display for ImageUse {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match &self.variable {
+        match &self.name {
             Some(name) => write!(f, "\"{name}\"")?,
             None => f.write_str("an unnamed variable")?,
         }
@@ -132,37 +117,33 @@ impl fmt::Display for ImageUse {
     }
 }
 
+/// Whether primitives are discarded before rasterization, so that the fragment shader does not run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Discard {
+    #[default]
+    Never,
+    /// As the command buffer has last set it.
+    Dynamic,
+    Always,
+}
+
 /// A pipeline, a pipeline library or a shader object.
 #[derive(Debug, Default)]
 pub struct Program {
-    pub uses: Vec<ImageUse>,
-    /// Its static state discards all primitives, so no fragment shader that is linked with it runs.
-    pub discards: bool,
+    /// Ordered by set and binding.
+    uses: Box<[ImageUse]>,
+    pub discard: Discard,
 }
 
-impl From<Vec<ImageUse>> for Program {
-    fn from(uses: Vec<ImageUse>) -> Self {
-        Self { uses, discards: false }
+impl Program {
+    pub fn new(mut uses: Vec<ImageUse>, discard: Discard) -> Self {
+        uses.retain(|used| !(discard == Discard::Always && used.stage == Stages::FRAGMENT));
+        uses.sort_by_key(|used| (used.set, used.binding, used.index));
+        Self { uses: uses.into(), discard }
     }
-}
 
-#[derive(Debug)]
-pub struct EntryPoint {
-    pub name: Box<[u8]>,
-    pub stage: Stages,
-    pub uses: Vec<ImageUse>,
-}
-
-#[derive(Debug, Default)]
-pub struct ShaderModule {
-    pub entry_points: Vec<EntryPoint>,
-}
-
-impl ShaderModule {
-    pub fn uses(&self, name: &[u8], stage: Stages) -> &[ImageUse] {
-        self.entry_points
-            .iter()
-            .find(|entry| *entry.name == *name && entry.stage == stage)
-            .map_or(&[], |entry| &entry.uses)
+    #[inline]
+    pub fn uses(&self) -> &[ImageUse] {
+        &self.uses
     }
 }

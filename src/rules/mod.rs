@@ -34,7 +34,7 @@ pub use image::{CreateImage, ImageSupport, SparseUse, may_ask_driver};
 pub use pending::InUse;
 pub use portability::ViewFormat;
 pub use rendering::{RenderTo, RenderWithMap};
-pub use shader::{Sampling, ShaderAccess};
+pub use shader::{Selected, ShaderAccess};
 pub use sink::{Case, findings, passes};
 pub use view::{CreateView, ViewTarget};
 

@@ -1,9 +1,13 @@
 //! The rules on a bound view against the shader that uses it, at every draw and dispatch command.
 
+use smallvec::SmallVec;
+
+use super::sink::Ids;
 use super::used_view::fault;
-use super::{Case, Sink, rules};
+use super::{Case, Sink, passes, rules};
 use crate::model::{
-    Abilities, Access, Dim, ImageUse, Place, Range, SamplerTraits, Scalar, ShaderImage, UsedView, View, ViewFacts,
+    Abilities, Access, BoundDescriptor, Dim, ImageUse, Index, Place, Range, RuleIds, SamplerTraits, Scalar,
+    ShaderImage, View, ViewFacts, Wording, count,
 };
 use crate::registry::format::{COMPRESSED_BITS, Numeric};
 use crate::registry::{Aspects, Feature, Format, FormatFeatures as Can, ImageFlags, Samples, ViewType};
@@ -11,68 +15,124 @@ use crate::registry::{Aspects, Feature, Format, FormatFeatures as Can, ImageFlag
 const DECLARE_FORMAT: &str =
     "give the variable a format qualifier that matches the view, or bind a view of another format";
 
+/// One variable against one descriptor.
 pub struct ShaderAccess<'a> {
     pub device: &'a Abilities,
     pub used: &'a ImageUse,
-    /// `None` for a descriptor that was never written.
-    pub view: Option<&'a UsedView>,
-    /// Whether the command launches any invocations.
-    pub runs: bool,
+    pub descriptor: &'a BoundDescriptor,
+    /// Those of the use's separate samplers that are known.
+    pub samplers: SmallVec<[(Place, SamplerTraits); 4]>,
 }
 
-/// A view that a shader certainly filters with a known sampler.
-pub struct Sampling<'a> {
-    pub used: &'a ImageUse,
-    pub facts: &'a ViewFacts,
-    pub sampler: SamplerTraits,
-    pub sampler_place: Place,
+/// How well a view suits a variable, from best to worst.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    Whole,
+    /// It is of the declared type, but cannot do what the shader does with it.
+    TypeOnly,
+    None,
+}
+
+impl ShaderAccess<'_> {
+    pub fn broken_rules(&self) -> RuleIds {
+        let mut broken = RuleIds::new();
+        self.check(&mut broken);
+        broken
+    }
+
+    pub fn fit(&self) -> Fit {
+        let mut broken = RuleIds::new();
+        self.descriptor.facts().inspect(|facts| self.check_type(&mut broken, facts));
+        match broken.is_empty() {
+            true if passes(self) => Fit::Whole,
+            true => Fit::TypeOnly,
+            false => Fit::None,
+        }
+    }
+
+    fn check_type(&self, sink: &mut impl Sink, facts: &ViewFacts) {
+        let (used, place) = (self.used, self.descriptor.place);
+        if used.access.has(Access::ANY) {
+            check_shape(sink, self.device, used, place, facts);
+        }
+        if used.access.has(Access::TEXELS) {
+            check_texels(sink, used, place, &facts.view);
+        }
+    }
 }
 
 impl Case for ShaderAccess<'_> {
-    #[inline(always)]
     fn check(&self, sink: &mut impl Sink) {
-        check_alive(sink, self.used, self.view);
-        if let Some(facts) =
-            self.view.and_then(|view| view.facts.as_ref()).filter(|_| self.runs && self.used.access.has(Access::ANY))
-        {
-            check_shape(sink, self.device, self.used, facts);
-            if self.used.access.has(Access::TEXELS) {
-                check_texels(sink, self.used, &facts.view);
+        let (used, &BoundDescriptor { place, sampler, .. }) = (self.used, self.descriptor);
+        check_valid(sink, used, self.descriptor);
+        let Some(facts) = self.descriptor.facts() else { return };
+        self.check_type(sink, facts);
+        check_operations(sink, used, place, &facts.view);
+        let own = used.access.has(Access::FILTERS_WITH_OWN_SAMPLER).then_some((place, sampler));
+        for &(sampler_place, sampler) in own.iter().chain(&self.samplers) {
+            if sampler.has(SamplerTraits::KNOWN) {
+                check_sampling(sink, used, place, &facts.view, sampler_place, sampler);
             }
         }
     }
 }
 
-impl Case for Sampling<'_> {
-    #[inline(always)]
-    fn check(&self, sink: &mut impl Sink) {
-        check_sampling(sink, self);
+/// Lists the rules that are broken, without making their words.
+impl Sink for RuleIds {
+    fn report(&mut self, ids: Ids, _: impl FnOnce() -> Wording) {
+        self.push(ids[0]);
     }
 }
 
-#[inline]
-fn view_type_for(image: &ShaderImage) -> Option<ViewType> {
-    Some(match (image.dim, image.arrayed) {
-        (Dim::One, false) => ViewType::TYPE_1D,
-        (Dim::One, true) => ViewType::TYPE_1D_ARRAY,
-        (Dim::Two, false) => ViewType::TYPE_2D,
-        (Dim::Two, true) => ViewType::TYPE_2D_ARRAY,
-        (Dim::Three, _) => ViewType::TYPE_3D,
-        (Dim::Cube, false) => ViewType::CUBE,
-        (Dim::Cube, true) => ViewType::CUBE_ARRAY,
-        (Dim::Attachment, _) => return None,
-    })
+/// An access, held to some of the rules only.
+pub struct Selected<'a> {
+    pub access: ShaderAccess<'a>,
+    pub rules: &'a RuleIds,
 }
 
-/// The `Dim` and `Arrayed` of a variable that takes such a view.
-fn declaration_for(view_type: ViewType) -> (Dim, u8) {
-    let dim = match view_type {
-        ViewType::TYPE_1D | ViewType::TYPE_1D_ARRAY => Dim::One,
-        ViewType::TYPE_3D => Dim::Three,
-        ViewType::CUBE | ViewType::CUBE_ARRAY => Dim::Cube,
-        _ => Dim::Two,
+impl Case for Selected<'_> {
+    fn check(&self, sink: &mut impl Sink) {
+        struct Filter<'a, S>(&'a mut S, &'a RuleIds);
+        impl<S: Sink> Sink for Filter<'_, S> {
+            fn report(&mut self, ids: Ids, words: impl FnOnce() -> Wording) {
+                if self.1.contains(&ids[0]) {
+                    self.0.report(ids, words);
+                }
+            }
+        }
+        self.access.check(&mut Filter(sink, self.rules));
+    }
+
+    fn context(&self) -> Option<String> {
+        let Index::AtRunTime { length } = self.access.used.index else { return None };
+        let consequence = match self.access.descriptor.is_valid() {
+            true => "and none would pass",
+            false => "so each has to be valid unless the binding has VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT",
+        };
+        Some(format!("the shader picks among {} at run time, {consequence}", count(length, "element")))
+    }
+}
+
+/// The cause and the help for a descriptor that is not valid.
+fn invalid_words(descriptor: &BoundDescriptor) -> (String, String) {
+    let (cause, help) = match &descriptor.view {
+        None if descriptor.is_pushed => ("it has not been pushed", "push a view to it before this command"),
+        None => ("it has never been written", "write a view to it before the set is bound"),
+        Some(view) if view.outlived.is_some() => return fault(view),
+        Some(view) if view.is_dead() => (
+            "the view has been destroyed",
+            "write a live view to the descriptor, or destroy this one only after its last use",
+        ),
+        Some(_) if descriptor.sampler_is_immutable => (
+            "its immutable sampler has been destroyed",
+            "destroy the sampler only after the last use of the set layout and its sets: a layout keeps no copy of it",
+        ),
+        Some(_) => (
+            "its sampler has been destroyed",
+            "write a live sampler to the descriptor, or destroy this one only after its last use",
+        ),
     };
-    (dim, matches!(view_type, ViewType::TYPE_1D_ARRAY | ViewType::TYPE_2D_ARRAY | ViewType::CUBE_ARRAY).into())
+    (cause.into(), help.into())
 }
 
 /// The format that every device has atomics for, given the feature that lets a shader use them on such a variable.
@@ -88,7 +148,7 @@ fn atomic_format(image: &ShaderImage) -> Format {
 
 /// Whether the view differs from what the shader declares only in being an array, and may.
 fn may_alias_layers(device: &Abilities, image: &ShaderImage, facts: &ViewFacts) -> bool {
-    view_type_for(&ShaderImage { arrayed: !image.arrayed, ..*image }) == Some(facts.view.view_type)
+    ShaderImage { arrayed: !image.arrayed, ..*image }.view_type() == Some(facts.view.view_type)
         && matches!(image.dim, Dim::One | Dim::Two)
         && facts.view.range.layers == 1
         && device.has(Feature::Maintenance11)
@@ -117,39 +177,37 @@ fn scalars_agree(used: &ImageUse, scalar: Scalar) -> bool {
 }
 
 rules! {
-    fn check_alive(used: &ImageUse, view: Option<&UsedView>) {
-        let place = used.place;
+    fn check_valid(used: &ImageUse, descriptor: &BoundDescriptor) {
+        let place = descriptor.place;
 
-        because "The device reads whatever the descriptor points to, and destroying a view does not clear the descriptors that hold it." {
+        because "The device reads whatever the descriptor points to, and destroying a view or a sampler does not clear the descriptors that hold it." {
             rule ["*-None-08114" | "vkCmdDraw-None-08114"] {
-                means "Each descriptor that a bound shader uses has been written, and its view is still alive.";
-                when (view.is_none_or(UsedView::is_dead));
-                let (cause, help) = match view {
-                    Some(view) if view.outlived.is_some() => fault(view),
-                    Some(_) => ("the view has been destroyed".into(), "write a live view to the descriptor, or destroy this one only after its last use".into()),
-                    None => ("it has never been written".into(), "write a view to it before the set is bound".into()),
-                };
+                means "Each image descriptor that a bound shader uses has been written, and its view and its sampler are still alive. Descriptors of buffers and of samplers alone are not checked.";
+                when (!descriptor.is_valid());
+                let (cause, help) = invalid_words(descriptor);
                 cause "the shader uses {place}, but {cause}";
                 show "{place}: {used}";
                 help "{help}";
-                fix "write a live view to the descriptor before the set is bound, and keep it alive while it is used";
+                fix "write a live view to the descriptor before the set is bound, and keep it and its sampler alive while they are used";
             }
         }
     }
 
-    fn check_shape(device: &Abilities, used: &ImageUse, facts: &ViewFacts) {
-        let (ImageUse { place, image, .. }, view_type, samples) = (used, facts.view.view_type, facts.image.samples);
+    fn check_shape(device: &Abilities, used: &ImageUse, place: Place, facts: &ViewFacts) {
+        let (image, view_type, samples) = (&used.image, facts.view.view_type, facts.image.samples);
         // Such an attachment has one sample in memory and several while it is rendered to.
         let samples_vary = image.dim == Dim::Attachment && facts.image.flags.has(ImageFlags::MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_EXT);
 
         because "The shader is compiled for one way of addressing texels, and gets undefined values from a view of another." {
             rule ["*-viewType-07752" | "vkCmdDraw-viewType-07752"] {
-                means "The view's type matches the Dim and Arrayed of the shader's image.";
-                when (let Some(declared) = view_type_for(image) && declared != view_type && !may_alias_layers(device, image, facts));
-                let (dim, arrayed, (own_dim, own_arrayed)) = (image.dim, u8::from(image.arrayed), declaration_for(view_type));
+                means "The view's type matches the shader's image, in SPIR-V its Dim and Arrayed: a 2D array view takes a sampler2DArray or a Texture2DArray.";
+                when (let Some(declared) = image.view_type() && declared != view_type && !may_alias_layers(device, image, facts));
+                let (name, other_names) = (image.glsl(), image.other_names());
+                let fitting = image.for_view(view_type);
+                let (fitting_name, other_fitting_names) = (fitting.glsl(), fitting.other_names());
                 cause "the view in {place} is not the type of image that the shader declares";
-                show "{place}: {used}, with Dim = {dim}, Arrayed = {arrayed}", "the view's viewType = {view_type}";
-                help "bind a view with viewType = {declared}, or declare the variable with Dim = {own_dim} and Arrayed = {own_arrayed}";
+                show "{place}: {used}", "its type is {name} in GLSL, {other_names}", "the view's viewType = {view_type}";
+                help "bind a view with viewType = {declared}, or declare the variable as {fitting_name}: that is {other_fitting_names}";
                 fix "bind a view of the type that the shader declares, or declare the variable to match the view";
             }
             rule [
@@ -167,9 +225,8 @@ rules! {
         }
     }
 
-    fn check_texels(used: &ImageUse, view: &View) {
-        let (ImageUse { place, image, access, .. }, format) = (used, view.format);
-        let texel = texel_type(view);
+    fn check_texels(used: &ImageUse, place: Place, view: &View) {
+        let (image, format, texel) = (&used.image, view.format, texel_type(view));
 
         because "Texels are converted by their format alone; the shader then takes the bits for whatever type it declared." {
             rule ["*-format-07753" | "vkCmdDraw-format-07753"] {
@@ -194,6 +251,10 @@ rules! {
                 help "declare the variable with a {needed_bits}-bit sampled type, or bind a view of another format";
             }
         }
+    }
+
+    fn check_operations(used: &ImageUse, place: Place, view: &View) {
+        let (ImageUse { image, access, .. }, format) = (used, view.format);
 
         because "Hardware does these things for some formats only, and reports which in the format features." {
             rule [
@@ -218,9 +279,8 @@ rules! {
         }
     }
 
-    fn check_sampling(case: &Sampling) {
-        let Sampling { used, facts, sampler, sampler_place } = *case;
-        let (place, View { format, view_type, range: Range { mips, layers, .. }, .. }) = (used.place, facts.view);
+    fn check_sampling(used: &ImageUse, place: Place, view: &View, sampler_place: Place, sampler: SamplerTraits) {
+        let View { format, view_type, range: Range { mips, layers, .. }, .. } = *view;
         let unnormalized = sampler.has(SamplerTraits::UNNORMALIZED);
 
         because "Hardware interpolates some formats only; integers never, and 32-bit floats and depth not everywhere." {
@@ -231,7 +291,7 @@ rules! {
                 for (of_texels, between, nearest);
                 means "A sampler interpolates between {between} only in a format that supports linear filtering.";
                 when (sampler.has(if of_texels { SamplerTraits::BLENDS_TEXELS } else { SamplerTraits::BLENDS_MIPS })
-                    && facts.view.lacks_feature(Can::SAMPLED_IMAGE_FILTER_LINEAR));
+                    && view.lacks_feature(Can::SAMPLED_IMAGE_FILTER_LINEAR));
                 cause "the sampler interpolates between {between}, which the format of the view in {place} does not support";
                 show "{place}: {used}, with the sampler of {sampler_place}", "the view's format = {format}: no VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT";
                 help "use a sampler with {nearest}";

@@ -1,6 +1,7 @@
 //! What is remembered about a device's objects.
 #![forbid(unsafe_code)]
 
+mod descriptors;
 mod device;
 mod formats;
 mod image_limits;

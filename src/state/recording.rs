@@ -1,12 +1,14 @@
 //! What a command buffer has bound and referred to. Vulkan lets one thread change it at a time.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::DeviceState;
 use super::map::{Counted, HandleMap};
 use super::work::Marks;
-use crate::model::{BindPoint, DescriptorSet, LabelStack, ObjectRef, Program};
+use crate::model::{BindPoint, DescriptorSet, LabelStack, ObjectRef, Program, SetLayout};
 
 /// Past this many entries, a table is given back rather than kept for the next recording.
 const KEPT_CAPACITY: usize = 1024;
@@ -24,7 +26,7 @@ pub struct Bound {
     /// The number of the set that is pushed, if one is.
     pub pushed_set: Option<u32>,
     pub pushed: Option<Box<DescriptorSet>>,
-    /// Whether rasterizer discard was last set on, which may keep the fragment shader from running.
+    /// Whether dynamic rasterizer discard was last set on.
     pub discards: bool,
     /// While nothing is rebound and [`DeviceState::draw_epoch`] stays at this, the next draw is as valid as the last.
     pub valid_at: Option<u64>,
@@ -47,6 +49,26 @@ impl Bound {
         }
         self.pushed_set = self.pushed_set.filter(|&pushed| pushed != number);
         self.valid_at = None;
+    }
+
+    /// The set that a push through `layout` writes to. With `inherits`, an earlier command buffer may have pushed too.
+    pub fn start_push(&mut self, number: u32, layout: Option<&Arc<SetLayout>>, inherits: bool) -> &DescriptorSet {
+        let continues = self.pushed_set == Some(number);
+        self.bind_set(number, 0);
+        self.pushed_set = Some(number);
+        let set = self.pushed.get_or_insert_default();
+        match set.layout.as_ref().zip(layout).filter(|_| continues) {
+            Some((old, new)) if Arc::ptr_eq(old, new) => {}
+            Some((old, new)) if old.has_same_bindings(new) => set.change_layout(layout.cloned()),
+            _ => {
+                let follows_unseen_push = inherits || (continues && set.layout.is_none());
+                set.start_over(layout.cloned());
+                if follows_unseen_push {
+                    set.forget_contents();
+                }
+            }
+        }
+        set
     }
 
     #[inline]
@@ -132,7 +154,7 @@ impl Recording {
 }
 
 impl DeviceState {
-    /// Ends the clearances that sets have for its shaders.
+    /// Makes sets forget that they have passed with its shaders.
     pub fn remove_program(&self, map: &HandleMap<Counted<Program>>, handle: u64) {
         self.advance_draw_epoch();
         map.remove(handle);

@@ -15,6 +15,7 @@ mod images;
 mod pair;
 mod profiles;
 mod random;
+mod shaders;
 mod tally;
 mod uses;
 mod views;

@@ -1,5 +1,7 @@
 //! Seeded damage to valid files, for the bodies of the parsers' fuzz targets.
 
+use VkLayer_viewfinder::fuzzing;
+
 use crate::bodies::parsers;
 use crate::support::spirv;
 use crate::{for_seeds, must_end};
@@ -45,7 +47,9 @@ fn damaged_shaders() {
     ];
     for (stage, source) in sources {
         let code = spirv::glsl(stage, source.trim_start_matches("#version 460"));
-        assert!(!VkLayer_viewfinder::fuzzing::reflect(&code).entry_points.is_empty(), "the seed is understood");
+        let module = fuzzing::outline(&code);
+        let uses = fuzzing::image_uses(&module, b"main", module.entry_points[0].stage, &Default::default());
+        assert!(!uses.is_empty(), "the seed is understood");
         survives_damage(parsers::spirv, bytemuck::cast_slice(&code).into(), 4);
     }
 }

@@ -69,9 +69,10 @@ pub fn values_in(text: &str) -> Vec<String> {
     words(&offered).filter(|word| is_value(word)).map(String::from).collect()
 }
 
-/// `advice` with `_` for each value, struct, callback, format class, index, set of bits and list of things to enable.
+/// `advice` with `_` for each value, struct, callback, format class, GLSL type, index, set of bits and list of things to enable.
 fn form(advice: &str) -> String {
     let advice = advice.split_inclusive(" of class ").next().unwrap_or(advice);
+    let advice = advice.split_inclusive(" the variable as ").next().unwrap_or(advice);
     let is_name = |word: &str| word.starts_with("Vk") || word.starts_with("pfn");
     let is_blank = |word: &str| is_value(word) || is_name(word) || ["|", "from", "Vulkan"].contains(&word);
     let without_index = |word: &str| word.replace(|c: char| c.is_ascii_digit() && word.contains('['), "");

@@ -3,11 +3,16 @@
 use std::sync::Arc;
 
 use ash::vk::{self, Handle};
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
 
 use super::instance::Instance;
 use super::live::Live;
+use crate::decode::DeferredOutputs;
 use crate::driver;
-use crate::model::{Abilities, ExternalFormat, HandleStatus, Object, ObjectKind, Reference, Subject, UsedView};
+use crate::model::{
+    Abilities, ExternalFormat, HandleStatus, Object, ObjectKind, Program, Reference, Subject, UsedView,
+};
 use crate::state::{DeviceState, Found, HandleMap, Payload, Recording};
 
 pub static DEVICES: Live<Device> = Live::new();
@@ -16,11 +21,18 @@ pub struct Device {
     pub instance: Arc<Instance>,
     pub driver: driver::Device,
     pub state: DeviceState,
+    pub deferred_pipelines: Mutex<FxHashMap<vk::DeferredOperationKHR, DeferredPipelines>>,
+}
+
+/// Pipelines that a deferred operation has yet to give their handles.
+pub struct DeferredPipelines {
+    pub handles: DeferredOutputs<vk::Pipeline>,
+    pub programs: Vec<Arc<Program>>,
 }
 
 impl Device {
     pub fn new(instance: Arc<Instance>, driver: driver::Device) -> Self {
-        Self { instance, driver, state: DeviceState::default() }
+        Self { instance, driver, state: DeviceState::default(), deferred_pipelines: Mutex::default() }
     }
 
     pub fn abilities(&self) -> &Abilities {

@@ -9,7 +9,7 @@ mod live;
 mod references;
 
 pub use call::{Call, Owner, Record, on_success};
-pub use device::{DEVICES, Device};
+pub use device::{DEVICES, DeferredPipelines, Device};
 pub use instance::{INSTANCES, Instance};
 pub use lifetime::{record_in, report_leaks, report_unknown_device};
 

@@ -2,12 +2,12 @@
 
 use ash::vk::{self, PipelineBindPoint as Point, ShaderStageFlags as Stage};
 
-use super::variable::{Access, sampling};
+use super::variable::{Access, sampling, shader};
 use super::{
-    ALBEDO, DEAD, FETCH, WRONG_TYPE, bound, dispatch_bound, draw, fake_rig, fragment_stage, graphics, mismatched,
-    reading,
+    ALBEDO, DEAD, FETCH, WRONG_TYPE, bound, dispatch, dispatch_bound, draw, fake_rig, fragment_stage, graphics,
+    mismatched, reading,
 };
-use crate::case::{Type, case};
+use crate::case::{Type, Usage, case};
 use crate::descriptor::{COMBINED, with_sampler};
 use crate::help::follow;
 use crate::support::descriptors::{Compute, binding, stage};
@@ -83,29 +83,57 @@ fn a_descriptor_that_two_stages_use_is_reported_once() {
 }
 
 #[test]
-fn a_shader_that_does_not_run_accesses_nothing() {
+fn the_type_is_named_in_each_language() {
+    let rig = fake_rig(&[]);
+    let layered = case().usage(Usage::SAMPLED | Usage::STORAGE).view_type(Type::TYPE_2D_ARRAY);
+    for (variable, statement, glsl, hlsl) in [
+        ("uniform sampler2D", "textureSize(v, 0)", "sampler2DArray", "Texture2DArray"),
+        ("uniform sampler2DShadow", "textureSize(v, 0)", "sampler2DArrayShadow", "Texture2DArray"),
+        ("uniform uimage2D", "imageSize(v)", "uimage2DArray", "RWTexture2DArray"),
+    ] {
+        let access = Access { shader: shader(variable, statement), view: layered.clone() };
+        let message = dispatch(&rig, access.compute(&rig), &[WRONG_TYPE]).remove(0);
+        let declared = format!("{glsl} in GLSL, {hlsl} in HLSL").replace("Array", "");
+        assert!(message.text.contains(&format!("{declared}, Dim = 2D and Arrayed = 0 in SPIR-V")), "{}", message.text);
+        let needed = format!("as {glsl}: that is {hlsl} in HLSL, Dim = 2D and Arrayed = 1 in SPIR-V");
+        assert!(message.help().ends_with(&needed), "{}", message.text);
+        follow(&access, &[message], |repaired| dispatch(&rig, repaired.compute(&rig), &[]));
+    }
+}
+
+#[test]
+fn a_fragment_shader_is_not_judged_under_rasterizer_discard() {
     let rig = fake_rig(&[]);
     let (sets, stages) = (mismatched(&rig, &reading("comp")), [fragment_stage(&rig, &reading("frag"))]);
+    let unwritten = Compute { set: rig.descriptor_set(sets.set_layout), ..sets };
     let discard = vk::PipelineRasterizationStateCreateInfo::default().rasterizer_discard_enable(true);
-    let info = vk::GraphicsPipelineCreateInfo::default().stages(&stages).rasterization_state(&discard);
-    draw(&rig, bound(&rig, Point::GRAPHICS, graphics(&rig, info), sets), &[]);
-
     let dynamic =
         vk::PipelineDynamicStateCreateInfo::default().dynamic_states(&[vk::DynamicState::RASTERIZER_DISCARD_ENABLE]);
-    let buffer = bound(&rig, Point::GRAPHICS, graphics(&rig, info.dynamic_state(&dynamic)), sets);
-    for (discards, vuids) in [(true, &[][..]), (false, &["vkCmdDraw-viewType-07752"])] {
+    let keeping = vk::GraphicsPipelineCreateInfo::default().stages(&stages);
+    let discarding = keeping.rasterization_state(&discard);
+    for (sets, vuid) in [(sets, "vkCmdDraw-viewType-07752"), (unwritten, "vkCmdDraw-None-08114")] {
+        draw(&rig, bound(&rig, Point::GRAPHICS, graphics(&rig, discarding), sets), &[]);
+        let buffer = bound(&rig, Point::GRAPHICS, graphics(&rig, discarding.dynamic_state(&dynamic)), sets);
+        for (discards, vuids) in [(true, &[][..]), (false, &[vuid]), (true, &[])] {
+            // SAFETY: the buffer is recording.
+            unsafe { rig.device.cmd_set_rasterizer_discard_enable(buffer, discards) };
+            draw(&rig, buffer, vuids);
+        }
         // SAFETY: the buffer is recording.
-        unsafe { rig.device.cmd_set_rasterizer_discard_enable(buffer, discards) };
-        // SAFETY: the fake driver takes a draw outside a render pass.
-        rig.expect_silence(|| unsafe { rig.device.cmd_draw(buffer, 0, 1, 0, 0) });
-        draw(&rig, buffer, vuids);
+        unsafe { rig.device.cmd_bind_pipeline(buffer, Point::GRAPHICS, graphics(&rig, keeping)) };
+        draw(&rig, buffer, &[vuid]);
     }
+}
 
+#[test]
+fn an_access_after_a_discard_in_the_shader_is_judged() {
+    let rig = fake_rig(&[]);
+    let sets = mismatched(&rig, &reading("comp"));
     for leave in ["discard", "demote"] {
         let main = format!("void main() {{ if (gl_FragCoord.x > 1) {leave}; {FETCH} }}");
         let source = format!("#extension GL_EXT_demote_to_helper_invocation : enable\n{ALBEDO} {main}");
         let stages = [fragment_stage(&rig, &spirv::glsl("frag", &source))];
         let pipeline = graphics(&rig, vk::GraphicsPipelineCreateInfo::default().stages(&stages));
-        draw(&rig, bound(&rig, Point::GRAPHICS, pipeline, sets), &[]);
+        draw(&rig, bound(&rig, Point::GRAPHICS, pipeline, sets), &["vkCmdDraw-viewType-07752"]);
     }
 }

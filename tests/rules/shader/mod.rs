@@ -1,13 +1,17 @@
 //! Bound views against the shaders that use them.
 
-mod certainty;
+mod arrays;
 mod commands;
 mod libraries;
 mod matching;
+mod pushes;
+mod rays;
 mod real_draw;
 mod rebinding;
 mod samplers;
 mod sources;
+mod specialization;
+mod static_use;
 mod variable;
 
 use ash::vk;

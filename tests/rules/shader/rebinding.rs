@@ -46,11 +46,10 @@ fn a_destroyed_view_is_noticed() {
 }
 
 #[test]
-fn a_dispatch_of_nothing_clears_nothing() {
+fn a_dispatch_of_nothing_is_judged_like_any_other() {
     let rig = fake_rig(&[]);
     let (compute, buffer) = (mismatched(&rig, &reading("comp")), rig.recording());
     compute.bind(&rig, buffer);
     // SAFETY: the buffer is recording, and is never submitted.
-    judge(&rig, "vkCmdDispatch", &[], || unsafe { rig.device.cmd_dispatch(buffer, 0, 1, 1) });
-    dispatch(&rig, compute, &[WRONG_TYPE]);
+    judge(&rig, "vkCmdDispatch", &[WRONG_TYPE], || unsafe { rig.device.cmd_dispatch(buffer, 0, 1, 1) });
 }

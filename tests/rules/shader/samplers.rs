@@ -1,10 +1,10 @@
-//! Which sampler an image is filtered with.
+//! Which sampler an image is filtered with, and whether it is alive.
 
 use ash::vk;
 
-use super::dispatch;
-use crate::case::fake;
-use crate::descriptor::{COMBINED, Kind};
+use super::{DEAD, dispatch, dispatch_bound, reading};
+use crate::case::{case, fake};
+use crate::descriptor::{COMBINED, Kind, with_sampler};
 use crate::support::descriptors::{binding, descriptor};
 use crate::support::spirv;
 
@@ -46,6 +46,39 @@ fn a_sampler_that_cannot_be_traced_still_replaces_the_images_own() {
             rig.write_images(compute.set, 0, COMBINED, &[descriptor(case.live_view(&rig)).sampler(own)]);
             rig.write_images(compute.set, 1, Kind::SAMPLER, &[vk::DescriptorImageInfo::default().sampler(apart)]);
             dispatch(&rig, compute, vuids);
+        }
+    }
+}
+
+#[test]
+fn a_combined_descriptor_needs_the_sampler_that_applies_to_it() {
+    for rig in case().rigs() {
+        let lasting = with_sampler(&rig, case().live_view(&rig));
+        // Which of the immutable and the written sampler is destroyed.
+        for (immutable_dies, written_dies, cause) in [
+            (None, true, Some("its sampler has been destroyed")),
+            (None, false, None),
+            (Some(true), false, Some("its immutable sampler has been destroyed")),
+            (Some(false), true, None),
+        ] {
+            // SAFETY: the create-info is valid.
+            let doomed = unsafe { rig.device.create_sampler(&Default::default(), None) }.unwrap();
+            let sampler = |dies| if dies { doomed } else { lasting.sampler };
+            let (immutable, plain) = (immutable_dies.map(|dies| [sampler(dies)]), binding(0, COMBINED));
+            let compute =
+                rig.compute(&reading("comp"), &[immutable.as_ref().map_or(plain, |own| plain.immutable_samplers(own))]);
+            let (copied, buffer) = (rig.compute(&reading("comp"), &[plain]), rig.recording());
+            rig.write_images(compute.set, 0, COMBINED, &[lasting.sampler(sampler(written_dies))]);
+            let copy = vk::CopyDescriptorSet::default().src_set(compute.set).dst_set(copied.set).descriptor_count(1);
+            rig.update_sets(&[], &[copy]);
+            compute.bind(&rig, buffer);
+            dispatch_bound(&rig, buffer, &[]);
+            // SAFETY: this is its only destruction.
+            unsafe { rig.device.destroy_sampler(doomed, None) };
+            for message in dispatch_bound(&rig, buffer, cause.map(|_| DEAD).as_slice()) {
+                assert!(message.text.contains(cause.unwrap()), "{}", message.text);
+            }
+            dispatch(&rig, copied, cause.map(|_| DEAD).as_slice());
         }
     }
 }

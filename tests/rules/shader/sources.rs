@@ -3,8 +3,7 @@
 use ash::vk::{self, PipelineBindPoint as Point, ShaderStageFlags as Stage};
 
 use super::{
-    ALBEDO, FETCH, WRONG_TYPE, bound, dispatch, dispatch_bound, draw, fake_rig, fragment_stage, graphics, mismatched,
-    reading,
+    ALBEDO, WRONG_TYPE, bound, dispatch, dispatch_bound, draw, fake_rig, fragment_stage, graphics, mismatched, reading,
 };
 use crate::support::descriptors::{Compute, stage};
 use crate::support::{Chain, RawStruct, spirv};
@@ -100,24 +99,21 @@ fn shader_objects_replace_the_pipeline() {
 }
 
 #[test]
-fn only_the_ray_generation_shader_is_certain_to_run() {
-    let rig = fake_rig(&["VK_KHR_ray_tracing_pipeline"]);
-    let (sets, commands) =
-        (mismatched(&rig, &reading("comp")), ash::khr::ray_tracing_pipeline::Device::new(&rig.instance, &rig.device));
-    let source = format!("#extension GL_EXT_ray_tracing : require\n{ALBEDO} void main() {{ {FETCH} }}");
-    for (ending, flag, vuids) in
-        [("rgen", Stage::RAYGEN_KHR, &["VUID-vkCmdTraceRaysKHR-viewType-07752"][..]), ("rmiss", Stage::MISS_KHR, &[])]
-    {
-        let stages = [stage(flag, rig.module(&spirv::glsl_with(&["--target-env", "vulkan1.2"], ending, &source)))];
-        let (info, table) = (vk::RayTracingPipelineCreateInfoKHR::default().stages(&stages), Default::default());
-        // SAFETY: the create-info points to locals, and the fake reads no table.
-        unsafe {
-            let pipelines =
-                commands.create_ray_tracing_pipelines(Default::default(), Default::default(), &[info], None);
-            let buffer = bound(&rig, Point::RAY_TRACING_KHR, rig.own_pipeline(pipelines.unwrap()[0]), sets);
-            rig.expect(vuids, || commands.cmd_trace_rays(buffer, &table, &table, &table, &table, 1, 1, 1));
-        }
-    }
+fn decorations_may_come_through_a_group() {
+    let code = spirv::assemble(
+        r#"OpCapability Shader  OpCapability ImageQuery  OpMemoryModel Logical GLSL450
+        OpEntryPoint GLCompute %main "main"
+        OpDecorate %first_set DescriptorSet 0  %first_set = OpDecorationGroup
+        OpDecorate %first_binding Binding 0  %first_binding = OpDecorationGroup
+        OpGroupDecorate %first_set %other %albedo  OpGroupDecorate %first_binding %albedo  OpDecorate %other Binding 1
+        %void = OpTypeVoid  %signature = OpTypeFunction %void  %float = OpTypeFloat 32  %int = OpTypeInt 32 1
+        %image = OpTypeImage %float 2D 0 0 0 1 Unknown  %pointer = OpTypePointer UniformConstant %image
+        %other = OpVariable %pointer UniformConstant  %albedo = OpVariable %pointer UniformConstant
+        %main = OpFunction %void None %signature  %1 = OpLabel
+        %loaded = OpLoad %image %albedo  %mips = OpImageQueryLevels %int %loaded  OpReturn  OpFunctionEnd"#,
+    );
+    let rig = fake_rig(&[]);
+    dispatch(&rig, mismatched(&rig, &code), &[WRONG_TYPE]);
 }
 
 #[test]

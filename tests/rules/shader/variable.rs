@@ -52,16 +52,21 @@ impl Shader {
         spirv::glsl(stage, &format!("{header} layout(binding = 0) {variable} v; void main() {{ {statement}; }}"))
     }
 
+    /// Gives the variable another GLSL type, of which the shader then asks the size.
+    fn declare_as(&mut self, name: &str) -> Option<()> {
+        self.variable = format!("{} {name}", self.variable.rsplit_once(' ')?.0).leak();
+        self.statement = if name.contains("image") { "imageSize(v)" } else { "textureSize(v, 0)" };
+        Some(())
+    }
+
     /// Changes one operand of the variable's `OpTypeImage`, and the coordinates to suit.
     fn declare(&mut self, operand: &str, value: &str) -> Option<()> {
         let (qualifiers, name) = self.variable.rsplit_once(' ')?;
         let kind = if name.contains("image") { "image" } else { "sampler" };
         let (mut scalar, shape) = name.split_once(kind)?;
-        let (mut ms, mut array) = (shape.contains("MS"), shape.contains("Array"));
-        let mut dim = shape.trim_end_matches("Array").trim_end_matches("MS");
+        let (mut ms, array) = (shape.contains("MS"), shape.contains("Array"));
+        let dim = shape.trim_end_matches("Array").trim_end_matches("MS");
         match (operand, value) {
-            ("Dim", _) => dim = value,
-            ("Arrayed", _) => array = value == "1",
             ("MS", _) => ms = value == "1",
             ("the variable's scalar", "floats") => scalar = "",
             ("the variable's scalar", "signed") => scalar = "i",
@@ -109,6 +114,7 @@ impl Repairable for Access {
             ("minFilter", _) => sampler.min_filter = vk::Filter::from_raw(number(value)? as i32),
             ("mipmapMode", "VK_SAMPLER_MIPMAP_MODE_NEAREST") => sampler.mipmap_mode = vk::SamplerMipmapMode::NEAREST,
             ("unnormalizedCoordinates", _) => sampler.unnormalized_coordinates = number(value)? as u32,
+            ("the variable's type", _) => self.shader.declare_as(value)?,
             // A view of another type may well be of another image.
             ("the view's viewType", _) => {
                 let layered = self.view.image(|i| i.image_type(vk::ImageType::TYPE_2D).extent(i.extent.depth(1)));

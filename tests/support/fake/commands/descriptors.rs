@@ -7,7 +7,6 @@ use crate::support::fake::driver::Device;
 use crate::support::fake::routing::command_table;
 
 const TEMPLATES: &str = "VK_KHR_descriptor_update_template";
-const RAYS: &str = "VK_KHR_ray_tracing_pipeline";
 
 /// A command that makes pipelines, with the handle parameters that come before its count.
 macro_rules! pipelines {
@@ -44,7 +43,6 @@ command_table! {
     Device "vkDestroyShaderModule" Core(0) => destroy!("vkDestroyShaderModule");
     Device "vkCreateComputePipelines" Core(0) => pipelines!("vkCreateComputePipelines", u64);
     Device "vkCreateGraphicsPipelines" Core(0) => pipelines!("vkCreateGraphicsPipelines", u64);
-    Device "vkCreateRayTracingPipelinesKHR" Extension(RAYS) => pipelines!("vkCreateRayTracingPipelinesKHR", u64, u64);
     Device "vkCreateRayTracingPipelinesNV" Extension("VK_NV_ray_tracing") => pipelines!("vkCreateRayTracingPipelinesNV", u64);
     Device "vkDestroyPipeline" Core(0) => destroy!("vkDestroyPipeline");
     Device "vkCreateShadersEXT" Extension("VK_EXT_shader_object") => pipelines!("vkCreateShadersEXT");
@@ -52,7 +50,7 @@ command_table! {
 }
 
 /// Fills `out` with new handles, or with null ones on failure.
-fn create_many(device: Device, command: &'static str, count: u32, out: *mut u64) -> vk::Result {
+pub fn create_many(device: Device, command: &'static str, count: u32, out: *mut u64) -> vk::Result {
     // SAFETY: the array is as long as its count.
     let out = unsafe { std::slice::from_raw_parts_mut(out, count as usize) };
     out.fill(0);

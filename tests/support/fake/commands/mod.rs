@@ -7,6 +7,7 @@
 mod plain;
 
 mod debug;
+mod deferred;
 mod descriptors;
 mod device;
 pub mod draws;
@@ -33,6 +34,7 @@ type Ignored = *const std::ffi::c_void;
 pub fn all() -> impl Iterator<Item = (&'static str, Command)> {
     [
         debug::table(),
+        deferred::table(),
         descriptors::table(),
         device::table(),
         draws::table(),

@@ -29,8 +29,7 @@ pub fn create(
         let Some((record, chain)) = records else { return call.state.mark_incomplete() };
         let chain =
             chain.map(|chain| ImageChain { drm_modifier: call.driver.chosen_modifier(handle, &record.desc), ..chain });
-        call.state.add_image(handle, record, chain);
-        call.note_creation(ObjectKind::Image.of(handle));
+        call.state.add_image(handle, record, chain, call.origin());
     }
 }
 
@@ -77,5 +76,5 @@ pub fn destroy(call: &Call, image: vk::Image, allocator: Allocator) {
     let presentable = traits.is_some_and(|traits| traits.has(ImageTraits::PRESENTABLE));
     let made_with_allocator = traits.filter(|_| !presentable).map(|traits| traits.has(ImageTraits::HAS_ALLOCATOR));
     let case = DestroyCall { target, allocator, made_with_allocator, presentable };
-    call.destroy(case, image, |image| call.state.remove_image(image));
+    call.destroy(case, image, |image| call.state.remove_image(image, call.origin()));
 }

@@ -25,8 +25,7 @@ pub fn create(
     record.traits = record.traits.with(ViewTraits::HAS_ALLOCATOR, allocator.is_given());
     move |returned| {
         if let Some(handle) = view.created(returned) {
-            call.state.views.insert(handle, record);
-            call.note_creation(ObjectKind::View.of(handle));
+            call.state.views.insert_at(handle, record, call.origin());
         }
     }
 }
@@ -93,5 +92,5 @@ pub fn destroy(call: &Call, image_view: vk::ImageView, allocator: Allocator) {
     let (target, view) = (call.reference(ObjectKind::View.of(image_view.as_raw()), &found), found.object_ref());
     let made_with_allocator = found.live().map(|view| view.is(ViewTraits::HAS_ALLOCATOR));
     let case = DestroyCall { target, allocator, made_with_allocator, presentable: false };
-    call.destroy(case, view, |view| call.state.views.remove(view));
+    call.destroy(case, view, |view| call.state.views.remove_at(view, call.origin()));
 }

@@ -1,6 +1,6 @@
 //! One broken rule, put into words.
 
-use super::{AppText, Notes, Object, Site};
+use super::{AppText, Notes, Object, Origin, Trace};
 
 pub const LEAK_ID: &str = "VUID-vkDestroyDevice-device-05137";
 
@@ -24,6 +24,25 @@ pub struct Wording {
     pub help: String,
     /// The object at fault, where the call has several.
     pub about: Option<Object>,
+    pub related: Vec<Related>,
+}
+
+/// An earlier call that a finding points to. It reads as "{event} at {place}", and is left out if its place is unknown.
+#[derive(Clone, Debug)]
+pub struct Related {
+    /// Such as "recorded" or "since the barrier".
+    pub event: String,
+    pub origin: Origin,
+    /// The index of the line of values that it continues. Without one it follows the finding's own call.
+    pub value: Option<usize>,
+    /// From `origin`, once the finding is to be shown.
+    pub trace: Option<Trace>,
+}
+
+impl Related {
+    pub fn new(event: impl Into<String>, origin: Origin, value: Option<usize>) -> Self {
+        Self { event: event.into(), origin, value, trace: None }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -36,12 +55,18 @@ pub struct Finding {
     pub subjects: Vec<Subject>,
     /// The object that the call is creating, or the entry of it that is at fault.
     pub context: Option<String>,
-    pub site: Option<Site>,
+    pub trace: Option<Trace>,
+    /// False if it would be shown to nobody. Its id and severity are then all that it has.
+    pub has_words: bool,
 }
 
 impl Finding {
     pub fn new(id: String, severity: Severity, command: &'static str, wording: Wording) -> Self {
-        Self { id, severity, command, wording, subjects: Vec::new(), context: None, site: None }
+        Self { id, severity, command, wording, subjects: Vec::new(), context: None, trace: None, has_words: true }
+    }
+
+    pub fn without_words(id: String, severity: Severity, command: &'static str) -> Self {
+        Self { has_words: false, ..Self::new(id, severity, command, Wording::default()) }
     }
 
     pub fn is_leak(&self) -> bool {
@@ -57,9 +82,9 @@ pub struct Subject {
     pub description: Option<String>,
     /// The open labels of a queue or command buffer, oldest first.
     pub labels: Vec<Label>,
-    /// From the stacks in its notes, once the finding is to be shown.
-    pub created: Option<Site>,
-    pub destroyed: Option<Site>,
+    /// From the origins in its notes, once the finding is to be shown.
+    pub created: Option<Trace>,
+    pub destroyed: Option<Trace>,
 }
 
 #[derive(Clone, Debug)]

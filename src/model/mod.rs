@@ -37,7 +37,7 @@ pub use descriptor::{
     Element, ImageInfo, LayoutBinding, PipelineLayout, Sampler, SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate,
 };
 pub use descriptor_set::{BoundDescriptor, CheckId, Descriptor, DescriptorSet, DescriptorTraits};
-pub use finding::{Finding, LEAK_ID, Label, Severity, Subject, Wording};
+pub use finding::{Finding, LEAK_ID, Label, Related, Severity, Subject, Wording};
 pub use image::{Axis, Extent, Image, ImageChain, ImageDesc, ImageRequest, ImageTraits};
 pub use image_creation::{
     CompressionControl, GivenStructs, ImageCreation, ImageExtras, ImageLimits, ImageStructs, Listed, PlaneLayout,
@@ -51,7 +51,7 @@ pub use object::{HandleStatus, Notes, Object, ObjectKind, ObjectRef, Reference};
 pub use outline::ShaderModule;
 pub use shader::{Access, BindPoint, Discard, ImageUse, Index, Place, Program};
 pub use shader_image::{Dim, ImageKind, Scalar, ShaderImage};
-pub use site::{Site, Stack};
+pub use site::{Origin, Site, Trace};
 pub use swapchain::Swapchain;
 pub use text::{AppText, acts_on_terminal, count, inert, list};
 pub use used_view::{Outlived, UsedView, ViewFacts};

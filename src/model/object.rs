@@ -5,7 +5,7 @@ use std::fmt;
 use ash::vk;
 use bytemuck::{Pod, Zeroable};
 
-use super::{AppText, Stack};
+use super::{AppText, Origin};
 
 /// A whole word, as is [`HandleStatus`]: copying a byte with its padding just after writing it stalls the processor.
 #[repr(u64)]
@@ -140,8 +140,8 @@ impl fmt::Display for Reference {
 #[derive(Clone, Debug, Default)]
 pub struct Notes {
     pub name: Option<AppText>,
-    pub created: Option<Stack>,
-    pub destroyed: Option<Stack>,
+    pub created: Origin,
+    pub destroyed: Origin,
     /// It is an image whose swapchain has been destroyed.
     pub went_with_swapchain: bool,
 }

@@ -2,11 +2,37 @@
 
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
+
+use bytemuck::{Pod, Zeroable};
 
 use super::text::inert;
 
-/// Return addresses, the innermost first. Turning them into a [`Site`] waits until there is a finding.
-pub type Stack = std::sync::Arc<[usize]>;
+/// Where a call was made: the number of a stored stack, which may be just the call's return address.
+///
+/// It is cheap to get and to keep. Turning it into a [`Trace`] waits until there is a finding.
+#[repr(transparent)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
+pub struct Origin(pub u32);
+
+impl Origin {
+    pub const UNKNOWN: Self = Self(0);
+}
+
+/// A stack with its functions, files and lines.
+#[derive(Clone, Debug)]
+pub struct Trace {
+    /// The innermost first, inlined ones included, without those of the loader and of layers.
+    pub frames: Vec<Arc<Site>>,
+    /// The first frame outside bindings and standard libraries. No setting moves it, so findings are grouped by it.
+    pub site: Arc<Site>,
+    /// The frame that a message names: the first from `site` on that `stack_filter` does not pass over.
+    pub headline: Arc<Site>,
+    /// The few further frames that a message shows.
+    pub callers: Vec<Arc<Site>>,
+    /// False if only the return address was kept.
+    pub is_whole: bool,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Site {

@@ -2,7 +2,7 @@
 //!
 //! Each line is written whole and at once, so a crash loses nothing. It is one of:
 //! - `{"loaded": pid}`, for each instance;
-//! - a finding's JSON with a `"group"`, for the first finding of one rule at one site in an instance;
+//! - a finding's JSON with a `"group"` and `"by_creation"`, for the first finding of one rule at one site in an instance;
 //! - `{"again": group}`, for each later one.
 
 use std::hash::{Hash, Hasher};
@@ -29,11 +29,12 @@ impl Journal {
     }
 
     pub fn add(&self, finding: &Finding) -> std::io::Result<()> {
-        // Every leak is found at `vkDestroyDevice`, so leaks are told apart by where the objects were made.
-        let leaked_from =
-            finding.subjects.first().and_then(|subject| subject.created.as_ref()).filter(|_| finding.is_leak());
+        // Every leak is found at `vkDestroyDevice`, so with `creation_sites` they are told apart by where they were made.
+        let created = finding.subjects.first().and_then(|subject| subject.created.as_ref());
+        let leaked_from = created.filter(|created| finding.is_leak() && created.is_whole);
         let mut hasher = xxhash_rust::xxh3::Xxh3Default::new();
-        (&finding.id, finding.command, leaked_from.or(finding.site.as_ref())).hash(&mut hasher);
+        (&finding.id, finding.command, leaked_from.or(finding.trace.as_ref()).map(|trace| &trace.site))
+            .hash(&mut hasher);
         let group = hasher.finish();
         // Held while writing, so that no repeat comes before the finding that it repeats.
         let mut groups = self.groups.lock();
@@ -42,6 +43,7 @@ impl Journal {
         }
         let mut line = json::object(finding);
         line["group"] = json!(format!("{group:x}"));
+        line["by_creation"] = json!(leaked_from.is_some());
         self.write(&line).inspect(|()| _ = groups.insert(group))
     }
 

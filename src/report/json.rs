@@ -2,18 +2,29 @@
 
 use serde_json::{Value, json};
 
-use crate::model::{AppText, Finding, Site, Subject};
+use crate::model::{AppText, Finding, Related, Site, Subject, Trace};
 use crate::registry::ids;
 
 pub const FORMAT_VERSION: u32 = 1;
 
-fn site(site: Option<&Site>) -> Value {
-    let Some(Site { function, source, module, offset }) = site else { return Value::Null };
+fn frame(Site { function, source, module, offset }: &Site) -> Value {
     let (file, line) = source.clone().unzip();
     json!({ "function": function, "file": file, "line": line, "module": module, "offset": format!("{offset:#x}") })
 }
 
-/// The reverse, for the command.
+fn site(trace: &Option<Trace>) -> Value {
+    trace.as_ref().map(|trace| frame(&trace.site)).into()
+}
+
+fn headline(trace: &Option<Trace>) -> Value {
+    trace.as_ref().map(|trace| frame(&trace.headline)).into()
+}
+
+fn stack(trace: &Option<Trace>) -> Value {
+    trace.iter().flat_map(|trace| &trace.frames).map(|site| frame(site)).collect()
+}
+
+/// Reads a frame back, for the command.
 pub fn read_site(site: &Value) -> Option<Site> {
     let text = |field: &str| site[field].as_str().map(String::from);
     Some(Site {
@@ -35,9 +46,17 @@ fn subject(subject: &Subject) -> Value {
         "name": subject.notes.name.as_ref().map(text),
         "description": subject.description,
         "labels": subject.labels.iter().map(|label| text(&label.name)).collect::<Value>(),
-        "created": site(subject.created.as_ref()),
-        "destroyed": site(subject.destroyed.as_ref()),
+        "created": site(&subject.created),
+        "created_headline": headline(&subject.created),
+        "created_stack": stack(&subject.created),
+        "destroyed": site(&subject.destroyed),
+        "destroyed_headline": headline(&subject.destroyed),
+        "destroyed_stack": stack(&subject.destroyed),
     })
+}
+
+fn related(Related { event, value, trace, .. }: &Related) -> Value {
+    json!({ "event": event, "value": value, "site": site(trace), "headline": headline(trace), "stack": stack(trace) })
 }
 
 pub fn object(finding: &Finding) -> Value {
@@ -52,7 +71,10 @@ pub fn object(finding: &Finding) -> Value {
         "context": finding.context,
         "help": finding.wording.help,
         "spec": ids::spec_link(&finding.id),
-        "site": site(finding.site.as_ref()),
+        "site": site(&finding.trace),
+        "headline": headline(&finding.trace),
+        "stack": stack(&finding.trace),
+        "related": finding.wording.related.iter().filter(|one| one.trace.is_some()).map(related).collect::<Value>(),
         "objects": finding.subjects.iter().map(subject).collect::<Value>(),
     })
 }

@@ -4,7 +4,7 @@ mod callbacks;
 mod journal;
 pub mod json;
 mod reporter;
-pub mod sites;
+mod sites;
 mod subscribers;
 pub mod text;
 

@@ -7,13 +7,13 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::journal::Journal;
-use super::sites::{self, Resolver};
+use super::sites::Sites;
 use super::subscribers::Subscribers;
 use super::text::Style;
 use super::{json, text};
-use crate::model::{Finding, Severity, Wording, inert};
+use crate::model::{Finding, Origin, Severity, Wording, inert};
 use crate::settings::{Problem, Settings};
-use crate::system::{self, Output};
+use crate::system::{self, Caller, Output};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[must_use]
@@ -40,7 +40,7 @@ pub struct Reporter {
     log_has_failed: AtomicBool,
     journal: Option<Journal>,
     journal_has_failed: AtomicBool,
-    resolver: Arc<Resolver>,
+    sites: Arc<Sites>,
     /// How often each rule has been broken.
     counts: Mutex<FxHashMap<String, u64>>,
 }
@@ -81,30 +81,54 @@ impl Reporter {
             log_has_failed,
             journal,
             journal_has_failed,
-            resolver: Resolver::shared(),
+            sites: Sites::shared(),
             counts,
         }
     }
 
-    pub fn report(&self, finding: Finding) -> Verdict {
+    /// Where a call was made: its return address, or with `creation_sites` its stack.
+    #[inline]
+    pub fn origin(&self, caller: Caller) -> Origin {
+        if self.settings.creation_sites {
+            self.sites.keep_stack(caller)
+        } else {
+            self.sites.keep_return_address(caller)
+        }
+    }
+
+    fn is_muted(&self, id: &str) -> bool {
+        self.settings.muted.iter().any(|pattern| pattern.matches(id))
+    }
+
+    /// Whether anyone would read the next finding of a rule.
+    pub fn needs_words(&self, id: &str, severity: Severity) -> bool {
+        !self.is_muted(id)
+            && (self.journal.is_some()
+                || self.counts.lock().get(id).is_none_or(|&count| count < self.settings.repeat_limit)
+                || self.subscribers.wanting(severity).iter().any(|one| one.last_answer(id).is_none()))
+    }
+
+    pub fn report(&self, finding: Finding, caller: Caller) -> Verdict {
         let unblocked = if finding.severity == Severity::Error { Verdict::Invalid } else { Verdict::Valid };
-        if self.settings.muted.iter().any(|pattern| pattern.matches(&finding.id)) {
+        if self.is_muted(&finding.id) {
             return unblocked;
         }
-        self.decide(finding, unblocked)
+        self.decide(finding, caller, unblocked)
     }
 
     /// The repeat limit never decides whether a call is blocked: a callback that has yet to answer for a rule is asked
     /// even past it.
-    fn decide(&self, mut finding: Finding, unblocked: Verdict) -> Verdict {
+    fn decide(&self, mut finding: Finding, caller: Caller, unblocked: Verdict) -> Verdict {
         let (settings, is_error) = (&self.settings, finding.severity == Severity::Error);
         let count = *self.counts.lock().entry(finding.id.clone()).and_modify(|count| *count += 1).or_insert(1);
         let (is_shown, at_limit) = (count <= settings.repeat_limit, count >= settings.repeat_limit);
         let subscribers = self.subscribers.wanting(finding.severity);
+        // A callback that was added since the finding was made without words hears the next one.
+        let unasked = (!finding.has_words).then_some(false);
         let answers: Vec<Option<bool>> =
-            subscribers.iter().map(|one| one.last_answer(&finding).filter(|_| !is_shown)).collect();
+            subscribers.iter().map(|one| one.last_answer(&finding.id).filter(|_| !is_shown).or(unasked)).collect();
         if is_shown || self.journal.is_some() || answers.contains(&None) {
-            self.locate(&mut finding);
+            self.locate(&mut finding, caller);
         }
         // The journal comes first: a callback may end the process.
         self.add_to_journal(&finding);
@@ -126,7 +150,7 @@ impl Reporter {
 
     /// Tells of something about the layer itself. No limit or choice of severities hides it, and it blocks nothing.
     pub fn warn(&self, id: &str, command: &'static str, Problem { cause, help }: Problem) {
-        if self.settings.muted.iter().any(|pattern| pattern.matches(id)) {
+        if self.is_muted(id) {
             return;
         }
         let finding =
@@ -145,11 +169,13 @@ impl Reporter {
         }
     }
 
-    fn locate(&self, finding: &mut Finding) {
-        finding.site = self.resolver.site(&sites::capture(usize::MAX));
+    fn locate(&self, finding: &mut Finding, caller: Caller) {
+        let filter = &self.settings.stack_filter;
+        let trace = |origin| self.sites.trace_origin(origin, filter);
+        finding.trace = self.sites.trace_call(caller, filter);
+        finding.wording.related.iter_mut().for_each(|related| related.trace = trace(related.origin));
         for subject in &mut finding.subjects {
-            subject.created = subject.notes.created.as_ref().and_then(|stack| self.resolver.site(stack));
-            subject.destroyed = subject.notes.destroyed.as_ref().and_then(|stack| self.resolver.site(stack));
+            (subject.created, subject.destroyed) = (trace(subject.notes.created), trace(subject.notes.destroyed));
         }
     }
 

@@ -17,8 +17,8 @@ pub struct Subscriber {
 }
 
 impl Subscriber {
-    pub fn last_answer(&self, finding: &Finding) -> Option<bool> {
-        self.answers.lock().get(&finding.id).copied()
+    pub fn last_answer(&self, id: &str) -> Option<bool> {
+        self.answers.lock().get(id).copied()
     }
 
     pub fn ask(&self, finding: &Finding, text: &str) -> bool {

@@ -1,6 +1,6 @@
 //! A finding as the text that people read.
 
-use crate::model::{Finding, ObjectKind, Severity, Subject, list};
+use crate::model::{Finding, ObjectKind, Severity, Subject, Trace, list};
 use crate::registry::ids;
 
 #[derive(Clone, Copy, Default)]
@@ -26,12 +26,17 @@ pub fn render(finding: &Finding, style: Style) -> String {
     let paint = |code: &str, text: &str| style.paint(code, text);
     let (severity, hue) = (finding.severity, severity_color(finding.severity == Severity::Error));
     let [arrow, bar, note] = ["  -->", "   |", "   ="].map(|gutter| paint("1;34", gutter));
-    let caller = finding.site.as_ref().map(|site| format!(", called from {site}")).unwrap_or_default();
-    let mut lines = vec![
-        format!("{}{}", paint(hue, &format!("{severity}[{id}]")), paint("1", &format!(": {}", wording.cause))),
-        format!("{arrow} {command}{caller}"),
-    ];
-    lines.extend(wording.values.iter().map(|value| format!("{bar}  {value}")));
+    let places_after = |value: Option<usize>| {
+        let related = wording.related.iter().filter(move |related| related.value == value);
+        related.filter_map(|related| Place::at(&related.event, &related.trace))
+    };
+    let call = finding.trace.as_ref().map(|trace| Place { event: "called", preposition: "from", trace });
+    let mut lines =
+        vec![format!("{}{}", paint(hue, &format!("{severity}[{id}]")), paint("1", &format!(": {}", wording.cause)))];
+    lines.push(with_places(format!("{arrow} {command}"), ", ", call.into_iter().chain(places_after(None))));
+    for (index, value) in wording.values.iter().enumerate() {
+        lines.push(with_places(format!("{bar}  {value}"), ", ", places_after(Some(index))));
+    }
     // A device is the subject only for want of another, and says nothing unless it has a name.
     let subjects = finding
         .subjects
@@ -53,12 +58,81 @@ fn describe(subject: &Subject) -> String {
         None => format!("{kind} {handle:#x}"),
     };
     let labels = subject.labels.iter().map(|label| format!("\"{}\"", label.name));
-    let details = [
-        subject.description.clone(),
-        (!subject.labels.is_empty()).then(|| format!("inside {}", list(labels))),
-        subject.created.as_ref().map(|site| format!("created at {site}")),
-        subject.destroyed.as_ref().map(|site| format!("destroyed at {site}")),
-    ];
+    let details =
+        [subject.description.clone(), (!subject.labels.is_empty()).then(|| format!("inside {}", list(labels)))];
     let details: Vec<String> = details.into_iter().flatten().collect();
-    if details.is_empty() { title } else { format!("{title}: {}", details.join(", ")) }
+    let places = [Place::at("created", &subject.created), Place::at("destroyed", &subject.destroyed)];
+    let (line, joint) =
+        if details.is_empty() { (title, ": ") } else { (format!("{title}: {}", details.join(", ")), ", ") };
+    with_places(line, joint, places.into_iter().flatten())
+}
+
+/// Something that happened, and where.
+struct Place<'a> {
+    event: &'a str,
+    preposition: &'static str,
+    trace: &'a Trace,
+}
+
+impl<'a> Place<'a> {
+    fn at(event: &'a str, trace: &'a Option<Trace>) -> Option<Self> {
+        Some(Self { event, preposition: "at", trace: trace.as_ref()? })
+    }
+}
+
+/// Ends a line with the headline of each place, and lists their callers below it.
+fn with_places<'a>(mut line: String, joint: &str, places: impl Iterator<Item = Place<'a>>) -> String {
+    let places: Vec<_> = places.collect();
+    for (index, Place { event, preposition, trace }) in places.iter().enumerate() {
+        line += &format!("{}{event} {preposition} {}", if index == 0 { joint } else { ", " }, trace.headline);
+    }
+    for Place { event, trace, .. } in &places {
+        let whose = if places.len() > 1 { format!("{event} ") } else { String::new() };
+        trace.callers.iter().for_each(|caller| line += &format!("\n        {whose}from {caller}"));
+    }
+    line
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::model::{Origin, Related, Site, Wording};
+    use crate::report::json;
+
+    fn trace(functions: &[&str]) -> Option<Trace> {
+        let site = |name: &&str| Site { function: Some((*name).into()), source: None, module: "app".into(), offset: 1 };
+        let frames: Vec<_> = functions.iter().map(site).map(Arc::new).collect();
+        let (site, callers) = frames.split_first()?;
+        Some(Trace { site: site.clone(), headline: site.clone(), callers: callers.into(), frames, is_whole: true })
+    }
+
+    #[test]
+    fn related_places_continue_their_lines_unless_they_are_unknown() {
+        let related =
+            |event, value, stack| Related { trace: trace(stack), ..Related::new(event, Origin::UNKNOWN, value) };
+        let wording = Wording {
+            values: vec!["mip 0".into(), "mip 1".into()],
+            related: vec![
+                related("since the barrier", Some(0), &[]),
+                related("since the barrier", Some(1), &["upload", "load"]),
+                related("recorded", None, &["draw", "scene"]),
+            ],
+            ..Wording::default()
+        };
+        let finding = Finding::new("id".into(), Severity::Error, "vkQueueSubmit", wording);
+        let finding = Finding { trace: trace(&["submit", "main"]), ..finding };
+        let expected = [
+            "  --> vkQueueSubmit, called from submit (app+0x1), recorded at draw (app+0x1)",
+            "        called from main (app+0x1)",
+            "        recorded from scene (app+0x1)",
+            "   |  mip 0",
+            "   |  mip 1, since the barrier at upload (app+0x1)",
+            "        from load (app+0x1)",
+        ];
+        assert_eq!(render(&finding, Style::default()).lines().skip(1).take(6).collect::<Vec<_>>(), expected);
+        let barrier = &json::object(&finding)["related"][0];
+        assert_eq!((&barrier["value"], &barrier["stack"][1]["function"]), (&1.into(), &"load".into()));
+    }
 }

@@ -15,6 +15,7 @@ pub fn wording(cause: Arguments, values: &[Arguments], help: Arguments, about: O
         values: values.iter().map(|v| v.to_string()).collect(),
         help: help.to_string(),
         about,
+        ..Wording::default()
     }
 }
 
@@ -46,7 +47,7 @@ pub mod valid_value {
                 format!("give {member} a value from {}; it may be uninitialised", V::C_TYPE),
             ),
         };
-        Wording { cause, values: vec![format!("{member} = {value}")], help, about: None }
+        Wording { cause, values: vec![format!("{member} = {value}")], help, ..Wording::default() }
     }
 }
 
@@ -145,7 +146,7 @@ pub fn handle_words(member: &str, reference: Reference) -> Wording {
         ),
     };
     let about = (!reference.is_null()).then_some(reference.object);
-    Wording { cause, values: vec![format!("{member} = {reference}")], help, about }
+    Wording { cause, values: vec![format!("{member} = {reference}")], help, about, ..Wording::default() }
 }
 
 pub mod not_zero {

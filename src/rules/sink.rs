@@ -63,35 +63,50 @@ impl Sink for Probe {
     }
 }
 
-struct Collector {
+/// Says whether a finding with this id would be read by anyone.
+pub type NeedsWords<'a> = &'a dyn Fn(&str, Severity) -> bool;
+
+struct Collector<'a> {
     command: &'static str,
     structure: &'static str,
     stand_in: &'static str,
+    needs_words: NeedsWords<'a>,
     findings: Vec<Finding>,
 }
 
-impl Collector {
+impl Collector<'_> {
+    /// Adds a finding without words, and returns whether it needs them.
     #[inline(never)]
-    fn push(&mut self, ids: Ids, mut wording: Wording) {
+    fn push(&mut self, ids: Ids) -> bool {
         let owned_by = |owner: &str| ids.iter().find(|id| id.split('-').next() == Some(owner));
         let id = match (owned_by(self.command).or_else(|| owned_by(self.structure)), ids[0].split_once('-')) {
             (Some(id), _) => format!("VUID-{id}"),
             (None, Some((ANY_COMMAND, rest))) => format!("VUID-{}-{rest}", self.command),
             (None, _) => full_id(ids[0]),
         };
-        if let Some(parameter) = id.split('-').nth(2).filter(|_| !self.stand_in.is_empty()) {
+        let severity = if id.starts_with(OWN_PREFIX) { Severity::Warning } else { Severity::Error };
+        let needs_words = (self.needs_words)(&id, severity);
+        self.findings.push(Finding::without_words(id, severity, self.command));
+        needs_words
+    }
+
+    #[inline(never)]
+    fn word_last(&mut self, mut wording: Wording) {
+        let Some(finding) = self.findings.last_mut() else { return };
+        if let Some(parameter) = finding.id.split('-').nth(2).filter(|_| !self.stand_in.is_empty()) {
             for text in wording.values.iter_mut().chain([&mut wording.cause, &mut wording.help]) {
                 *text = text.replace(self.stand_in, parameter);
             }
         }
-        let severity = if id.starts_with(OWN_PREFIX) { Severity::Warning } else { Severity::Error };
-        self.findings.push(Finding::new(id, severity, self.command, wording));
+        (finding.wording, finding.has_words) = (wording, true);
     }
 }
 
-impl Sink for Collector {
+impl Sink for Collector<'_> {
     fn report(&mut self, ids: Ids, words: impl FnOnce() -> Wording) {
-        self.push(ids, words());
+        if self.push(ids) {
+            self.word_last(words());
+        }
     }
 }
 
@@ -104,9 +119,43 @@ pub fn passes(case: &impl Case) -> bool {
 
 #[cold]
 #[inline(never)]
-pub fn findings<C: Case>(case: &C, command: &'static str) -> Vec<Finding> {
-    let mut collector = Collector { command, structure: C::STRUCT, stand_in: C::STAND_IN, findings: Vec::new() };
+pub fn findings<C: Case>(case: &C, command: &'static str, needs_words: NeedsWords) -> Vec<Finding> {
+    let mut collector =
+        Collector { command, structure: C::STRUCT, stand_in: C::STAND_IN, needs_words, findings: Vec::new() };
     case.check(&mut collector);
-    let context = case.context();
-    collector.findings.into_iter().map(|finding| Finding { context: context.clone(), ..finding }).collect()
+    let worded = collector.findings.iter_mut().filter(|finding| finding.has_words);
+    worded.for_each(|finding| finding.context = case.context());
+    collector.findings
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    /// Counts how often it is asked for words.
+    struct Faulty(Cell<u32>);
+
+    impl Case for Faulty {
+        fn check(&self, sink: &mut impl Sink) {
+            for ids in [&["vkA-b-00001"] as Ids, &["vkA-b-00002"]] {
+                sink.report(ids, || Wording { cause: self.context().unwrap(), ..Wording::default() });
+            }
+        }
+
+        fn context(&self) -> Option<String> {
+            Some(self.0.replace(self.0.get() + 1).to_string())
+        }
+    }
+
+    #[test]
+    fn words_are_made_only_for_the_findings_that_need_them() {
+        for (wanted, has_words, asked) in [("none", [false; 2], 0), ("00002", [false, true], 2), ("", [true; 2], 4)] {
+            let case = Faulty(Cell::new(0));
+            let found = findings(&case, "vkA", &|id, _| id.ends_with(wanted));
+            assert_eq!(Vec::from_iter(found.iter().map(|finding| !finding.wording.cause.is_empty())), has_words);
+            assert_eq!(case.0.get(), asked);
+        }
+    }
 }

@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod file;
+mod frames;
 pub mod manifest;
 mod sources;
 mod table;
@@ -10,6 +11,7 @@ mod value;
 use std::ffi::CStr;
 use std::path::{Path, PathBuf};
 
+pub use frames::FramePattern;
 pub use sources::{Given, Problem};
 
 use crate::registry::ids::IdPattern;
@@ -59,6 +61,7 @@ pub struct Settings {
     pub json: bool,
     pub checks: Checks,
     pub creation_sites: bool,
+    pub stack_filter: Vec<FramePattern>,
     pub warns_of_compressed_formats: bool,
     pub journal: Option<PathBuf>,
 }
@@ -121,6 +124,10 @@ fn finish(sources: Sources, file: Option<PathBuf>, journal: Option<PathBuf>) -> 
         json: is_on("message_format_json"),
         checks: families.iter().filter(|family| is_on(family.0)).fold(Checks(0), |all, family| all.and(family.1)),
         creation_sites: is_on("creation_sites"),
+        stack_filter: match sources.value("stack_filter") {
+            Some(Value::Frames(items)) => items.iter().flat_map(|item| FramePattern::parse(item)).collect(),
+            _ => Vec::new(),
+        },
         warns_of_compressed_formats: is_on("warn_compressed_formats"),
         journal,
     };

@@ -15,6 +15,7 @@ pub enum Kind {
     Count,
     File,
     Flags(&'static [Flag]),
+    Frames,
     Ids,
 }
 
@@ -66,7 +67,7 @@ const fn switch(key: &'static str, default: &'static str, label: &'static str, d
     Setting { key, label, description, kind: Kind::Bool, default }
 }
 
-pub const SETTINGS: [Setting; 13] = [
+pub const SETTINGS: [Setting; 14] = [
     Setting {
         key: "debug_action",
         label: "Action",
@@ -127,8 +128,15 @@ pub const SETTINGS: [Setting; 13] = [
         "creation_sites",
         "false",
         "Creation sites",
-        "Remember where each image and view was created and destroyed. It slows those calls.",
+        "Remember the whole stack where each image and view was created and destroyed, not only the calling line. It slows those calls.",
     ),
+    Setting {
+        key: "stack_filter",
+        label: "Frames to pass over",
+        description: "Functions, files and modules to pass over when a message says where a call came from. Bindings such as Vulkan-Hpp and ash always are.",
+        kind: Kind::Frames,
+        default: "vma,volk",
+    },
     switch(
         "warn_compressed_formats",
         "false",

@@ -12,6 +12,7 @@ pub enum Value {
     Count(u32),
     File(PathBuf),
     Flags(Vec<&'static str>),
+    Frames(Vec<String>),
     Ids(Vec<IdPattern>),
 }
 
@@ -45,6 +46,12 @@ fn items(text: &str) -> impl Iterator<Item = &str> {
     let is_quote = |c: char| QUOTES.iter().any(|pair| c == pair.0 || c == pair.1);
     let separates = |c: char| matches!(c, ',' | ';' | '|' | LIST_SEPARATOR) || c.is_whitespace();
     text.split(separates).map(move |item| item.trim_matches(is_quote)).filter(|item| !item.is_empty())
+}
+
+/// One colon separates them, as in other lists. Two are part of a name.
+fn frames(text: &str) -> Vec<String> {
+    let scoped = text.replace('\0', "").replace("::", "\0");
+    items(&scoped).map(|item| item.replace('\0', "::")).collect()
 }
 
 fn boolean(text: &str) -> Result<Value, String> {
@@ -83,6 +90,8 @@ pub fn parse(kind: Kind, text: &str) -> (Option<Value>, Vec<Mistake>) {
         Kind::File if whole.contains(['\0', char::REPLACEMENT_CHARACTER]) => Err("write the path in UTF-8".into()),
         Kind::File => Ok(Value::File(whole.into())),
         Kind::Flags(flags) => return (list(text, |item| flag(item, flags), &mut mistakes).map(Value::Flags), mistakes),
+        Kind::Frames if whole.contains(char::REPLACEMENT_CHARACTER) => Err("write the names in UTF-8".into()),
+        Kind::Frames => Ok(Value::Frames(frames(text))),
         Kind::Ids => {
             let read = |item: &str| {
                 IdPattern::parse(item).ok_or_else(|| "write a VUID, its five digits, or an id number".into())

@@ -11,7 +11,7 @@ use super::map::{CacheLine, plain};
 use super::{DeviceState, Entry};
 use crate::model::{
     BindRequest, Binding, BoundTo, Image, ImageChain, ImageDesc, ImageShape, ImageTraits, Memory, MemoryTraits,
-    ObjectRef, Requirements,
+    ObjectRef, Origin, Requirements,
 };
 use crate::registry::{Aspects, ImageFlags, Tiling, Usage};
 
@@ -95,19 +95,19 @@ impl DeviceState {
     }
 
     #[inline(always)]
-    pub fn add_image(&self, handle: u64, image: Image, chain: Option<ImageChain>) {
+    pub fn add_image(&self, handle: u64, image: Image, chain: Option<ImageChain>, created: Origin) {
         if let Some(chain) = chain {
             self.image_chains.insert(handle, Arc::new(chain));
         }
         if image.desc.flags.has(ImageFlags::SPARSE_BINDING) {
             self.sparse.add(&image.desc);
         }
-        self.images.insert(handle, image);
+        self.images.insert_at(handle, image, created);
     }
 
-    pub fn remove_image(&self, handle: u64) -> bool {
+    pub fn remove_image(&self, handle: u64, destroyed: Origin) -> bool {
         let record = self.images.get(handle).live();
-        let removed = self.images.remove(handle);
+        let removed = self.images.remove_at(handle, destroyed);
         if record.is_none_or(|image| image.desc.is(ImageTraits::HAS_CHAIN_RECORD)) {
             self.image_chains.remove(handle);
         }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::DeviceState;
-use crate::model::{Image, ObjectKind, Swapchain};
+use crate::model::{Image, ObjectKind, Origin, Swapchain};
 
 impl DeviceState {
     pub fn add_swapchain(&self, handle: u64, swapchain: Swapchain) {
@@ -22,7 +22,7 @@ impl DeviceState {
         for &image in images.iter().skip(known) {
             swapchain.images.lock().push(image);
             let (record, chain) = Image::new(&swapchain.image);
-            self.add_image(image, record, chain);
+            self.add_image(image, record, chain, Origin::UNKNOWN);
             self.settle_shared_image(image);
         }
     }
@@ -33,7 +33,7 @@ impl DeviceState {
         self.swapchains.remove(handle);
         for image in swapchain.map(|swapchain| swapchain.images.lock().clone()).unwrap_or_default() {
             self.annotate(ObjectKind::Image.of(image), |notes| notes.went_with_swapchain = true);
-            self.remove_image(image);
+            self.remove_image(image, Origin::UNKNOWN);
             self.settle_shared_image(image);
         }
         self.advance_draw_epoch();

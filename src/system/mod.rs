@@ -1,20 +1,24 @@
 //! All that depends on the operating system. This is the Linux version; a port replaces this folder.
 
 pub(crate) mod caller;
+mod large_stack;
 mod lock;
+mod mapping;
 mod module;
 mod output;
 mod process;
-mod stack;
+mod unwind;
 
 use std::path::{Path, PathBuf};
 
 pub use caller::Caller;
+pub use large_stack::on_large_stack;
 pub use lock::ProcessLock;
+pub use mapping::ModuleId;
 pub use module::Module;
 pub use output::Output;
 pub use process::supervise;
-pub use stack::return_addresses;
+pub use unwind::{Frame, Unwinder};
 
 pub const LIBRARY_FILE: &str = "libVkLayer_viewfinder.so";
 pub const LOADER_FILE: &str = "libvulkan.so.1";

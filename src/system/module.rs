@@ -8,6 +8,8 @@ use std::ptr;
 
 use object::{Object, ReadCache};
 
+use super::mapping::{Mapping, ModuleId};
+
 type Elf<'a> = object::NativeFile<'a, &'a ReadCache<File>>;
 
 /// A loaded executable or library.
@@ -16,6 +18,7 @@ pub struct Module {
     name: CString,
     /// What is added to the addresses in its file.
     pub bias: usize,
+    pub mapping: Mapping,
 }
 
 impl Module {
@@ -24,25 +27,40 @@ impl Module {
         unsafe extern "C" fn visit(info: *mut libc::dl_phdr_info, _: usize, search: *mut c_void) -> c_int {
             // SAFETY: the C library passes a module's description, and the search that we passed to it.
             let (info, (address, found)) = unsafe { (&*info, &mut *search.cast::<(usize, Option<Module>)>()) };
-            // SAFETY: the description counts its program headers.
-            let headers = unsafe { std::slice::from_raw_parts(info.dlpi_phdr, info.dlpi_phnum.into()) };
-            let (bias, mut segments) = (
-                info.dlpi_addr as usize,
-                headers.iter().filter(|header| header.p_type == libc::PT_LOAD && header.p_flags & libc::PF_X != 0),
-            );
-            if segments.any(|segment| {
-                address.wrapping_sub(bias).wrapping_sub(segment.p_vaddr as usize) < segment.p_memsz as usize
-            }) {
-                // SAFETY: a name that is there ends in a zero.
-                let name = if info.dlpi_name.is_null() { c"" } else { unsafe { CStr::from_ptr(info.dlpi_name) } };
-                *found = Some(Module { name: name.to_owned(), bias });
-            }
+            // SAFETY: no module leaves while the C library lists them.
+            *found = unsafe { Module::described(info, *address) };
             found.is_some().into()
         }
         let mut search = (address, None::<Self>);
         // SAFETY: `visit` takes the search for what it is, and only during this call.
         unsafe { libc::dl_iterate_phdr(Some(visit), (&raw mut search).cast()) };
         search.1
+    }
+
+    /// `None` unless it has code at `address`.
+    ///
+    /// # Safety
+    /// `info` is the C library's description of a module that stays loaded meanwhile.
+    unsafe fn described(info: &libc::dl_phdr_info, address: usize) -> Option<Self> {
+        // SAFETY: the description counts its program headers.
+        let headers = unsafe { std::slice::from_raw_parts(info.dlpi_phdr, info.dlpi_phnum.into()) };
+        let bias = info.dlpi_addr as usize;
+        let segments = |kind: u32, flags: u32| {
+            headers.iter().filter(move |header| header.p_type == kind && header.p_flags & flags == flags).map(
+                |header| {
+                    let start = bias.wrapping_add(header.p_vaddr as usize);
+                    start..start.wrapping_add(header.p_memsz as usize)
+                },
+            )
+        };
+        segments(libc::PT_LOAD, libc::PF_X).find(|code| code.contains(&address))?;
+        let range = segments(libc::PT_LOAD, 0).reduce(|first, last| first.start..last.end)?;
+        let unwind_index = segments(libc::PT_GNU_EH_FRAME, 0).next().map_or(0, |index| index.start);
+        // SAFETY: a name that is there ends in a zero.
+        let name = if info.dlpi_name.is_null() { c"" } else { unsafe { CStr::from_ptr(info.dlpi_name) } };
+        // SAFETY: the range starts with the first segment.
+        let id = unsafe { ModuleId::of(&range, name.is_empty()) };
+        Some(Self { name: name.to_owned(), bias, mapping: Mapping { id, range, unwind_index } })
     }
 
     /// Grows whenever a library leaves the process.
@@ -56,11 +74,6 @@ impl Module {
         // SAFETY: `visit` takes the count for what it is, and only during this call.
         unsafe { libc::dl_iterate_phdr(Some(visit), (&raw mut count).cast()) };
         count
-    }
-
-    /// Tells the loaded libraries apart; `None` for the executable, which never leaves.
-    pub fn library_key(&self) -> Option<usize> {
-        (!self.name.is_empty()).then_some(self.bias)
     }
 
     /// Its path, for people.

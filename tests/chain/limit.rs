@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 use std::sync::Barrier;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
 use ash::vk;
@@ -102,6 +102,27 @@ fn past_the_limit_the_driver_gets_the_same_calls_as_before() {
             assert_eq!((0..ATTEMPTS).filter(|_| rig.try_view(&faulty).is_ok()).count(), forwarded);
             assert_eq!((rig.fake().count("vkCreateImageView"), rig.take_messages().len()), (forwarded, 2));
         }
+    });
+}
+
+/// The help of this rule comes from trying other images on the driver.
+#[test]
+fn past_the_limit_the_driver_is_not_asked_what_would_work() {
+    static QUERIES: AtomicUsize = AtomicUsize::new(0);
+    in_child(&limits(["2", "", ""]), || {
+        let refuses = |_: &vk::PhysicalDeviceImageFormatInfo2| {
+            QUERIES.fetch_add(1, Relaxed);
+            Err(vk::Result::ERROR_FORMAT_NOT_SUPPORTED)
+        };
+        let rig = fake().script(|script| script.image_format = std::sync::Arc::new(refuses)).build();
+        // Answers are kept, so each attempt has a format of its own.
+        let formats = [vk::Format::R8_UNORM, vk::Format::R16_UNORM, vk::Format::R32_UINT, vk::Format::R32_SFLOAT];
+        let asked = formats.map(|format| {
+            assert_eq!(rig.create_image(&image_info().format(format)).map(drop), BLOCKED);
+            QUERIES.swap(0, Relaxed)
+        });
+        assert!(matches!(asked, [(2..), (2..), 1, 1]), "{asked:?}");
+        assert_eq!(rig.take_messages().len(), 2);
     });
 }
 

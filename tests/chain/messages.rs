@@ -39,8 +39,9 @@ fn the_text_has_the_cause_the_values_the_image_a_help_line_and_the_link() {
             "   = help: add VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT".into(),
             format!("   = spec: https://docs.vulkan.org/spec/latest/chapters/resources.html#{NOT_CUBE}"),
         ];
-        assert_eq!(text.lines().count(), starts.len(), "{text}");
-        assert!(text.lines().zip(&starts).all(|(line, start)| line.starts_with(start)), "{text}");
+        let (callers, lines): (Vec<_>, Vec<_>) = text.lines().partition(|line| line.starts_with("        from "));
+        assert_eq!((lines.len(), (1..=3).contains(&callers.len())), (starts.len(), true), "{text}");
+        assert!(lines.iter().zip(&starts).all(|(line, start)| line.starts_with(start)), "{text}");
     }
 }
 

@@ -16,11 +16,13 @@ fn json_has_the_documented_fields() {
     user.sh("viewfinder run --json out -- ./app cube cube srgb").exits(1);
     let [cube, srgb] = &user.findings("out")[..] else { panic!("{}", user.read("out")) };
     let (site, image) = (&cube["site"], &cube["objects"][0]);
-    let all =
-        "command context count format_version help id id_number in_baseline message objects severity site spec values";
+    let all = "command context count format_version headline help id id_number in_baseline message objects related \
+        severity site spec stack values";
     assert_eq!(fields(cube), all);
     assert_eq!(fields(site), "file function line module offset");
-    assert_eq!(fields(image), "created description destroyed handle labels name type");
+    let all = "created created_headline created_stack description destroyed destroyed_headline destroyed_stack handle \
+        labels name type";
+    assert_eq!(fields(image), all);
     for field in [cube, site, image].map(fields).join(" ").split(' ') {
         assert!(include_str!("../../docs/command.md").contains(&format!("`{field}`")), "{field} is not documented");
     }

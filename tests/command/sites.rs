@@ -84,18 +84,28 @@ fn each_library_has_its_own_lines() {
 }
 
 #[test]
-fn creation_and_destruction_sites_follow_the_setting() {
+fn creation_and_destruction_have_their_callers_only_with_the_setting() {
     let user = User::with_app();
     user.install("$LIBRARY");
     let run = |script: &str| user.sh(&format!("VK_VIEWFINDER_DEBUG_ACTION=log,fail {script}"));
     let created = format!("created at {}", at("make_valid", "at:valid"));
-    run("viewfinder run -- ./app stale").says(&format!("{created}, destroyed at {}", at("drop_view", "at:drop")));
+    let both = format!("{created}, destroyed at {}", at("drop_view", "at:drop"));
+    run("viewfinder run -- ./app stale").says(&both).says("created from destroy_twice").says("destroyed from main");
     run("viewfinder run -- ./app leak").says(&format!("1 x {created}"));
     run("viewfinder run -- ./app srgb").says(&format!("created at {}", at("main", "at:image")));
     for start in [&format!("VK_INSTANCE_LAYERS={OUR_LAYER}"), "VK_VIEWFINDER_CREATION_SITES=false viewfinder run"] {
         let ran = run(&format!("{start} ./app stale srgb leak"));
-        ran.says(&at("destroy_twice", "at:stale")).omits("created at").omits("destroyed at");
+        ran.says(&at("destroy_twice", "at:stale")).says(&format!("{both}\n   = ")).says(&at("main", "at:image"));
     }
+}
+
+#[test]
+fn a_return_address_in_another_layer_is_not_shown() {
+    let user = User::with_app();
+    let run =
+        |upper, lower| user.sh(&format!("VK_LAYER_PATH=$BOTH UPPER_LAYER={upper} LOWER_LAYER={lower} ./app cube"));
+    run(KHRONOS_LAYER, OUR_LAYER).says(&at("make_cube", "at:cube")).omits("created at");
+    run(OUR_LAYER, KHRONOS_LAYER).says(&format!("created at {}", at("main", "at:image")));
 }
 
 /// Runs itself under the command, since cargo leaves no example at a known path for tests.

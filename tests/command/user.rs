@@ -47,6 +47,13 @@ impl User {
         self.sh(&format!("cc {flags} app.c -o app -lvulkan -ldl")).exits(0);
     }
 
+    /// Makes `./{name}.so`, for the step `plugin`.
+    pub fn build_plugin(&self, name: &str, source: &str, flags: &str) {
+        self.write(&format!("{name}.c"), source);
+        self.sh(&format!("cc -shared -fPIC -fdebug-prefix-map=$PWD= {flags} {name}.c -o {name}.so -lvulkan -ldl"))
+            .exits(0);
+    }
+
     pub fn findings(&self, name: &str) -> Vec<Value> {
         self.read(name).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }

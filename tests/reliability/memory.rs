@@ -13,10 +13,12 @@ const ALLOWED_GROWTH: isize = 1024;
 const HISTORY: usize = 4200;
 
 fn growth(warm_up: usize, rounds: usize, mut round: impl FnMut()) -> isize {
-    (0..warm_up).for_each(|_| round());
-    let before = heap();
-    (0..rounds).for_each(|_| round());
-    heap().cast_signed() - before.cast_signed()
+    // Both through one line, as the layer stores each new stack.
+    let [before, after] = [warm_up, rounds].map(|count| {
+        (0..count).for_each(|_| round());
+        heap().cast_signed()
+    });
+    after - before
 }
 
 #[track_caller]

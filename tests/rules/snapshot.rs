@@ -75,9 +75,13 @@ fn uses() -> Examples {
     ]
 }
 
-/// Without the call site, and with handles numbered in the order of the message's objects.
+/// Without call sites, and with handles numbered in the order of the message's objects.
 fn normalised(message: &Message) -> String {
-    let lines = message.text.lines().map(|line| line.split(", called from ").next().unwrap_or(line));
+    let lines = message.text.lines().filter(|line| !line.starts_with("        from "));
+    let lines = lines.map(|line| {
+        let starts = [", called from ", ", created at ", ": created at "].iter().filter_map(|place| line.find(place));
+        &line[..starts.min().unwrap_or(line.len())]
+    });
     let text = lines.collect::<Vec<_>>().join("\n");
     let word = |piece: &str| {
         let word = piece.trim_end_matches(|c: char| !c.is_ascii_alphanumeric());

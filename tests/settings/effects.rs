@@ -124,9 +124,14 @@ fn json_is_one_object_a_line_in_the_log_and_the_same_in_a_callback() {
 }
 
 #[test]
-fn creation_sites_are_remembered_only_on_request() {
+fn creation_stacks_are_remembered_only_on_request() {
     for on in [false, true] {
         let rig = with(heard().blocking(true), &[("creation_sites", &on.to_string())]).build();
-        assert_eq!(judge(&rig, &faulty_view(&rig), &[NOT_CUBE])[0].text.contains("created at"), on);
+        let text = judge(&rig, &faulty_view(&rig), &[NOT_CUBE]).remove(0).text;
+        assert_eq!(
+            text.split_once("created at").is_some_and(|(_, rest)| rest.contains("\n        from ")),
+            on,
+            "{text}"
+        );
     }
 }

@@ -1,7 +1,7 @@
 //! The text of `vk_layer_settings.txt`, as people save and mistype it.
 
 use VkLayer_viewfinder::registry::ids::IdPattern;
-use VkLayer_viewfinder::settings::{Checks, Settings, from_file_contents};
+use VkLayer_viewfinder::settings::{Checks, FramePattern, Settings, from_file_contents};
 
 const CLEAN: &str = "\
 image_viewfinder.debug_action = VK_DBG_LAYER_ACTION_LOG_MSG,VK_DBG_LAYER_ACTION_FAIL
@@ -34,6 +34,16 @@ fn a_clean_file_sets_what_it_says() {
         ..read("")
     };
     assert_eq!(read(CLEAN), expected);
+}
+
+#[test]
+fn the_stack_filter_keeps_scopes_whole() {
+    let expected: Vec<_> = ["vma", "gfx::Pool::*", "src/pool.c"].into_iter().flat_map(FramePattern::parse).collect();
+    for list in
+        ["vma,gfx::Pool::*,src/pool.c", "VMA:gfx::Pool::*:src/pool.c", ",\"vma\"; 'gfx::Pool::*' src/pool.c # ours"]
+    {
+        assert_eq!(read(format!("image_viewfinder.stack_filter = {list}")).stack_filter, expected, "{list}");
+    }
 }
 
 #[test]

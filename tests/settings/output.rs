@@ -135,14 +135,19 @@ fn on_terminal(application: &Application, variables: &[(&str, &str)]) -> [String
     // SAFETY: the call fills in two new descriptors, which the files then own.
     let (mut screen, terminal) = unsafe {
         assert_eq!(libc::openpty(&mut screen, &mut terminal, ptr::null_mut(), ptr::null(), ptr::null()), 0);
-        libc::fcntl(screen, libc::F_SETFL, libc::O_NONBLOCK);
         (File::from_raw_fd(screen), File::from_raw_fd(terminal))
     };
     let usual = [("TERM", "xterm"), ("NO_COLOR", ""), ("VK_VIEWFINDER_DEBUG_ACTION", "log")];
-    let output = application.command(&[&usual, variables].concat()).stderr(terminal).output().unwrap();
+    let child = application
+        .command(&[&usual, variables].concat())
+        .stderr(terminal)
+        .stdout(std::process::Stdio::piped())
+        .spawn()
+        .unwrap();
     let mut shown = Vec::new();
-    // A terminal has no end of file: reading fails once it is empty.
+    // A terminal has no end of file: reading fails once the run has closed it.
     screen.read_to_end(&mut shown).unwrap_err();
+    let output = child.wait_with_output().unwrap();
     let shown = String::from_utf8(shown).unwrap();
     assert!(output.status.success(), "{shown}");
     [shown, String::from_utf8(output.stdout).unwrap()]

@@ -13,6 +13,7 @@ use crate::support::probes::faulty_view;
 fn written(value: &Value) -> String {
     match value {
         Value::Array(items) => items.iter().map(written).collect::<Vec<_>>().join(","),
+        Value::Object(item) => written(&item["key"]),
         Value::String(text) => text.clone(),
         other => other.to_string(),
     }

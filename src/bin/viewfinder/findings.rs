@@ -17,15 +17,29 @@ pub struct Group {
     pub first: Value,
     /// Where the call was made; for a leak, where the object was created.
     pub site: Option<Site>,
+    pub is_by_creation: bool,
     pub count: u64,
     /// `None` without a baseline.
     pub is_known: Option<bool>,
 }
 
 impl Group {
-    fn new(first: Value) -> Self {
-        let created = json::read_site(&first["objects"][0]["created"]).filter(|_| first["id"] == LEAK_ID);
-        Self { site: created.or_else(|| json::read_site(&first["site"])), first, count: 0, is_known: None }
+    fn new(mut line: serde_json::Map<String, Value>) -> Self {
+        // An older layer does not say, and knows a creation site only when it groups by it.
+        let may_be_by_creation = line.remove("by_creation").is_none_or(|says| says == true);
+        let first = Value::from(line);
+        let created =
+            json::read_site(&first["objects"][0]["created"]).filter(|_| may_be_by_creation && first["id"] == LEAK_ID);
+        let is_by_creation = created.is_some();
+        let site = created.or_else(|| json::read_site(&first["site"]));
+        Self { first, site, is_by_creation, count: 0, is_known: None }
+    }
+
+    /// The frame that the first finding's message names in place of the site, if that is another.
+    pub fn other_headline(&self) -> Option<Site> {
+        let headline =
+            if self.is_by_creation { &self.first["objects"][0]["created_headline"] } else { &self.first["headline"] };
+        json::read_site(headline).filter(|headline| Some(headline) != self.site.as_ref())
     }
 
     pub fn text(&self, field: &str) -> &str {
@@ -94,7 +108,7 @@ impl Journal {
             }
             let index = match (line.remove("group"), line.remove("again")) {
                 (Some(Value::String(tag)), _) => Some(*by_tag.entry(tag).or_insert_with(|| {
-                    journal.groups.push(Group::new(line.into()));
+                    journal.groups.push(Group::new(line));
                     journal.groups.len() - 1
                 })),
                 (_, Some(Value::String(tag))) => by_tag.get(&tag).copied(),

@@ -62,6 +62,13 @@ fn location(site: &Site, root: &Path) -> Value {
     json!({ "physicalLocation": place, "logicalLocations": functions.collect::<Value>() })
 }
 
+/// `None` for an empty one.
+fn stack(frames: &Value, title: &str, root: &Path) -> Option<Value> {
+    let sites = frames.as_array().filter(|frames| !frames.is_empty())?.iter().filter_map(json::read_site);
+    let frames = sites.map(|site| json!({ "location": location(&site, root), "module": site.module }));
+    Some(json!({ "message": message(title), "frames": frames.collect::<Value>() }))
+}
+
 fn texts(list: &Value) -> impl Iterator<Item = String> {
     list.as_array().into_iter().flatten().filter_map(Value::as_str).map(inert)
 }
@@ -69,7 +76,14 @@ fn texts(list: &Value) -> impl Iterator<Item = String> {
 fn result(group: &Group, rule_index: usize, root: &Path) -> Value {
     let mut lines = vec![inert(&format!("{}: {}", group.text("command"), group.text("message")))];
     lines.extend(texts(&group.first["values"]).chain(group.first["context"].as_str().map(inert)));
-    let mut related = Vec::new();
+    // Each is a title, a site and a stack.
+    let mut places = Vec::new();
+    for related in group.first["related"].as_array().into_iter().flatten() {
+        let value = related["value"].as_u64().and_then(|index| group.first["values"][index as usize].as_str());
+        let lead = value.map(|value| format!("{value}, ")).unwrap_or_default();
+        let title = inert(&format!("{lead}{} here", related["event"].as_str().unwrap_or_default()));
+        places.push((title, &related["site"], &related["stack"]));
+    }
     for object in group.first["objects"].as_array().into_iter().flatten() {
         let kind = object["type"].as_str().unwrap_or_default();
         let title = object["name"].as_str().map_or(kind.into(), |name| format!("{kind} \"{}\"", inert(name)));
@@ -78,13 +92,18 @@ fn result(group: &Group, rule_index: usize, root: &Path) -> Value {
             None => object["name"].is_string().then(|| title.clone()),
         });
         lines.extend(texts(&object["labels"]).map(|label| format!("{title} is inside \"{label}\"")));
-        for (event, site) in
-            ["created", "destroyed"].into_iter().filter_map(|event| Some((event, json::read_site(&object[event])?)))
-        {
-            let mut place = location(&site, root);
-            (place["id"], place["message"]) = (json!(related.len() + 1), message(&format!("{title} was {event} here")));
-            related.push(place);
+        for event in ["created", "destroyed"] {
+            places.push((format!("{title} was {event} here"), &object[event], &object[format!("{event}_stack")]));
         }
+    }
+    let mut related = Vec::new();
+    let mut stacks = Vec::from_iter(stack(&group.first["stack"], &inert(group.text("command")), root));
+    for (title, site, frames) in places {
+        let Some(mut place) = json::read_site(site).map(|site| location(&site, root)) else { continue };
+        (place["id"], place["message"]) = (json!(related.len() + 1), message(&title));
+        related.push(place);
+        // SARIF wants a result's stacks to differ.
+        stacks.extend(stack(frames, &title, root).filter(|stack| !stacks.contains(stack)));
     }
     lines.push(format!("help: {}", inert(group.text("help"))));
     let mut result = json!({
@@ -94,6 +113,7 @@ fn result(group: &Group, rule_index: usize, root: &Path) -> Value {
         "message": message(&lines.join("\n")),
         "locations": group.site.iter().map(|site| location(site, root)).collect::<Value>(),
         "relatedLocations": related,
+        "stacks": stacks,
         "occurrenceCount": group.count,
     });
     if let Some(is_known) = group.is_known {

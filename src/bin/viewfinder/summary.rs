@@ -1,6 +1,6 @@
 //! What `viewfinder run` says at the end.
 
-use VkLayer_viewfinder::model::{LEAK_ID, count, inert};
+use VkLayer_viewfinder::model::{count, inert};
 use VkLayer_viewfinder::report::text::{Style, severity_color};
 use VkLayer_viewfinder::system::Output;
 
@@ -17,13 +17,12 @@ fn rule_lines(sites: &[&Group], style: Style) -> Vec<String> {
     let mut lines = vec![format!("{}: {times}", style.paint(severity_color(first.is_error()), &title))];
     for group in sites {
         let call = match &group.site {
-            Some(site) if group.text("id") == LEAK_ID && !group.first["objects"][0]["created"].is_null() => {
-                format!("created at {site}")
-            }
+            Some(site) if group.is_by_creation => format!("created at {site}"),
             Some(site) => format!("{}, called from {site}", inert(group.text("command"))),
             None => inert(group.text("command")),
         };
         lines.push(format!("{:>7} x {call}", group.count));
+        lines.extend(group.other_headline().map(|headline| format!("          first from {headline}")));
         lines.push(format!("          {}", inert(group.text("message"))));
         lines.push(format!("          help: {}", inert(group.text("help"))));
     }

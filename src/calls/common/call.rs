@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use super::device::Device;
 use super::instance::Instance;
 use crate::decode::Returned;
-use crate::model::{Finding, Object, Subject};
+use crate::model::{Finding, Object, Origin, Subject};
 use crate::report::Verdict;
 use crate::rules::{self, Case};
 use crate::settings::Checks;
@@ -97,7 +97,7 @@ pub fn on_success(record: impl FnOnce()) -> impl Record {
 pub struct Call<'a, O = Device> {
     owner: &'a O,
     pub command: &'static str,
-    pub caller: Caller,
+    caller: Caller,
     /// Each with the objects that it names. They wait here because they may be found under a lock.
     unreported: RefCell<Vec<(Finding, Vec<Object>)>>,
     is_blocked: Cell<bool>,
@@ -120,6 +120,12 @@ impl<'a, O: Owner> Call<'a, O> {
         self.instance().settings.checks.any_of(family)
     }
 
+    /// Where this call was made, for a later message: its return address, or with `creation_sites` its stack.
+    #[inline]
+    pub fn origin(&self) -> Origin {
+        self.instance().reporter.origin(self.caller)
+    }
+
     /// `None` if `work` panicked.
     #[inline]
     pub fn guard<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
@@ -136,7 +142,8 @@ impl<'a, O: Owner> Call<'a, O> {
     pub fn judge<const N: usize>(&self, case: &impl Case, objects: [Object; N]) -> bool {
         let passes = rules::passes(case);
         if !passes {
-            self.keep(rules::findings(case, self.command), &objects);
+            let needs_words = |id: &str, severity| self.instance().reporter.needs_words(id, severity);
+            self.keep(rules::findings(case, self.command, &needs_words), &objects);
         }
         passes
     }
@@ -168,8 +175,10 @@ impl<'a, O: Owner> Call<'a, O> {
     fn report_each(&self) {
         for (mut finding, objects) in self.unreported.take() {
             self.guard(|| {
-                finding.subjects = self.subjects(&objects);
-                if self.instance().reporter.report(finding) == Verdict::Blocked {
+                if finding.has_words {
+                    finding.subjects = self.subjects(&objects);
+                }
+                if self.instance().reporter.report(finding, self.caller) == Verdict::Blocked {
                     self.is_blocked.set(true);
                 }
             });

@@ -5,10 +5,7 @@ use ash::vk::Handle;
 use super::call::{Call, Record};
 use super::instance::Instance;
 use crate::decode::Output;
-use crate::model::{
-    Allocator, HandleStatus, Notes, Object, ObjectKind, ObjectRef, PendingUse, Pointer, Stack, WaitFor,
-};
-use crate::report::sites;
+use crate::model::{Allocator, HandleStatus, Object, ObjectKind, ObjectRef, PendingUse, Pointer, WaitFor};
 use crate::rules::{CreateCall, DestroyCall, InUse, Leak, UnknownDevice};
 use crate::state::{HandleMap, Payload};
 use crate::system::Caller;
@@ -21,21 +18,6 @@ impl Call<'_> {
         // A device without queues may still make conversions, for the pipelines that it compiles.
         let lacks_queues = !self.abilities().has_queues && self.command != "vkCreateSamplerYcbcrConversion";
         self.judge(&CreateCall { lacks_queues, info, allocator, output: output.pointer() }, []);
-    }
-
-    #[inline]
-    pub fn note_creation(&self, object: Object) {
-        if self.instance.settings.creation_sites {
-            self.note_site(object, |notes, stack| notes.created = Some(stack));
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn note_site(&self, object: Object, keep: fn(&mut Notes, Stack)) {
-        // Unwinding costs by the frame. A build without optimisation has several times as many of our own.
-        let stack = sites::capture(if cfg!(debug_assertions) { 32 } else { 16 });
-        self.state.annotate(object, |notes| keep(notes, stack.clone()));
     }
 
     /// Judges a destroy call. Unless it is blocked, `forget` removes the record, and says whether there was one.
@@ -54,9 +36,6 @@ impl Call<'_> {
         }
         if !self.proceeds() {
             return;
-        }
-        if was_live && self.instance.settings.creation_sites {
-            self.note_site(object, |notes, stack| notes.destroyed = Some(stack));
         }
         if !forget(object.handle) && was_live {
             // Another thread destroyed it since we looked.

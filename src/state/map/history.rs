@@ -4,25 +4,18 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use crate::model::Notes;
+use crate::model::{Notes, Origin};
 
-const RECENT_HANDLES: usize = 256;
+const BARE_HANDLES: usize = 256;
+/// More are remembered where there is something to say about them.
 const NOTED_HANDLES: usize = 4096;
 
+#[derive(Default)]
 pub struct History {
+    /// Without origins, which nearly every object has and its slot holds.
     live: FxHashMap<u64, Notes>,
-    /// The last objects with notes to be destroyed, oldest first.
-    noted: VecDeque<(u64, Notes)>,
-    /// The last handles to be destroyed, as a ring.
-    recent: [u64; RECENT_HANDLES],
-    removals: usize,
-}
-
-impl Default for History {
-    #[inline(never)]
-    fn default() -> Self {
-        Self { live: FxHashMap::default(), noted: VecDeque::new(), recent: [0; RECENT_HANDLES], removals: 0 }
-    }
+    /// The last objects to be destroyed, oldest first. Its capacity is the bound.
+    destroyed: VecDeque<(u64, Notes)>,
 }
 
 impl History {
@@ -36,26 +29,20 @@ impl History {
 
     /// `None` unless an object with this handle is remembered as destroyed.
     pub fn of_destroyed(&self, handle: u64) -> Option<Notes> {
-        let notes = self.noted.iter().rev().find(|entry| entry.0 == handle).map(|entry| entry.1.clone());
-        notes.or_else(|| (handle != 0 && self.recent.contains(&handle)).then(Notes::default))
+        self.destroyed.iter().rev().find(|entry| entry.0 == handle).map(|entry| entry.1.clone())
     }
 
     #[inline]
-    pub fn add_destroyed(&mut self, handle: u64) {
-        self.recent[self.removals % RECENT_HANDLES] = handle;
-        self.removals = self.removals.wrapping_add(1);
-        if !self.live.is_empty() || !self.noted.is_empty() {
-            self.keep_notes_of_destroyed(handle);
+    pub fn add_destroyed(&mut self, handle: u64, created: Origin, destroyed: Origin) {
+        let notes = if self.live.is_empty() { None } else { self.live.remove(&handle) };
+        if self.destroyed.len() == self.destroyed.capacity() {
+            let bound = if notes.is_some() || created != Origin::UNKNOWN { NOTED_HANDLES } else { BARE_HANDLES };
+            if self.destroyed.len() < bound {
+                self.destroyed.reserve_exact(bound - self.destroyed.len());
+            } else {
+                self.destroyed.pop_front();
+            }
         }
-    }
-
-    /// An object without notes is listed too, or it would answer to the name of an earlier one with its handle.
-    #[inline(never)]
-    fn keep_notes_of_destroyed(&mut self, handle: u64) {
-        if self.noted.len() == NOTED_HANDLES {
-            self.noted.pop_front();
-        }
-        let notes = self.live.remove(&handle).unwrap_or_default();
-        self.noted.push_back((handle, notes));
+        self.destroyed.push_back((handle, Notes { created, destroyed, ..notes.unwrap_or_default() }));
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Finding a live object takes no lock and writes nothing. Creating or destroying one takes the lock of one shard.
 
+mod copies;
 mod history;
 mod index;
 mod payload;
@@ -15,7 +16,7 @@ use std::sync::atomic::AtomicU64;
 use once_cell::race::OnceBox;
 use parking_lot::{MappedRwLockReadGuard, MutexGuard};
 
-use crate::model::{Notes, ObjectRef};
+use crate::model::{Notes, ObjectRef, Origin};
 pub(crate) use payload::plain;
 pub use payload::{CacheLine, Counted, Exclusive, Payload, Plain};
 pub use shard::Entry;
@@ -151,16 +152,24 @@ impl<P: Payload> HandleMap<P> {
         }
     }
 
+    pub fn insert(&self, handle: u64, value: P::Value) {
+        self.insert_at(handle, value, Origin::UNKNOWN);
+    }
+
     /// A handle that is already there becomes ambiguous, and stays until it has been removed as often as inserted.
     #[inline(never)]
-    pub fn insert(&self, handle: u64, value: P::Value) {
-        self.shards[shard_number(handle)].get_or_init(Box::default).insert(handle, value);
+    pub fn insert_at(&self, handle: u64, value: P::Value, created: Origin) {
+        self.shards[shard_number(handle)].get_or_init(Box::default).insert(handle, value, created);
+    }
+
+    pub fn remove(&self, handle: u64) -> bool {
+        self.remove_at(handle, Origin::UNKNOWN)
     }
 
     /// Removes one object with this handle. Of two threads that race for the last one, exactly one gets `true`.
     #[inline(never)]
-    pub fn remove(&self, handle: u64) -> bool {
-        self.shard(handle).is_some_and(|shard| shard.remove(handle))
+    pub fn remove_at(&self, handle: u64, destroyed: Origin) -> bool {
+        self.shard(handle).is_some_and(|shard| shard.remove(handle, destroyed))
     }
 
     /// States that `value` describes all the objects with this handle, provided that there are `copies` of them.
@@ -208,7 +217,9 @@ impl<P: Payload> AnyMap for HandleMap<P> {
 
     fn notes(&self, handle: u64) -> Option<Notes> {
         match self.locked_entry(handle) {
-            Some((writer, _)) => Some(writer.history.of_live(handle)),
+            Some((writer, entry)) => {
+                Some(Notes { created: entry.copies().created(), ..writer.history.of_live(handle) })
+            }
             None => self.shard(handle)?.lock().history.of_destroyed(handle),
         }
     }

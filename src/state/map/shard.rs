@@ -5,15 +5,14 @@ use std::sync::atomic::{AtomicU64, fence};
 
 use parking_lot::{Mutex, MutexGuard};
 
+use super::copies::Copies;
 use super::history::History;
 use super::index::{Hash, Index, Place};
 use super::slab::{NUMBER_BITS, Slab, Slot, Vacancies};
 use super::{Found, Payload};
-use crate::model::ObjectRef;
+use crate::model::{ObjectRef, Origin};
 
 pub const SHARDS: usize = 1 << (u32::BITS - NUMBER_BITS);
-/// Set in a slot's count of copies once its handle has stood for more than one object.
-const AMBIGUOUS: u32 = 1 << 31;
 
 /// Handles are mostly addresses, and allocators give each thread its own 64 MiB regions. Sharding by region therefore
 /// keeps threads that make their own objects off each other's cache lines.
@@ -80,7 +79,12 @@ impl<'a, P: Payload> Entry<'a, P> {
     /// Whether the record describes every object that has its handle.
     #[inline(always)]
     pub fn is_sole(&self) -> bool {
-        self.slot.copies.load(Acquire) & AMBIGUOUS == 0
+        !self.copies().is_ambiguous()
+    }
+
+    #[inline(always)]
+    pub(super) fn copies(&self) -> Copies {
+        Copies(self.slot.copies.load(Acquire))
     }
 
     /// `None` if the object has ended meanwhile.
@@ -100,9 +104,9 @@ impl<'a, P: Payload> Entry<'a, P> {
 
     /// For the writer: see [`super::HandleMap::settle`].
     pub(super) fn settle(&self, copies: usize, value: P::Value) {
-        if self.slot.copies.load(Relaxed) as usize == copies | AMBIGUOUS as usize {
+        if self.copies() == Copies::ambiguous(copies as u32) {
             self.slot.payload.store(value);
-            self.slot.copies.store(copies as u32, Release);
+            self.slot.copies.store(Copies::alike(copies as u32).0, Release);
         }
     }
 }
@@ -140,15 +144,13 @@ impl<P: Payload> Shard<P> {
     }
 
     #[inline(always)]
-    pub fn insert(&self, handle: u64, value: P::Value) {
+    pub fn insert(&self, handle: u64, value: P::Value, created: Origin) {
         let (hash, mut writer) = (Hash::of(handle), self.lock());
         if writer.room == 0 {
             writer.room = self.index.grow();
         }
         let place = match self.locate(handle, hash) {
-            Ok((_, Entry { slot, .. })) => {
-                return slot.copies.store(slot.copies.load(Relaxed).saturating_add(1) | AMBIGUOUS, Release);
-            }
+            Ok((_, entry)) => return entry.slot.copies.store(Copies::ambiguous(entry.copies().count() + 1).0, Release),
             Err(place) => place,
         };
         let number = self.slab.take(&mut writer.vacancies) | (shard_number(handle) as u32) << NUMBER_BITS;
@@ -156,7 +158,7 @@ impl<P: Payload> Shard<P> {
         // A reader that sees any of the new contents must also see that the old object is gone.
         fence(Release);
         slot.handle.store(handle, Relaxed);
-        slot.copies.store(1, Relaxed);
+        slot.copies.store(Copies::one(created).0, Relaxed);
         slot.stamp.store(0, Relaxed);
         slot.payload.store(value);
         slot.generation.store(slot.generation.load(Relaxed).wrapping_add(1), Release);
@@ -165,12 +167,12 @@ impl<P: Payload> Shard<P> {
     }
 
     #[inline(always)]
-    pub fn remove(&self, handle: u64) -> bool {
+    pub fn remove(&self, handle: u64, destroyed: Origin) -> bool {
         let (hash, mut writer) = (Hash::of(handle), self.lock());
-        let Ok((place, Entry { slot, number, generation })) = self.locate(handle, hash) else { return false };
-        let copies = slot.copies.load(Relaxed);
-        if copies & !AMBIGUOUS > 1 {
-            slot.copies.store(copies - 1, Release);
+        let Ok((place, entry)) = self.locate(handle, hash) else { return false };
+        let (copies, Entry { slot, number, generation }) = (entry.copies(), entry);
+        if let Some(rest) = copies.one_fewer() {
+            slot.copies.store(rest.0, Release);
             return true;
         }
         slot.generation.store(generation.wrapping_add(1), Release);
@@ -178,7 +180,7 @@ impl<P: Payload> Shard<P> {
         place.vacate();
         writer.room += 1;
         writer.vacancies.give_back(number);
-        writer.history.add_destroyed(handle);
+        writer.history.add_destroyed(handle, copies.created(), destroyed);
         true
     }
 

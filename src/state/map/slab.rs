@@ -14,7 +14,7 @@ pub const NUMBER_BITS: u32 = CHUNK_BITS + OFFSET_BITS;
 pub struct Slot<P: Payload> {
     /// Odd while an object lives here. It changes before the slot is reused, which tells a reader to start over.
     pub generation: AtomicU32,
-    /// How many objects have this handle, and whether the payload has stopped describing them all.
+    /// The word of a [`super::copies::Copies`].
     pub copies: AtomicU32,
     pub handle: AtomicU64,
     /// For the owner of the map, to change at any time. It starts at 0 with each object.

@@ -63,6 +63,20 @@ fn a_name_outlives_its_object_but_does_not_pass_to_the_next() {
 }
 
 #[test]
+fn origins_are_those_of_one_object() {
+    let map = Map::default();
+    let origins = || map.notes(7).map(|notes| [notes.created.0, notes.destroyed.0]);
+    map.insert_at(7, [0, 0], Origin(5));
+    assert_eq!(origins(), Some([5, 0]));
+    map.remove_at(7, Origin(6));
+    assert_eq!(origins(), Some([5, 6]));
+    map.insert_at(7, [0, 0], Origin(8));
+    map.insert_at(7, [0, 0], Origin(9));
+    map.remove_at(7, Origin(10));
+    assert_eq!(origins(), Some([0, 0]));
+}
+
+#[test]
 fn readers_see_whole_records_while_writers_grow_and_shuffle_the_shard() {
     let map = Map::default();
     (1..100).for_each(|handle| map.insert(handle, [handle; 2]));

@@ -1,0 +1,86 @@
+//! Where calls were made: cheap to note on the valid path, and put into words for a finding.
+
+mod choice;
+mod store;
+mod symbols;
+
+use std::sync::{Arc, Weak};
+
+use crate::model::{Origin, Trace};
+use crate::settings::FramePattern;
+use crate::system::{Caller, Frame, ModuleId, ProcessLock, Unwinder};
+use store::StackStore;
+use symbols::Symbols;
+
+/// Enough to get past a few other layers and a binding library, and well into the application.
+const FRAMES_AT_A_FINDING: usize = 48;
+/// Fewer, since valid calls pay by the frame.
+const FRAMES_KEPT: usize = 16;
+
+/// Its own tables rather than a library's global ones, so that all of them go with the last instance.
+#[derive(Default)]
+pub struct Sites {
+    unwinder: Unwinder,
+    store: StackStore,
+    symbols: Symbols,
+}
+
+static SHARED: ProcessLock<Weak<Sites>> = ProcessLock::new(Weak::new());
+
+/// Frees its own allocation too, which would outlive the library.
+impl Drop for Sites {
+    fn drop(&mut self) {
+        let mut shared = SHARED.lock();
+        if shared.strong_count() == 0 {
+            *shared = Weak::new();
+        }
+    }
+}
+
+impl Sites {
+    /// Instances that are alive together number their stacks alike, and read the program's debug information once.
+    pub fn shared() -> Arc<Self> {
+        if let Some(sites) = SHARED.lock().upgrade() {
+            return sites;
+        }
+        // Making one asks the dynamic linker, which has a lock of its own.
+        let new = Arc::new(Self::default());
+        let mut shared = SHARED.lock();
+        let sites = shared.upgrade().unwrap_or_else(|| new.clone());
+        *shared = Arc::downgrade(&sites);
+        sites
+    }
+
+    #[inline]
+    pub fn keep_return_address(&self, caller: Caller) -> Origin {
+        self.store.add_return_address(caller.return_address, || self.unwinder.frame_of(caller))
+    }
+
+    /// Once the store is full, a new stack is cut down to its return address.
+    #[inline(never)]
+    pub fn keep_stack(&self, caller: Caller) -> Origin {
+        let mut frames = [Frame::default(); FRAMES_KEPT];
+        let stack = self.unwinder.walk(caller, &mut frames);
+        self.store.add_stack(stack).unwrap_or_else(|| self.keep_return_address(caller))
+    }
+
+    /// For a call that has yet to return.
+    pub fn trace_call(&self, caller: Caller, filter: &[FramePattern]) -> Option<Trace> {
+        let mut frames = vec![Frame::default(); FRAMES_AT_A_FINDING];
+        self.trace(self.unwinder.walk(caller, &mut frames), true, filter)
+    }
+
+    pub fn trace_origin(&self, origin: Origin, filter: &[FramePattern]) -> Option<Trace> {
+        let stack = self.store.get(origin)?;
+        self.trace(&stack.frames, stack.is_whole, filter)
+    }
+
+    /// The C library's frame counts only for want of another, as when a thread's function ends by jumping to the call.
+    fn trace(&self, stack: &[Frame], is_whole: bool, filter: &[FramePattern]) -> Option<Trace> {
+        let of = |frames| choice::trace(&self.symbols.look_up(frames), is_whole, filter);
+        match stack {
+            [inner @ .., last] if last.module == ModuleId::C_LIBRARY => of(inner).or_else(|| of(stack)),
+            _ => of(stack),
+        }
+    }
+}

@@ -5,7 +5,7 @@ use ash::vk::{self, Handle};
 use super::{Call, Needed, Record};
 use crate::decode::{self, Given, Output};
 use crate::model::{Allocator, Conversion, ObjectKind, ObjectRef};
-use crate::rules::{CreateConversion, DestroyCall};
+use crate::rules::{CreateConversion, CreateSampler, DestroyCall};
 
 pub const NEEDED: Needed = Needed::Always;
 
@@ -44,4 +44,11 @@ pub fn destroy(call: &Call, ycbcr_conversion: vk::SamplerYcbcrConversion, alloca
     let (target, _) = call.find(&call.state.conversions, ObjectKind::Conversion.of(ycbcr_conversion.as_raw()));
     let case = DestroyCall { target, allocator, made_with_allocator: None, presentable: false };
     call.destroy(case, ObjectRef::NONE, |conversion| call.state.conversions.remove(conversion));
+}
+
+/// Judges what a sampler's chain has in common with a view's.
+pub(super) fn check_sampler(call: &Call, info: Given<vk::SamplerCreateInfo>) {
+    let (conversion, border_components) = decode::conversion::of_sampler(info);
+    let conversion = conversion.map(|handle| call.find(&call.state.conversions, ObjectKind::Conversion.of(handle)).0);
+    call.judge(&CreateSampler { device: call.abilities(), conversion, border_components }, []);
 }

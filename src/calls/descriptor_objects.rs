@@ -7,6 +7,7 @@ use ash::vk::{self, Handle};
 use super::{Call, Needed, Record, record_in};
 use crate::decode::{Given, Output, Outputs, descriptor};
 use crate::model::DescriptorSet;
+use crate::settings::Checks;
 
 pub const NEEDED: Needed = Needed::FOR_SETS;
 
@@ -16,6 +17,9 @@ pub fn create_sampler(
     create_info: Option<Given<vk::SamplerCreateInfo>>,
     sampler: Output<vk::Sampler>,
 ) -> impl Record {
+    if let Some(info) = create_info.filter(|_| call.checks(Checks::DESCRIPTORS)) {
+        super::conversions::check_sampler(call, info);
+    }
     let identify = |conversion| call.state.conversions.get(conversion).live().map(|conversion| conversion.identity());
     record_in(&call.state.samplers, create_info, sampler, move |info| descriptor::sampler(info, identify))
 }

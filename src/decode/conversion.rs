@@ -1,11 +1,11 @@
 //! `VkSamplerYcbcrConversionCreateInfo`, and external formats.
 
-use ash::vk;
+use ash::vk::{self, Handle};
 
 use super::Given;
 use super::chain::{self, Link};
 use super::view::components;
-use crate::model::{Abilities, Chain, Conversion, ExternalFormat, Platform};
+use crate::model::{Abilities, Chain, Components, Conversion, ExternalFormat, Platform};
 use crate::registry::{ChromaLocation, Filter, Format, FormatFeatures, YcbcrModel, YcbcrRange, chains, structs};
 use crate::state::ExternalFormatFacts;
 
@@ -64,4 +64,16 @@ pub fn request(device: &Abilities, info: Given<vk::SamplerYcbcrConversionCreateI
         degamma: degamma.map_or([0; 2], |d| [d.enable_y_degamma, d.enable_cb_cr_degamma].map(|on| (on != 0).into())),
     };
     (conversion, chain, degamma.is_some())
+}
+
+/// A sampler's conversion, and the swizzle of its border colour.
+pub fn of_sampler(info: Given<vk::SamplerCreateInfo>) -> (Option<u64>, Option<Components>) {
+    // SAFETY: the module's contract.
+    let (conversion, border) = unsafe {
+        (
+            chain::find::<vk::SamplerYcbcrConversionInfo>(info.p_next),
+            chain::find::<vk::SamplerBorderColorComponentMappingCreateInfoEXT>(info.p_next),
+        )
+    };
+    (conversion.map(|given| given.conversion.as_raw()), border.map(|given| components(given.components)))
 }

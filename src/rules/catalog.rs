@@ -4,8 +4,8 @@ use std::fmt::Display;
 
 use super::sink::{ANY_COMMAND, Ids, full_id};
 use super::{
-    attachment, bind, call, chain, conversion, descriptor, image, pending, portability, rendering, shader, swizzle,
-    view,
+    attachment, bind, call, chain, conversion, descriptor, image, pending, portability, rendering, sampler, shader,
+    swizzle, view,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +49,7 @@ fn defined() -> Vec<Rule> {
         descriptor::catalog,
         pending::catalog,
         rendering::catalog,
+        sampler::catalog,
         shader::catalog,
         call::catalog,
         chain::catalog,

@@ -208,3 +208,27 @@ fn a_descriptor_for_a_heap_describes_a_valid_view() {
     let sibling = rig.sibling();
     judge_heap_write(&rig, &view.image(sibling.bound_image(&image_info())), &[]);
 }
+
+fn judge_sampler(rig: &Rig, item: impl Into<RawStruct>, rules: &[&str]) {
+    let chain = Chain::new().with(item);
+    let info = vk::SamplerCreateInfo { p_next: chain.head(), ..Default::default() };
+    // SAFETY: see the module's comment.
+    judge_call(rig, ["vkCreateSampler", ""], rules, || unsafe {
+        let made = rig.device.create_sampler(&info, None);
+        made.map(|made| rig.device.destroy_sampler(made, None)).err().unwrap_or(vk::Result::SUCCESS)
+    });
+}
+
+#[test]
+fn a_sampler_has_a_live_conversion_and_a_valid_border_swizzle() {
+    let rig = fake().ycbcr().extensions(&["VK_EXT_border_color_swizzle"]).fake_rig();
+    let info = vk::SamplerYcbcrConversionInfo::default();
+    judge_sampler(&rig, info.conversion(rig.conversion(&Rig::conversion_info(TWO_PLANES))), &[]);
+    judge_sampler(&rig, info, &["VkSamplerYcbcrConversionInfo-conversion-parameter"]);
+    let border = |r| {
+        let components = vk::ComponentMapping { r, ..Default::default() };
+        vk::SamplerBorderColorComponentMappingCreateInfoEXT::default().components(components)
+    };
+    judge_sampler(&rig, border(Swizzle::A), &[]);
+    judge_sampler(&rig, border(Swizzle::from_raw(7)), &["VkComponentMapping-r-parameter"]);
+}

@@ -20,9 +20,6 @@ rules! {
         because "The driver takes a handle for a pointer or an index into its own tables." {
             rule ["VkImageViewCreateInfo-image-parameter"] { is live_handle("pCreateInfo->image", image) }
             rule ["vkCreateImageView-image-09179"] { is same_device("pCreateInfo->image", image) }
-            rule ["VkSamplerYcbcrConversionInfo-conversion-parameter"] {
-                is own_live_handle("VkSamplerYcbcrConversionInfo::conversion", case.conversion)
-            }
         }
 
         because "Drivers index tables with these values, and know only those of what was enabled." {

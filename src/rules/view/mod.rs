@@ -12,7 +12,7 @@ mod usage;
 mod ycbcr;
 
 use super::catalog::Rule;
-use super::{Case, Sink, chain, swizzle};
+use super::{Case, Sink, chain, sampler, swizzle};
 use crate::model::{Abilities, Binding, Conversion, ExternalFormat, ImageDesc, Reference, View, ViewRequest};
 use crate::registry::{Extension, Format};
 
@@ -48,6 +48,7 @@ impl Case for CreateView<'_> {
         let Self { device, request, .. } = *self;
         chain::check(sink, &request.chain);
         members::check(sink, self);
+        sampler::check_conversion(sink, self.conversion);
         swizzle::check(sink, device, request.components);
         shape::check_alone(sink, device, request);
         range::check_alone(sink, request);

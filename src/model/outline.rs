@@ -57,7 +57,7 @@ pub struct Variable {
     pub set: u32,
     pub binding: u32,
     /// `None` unless it is an array.
-    pub length: Option<Id>,
+    pub length: Option<Length<Id>>,
     pub image: Option<ShaderImage>,
     pub name: Option<Arc<AppText>>,
 }
@@ -148,4 +148,12 @@ pub struct FunctionCall {
     pub result: Id,
     pub function: Id,
     pub arguments: Box<[Id]>,
+}
+
+/// That of an array of descriptors.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Length<I> {
+    /// By the id of a constant.
+    Declared(I),
+    OfBinding,
 }

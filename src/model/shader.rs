@@ -65,7 +65,7 @@ impl fmt::Display for Place {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Index {
     Constant(u32),
-    /// Any of those that the shader declares.
+    /// Any of those that the shader declares. Without a declared length, it is `u32::MAX`.
     AtRunTime {
         length: u32,
     },

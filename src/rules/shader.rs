@@ -109,7 +109,8 @@ impl Case for Selected<'_> {
             true => "and none would pass",
             false => "so each has to be valid unless the binding has VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT",
         };
-        Some(format!("the shader picks among {} at run time, {consequence}", count(length, "element")))
+        let elements = if length == u32::MAX { "the binding's elements".into() } else { count(length, "element") };
+        Some(format!("the shader picks among {elements} at run time, {consequence}"))
     }
 }
 

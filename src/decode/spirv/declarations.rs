@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use spirv::{Decoration, ExecutionModel, Op, StorageClass};
 
 use super::instructions::{Instruction, string};
+use crate::model::outline::Length;
 use crate::model::{AppText, Dim, ImageKind, Scalar, ShaderImage};
 use crate::registry::Stages;
 
@@ -17,10 +18,10 @@ pub enum Type {
     /// To a number that is folded, and that no other invocation can change.
     NumberPointer,
     TexelPointer,
-    /// An image, a sampler or both, an array of them with the id of its length, or a pointer to any of these.
+    /// An image, a sampler or both, an array of them, or a pointer to any of these.
     Descriptor {
         image: Option<ShaderImage>,
-        length: Option<u32>,
+        length: Option<Length<u32>>,
     },
 }
 
@@ -88,7 +89,6 @@ impl<'a> Declarations<'a> {
         }
     }
 
-    /// An array without a length is left out, as the Khronos layer does not judge one either.
     fn declared_type(&self, op: Op, operands: &[u32]) -> Option<Type> {
         let single = |id| match self.get_type(id)? {
             Type::Descriptor { image, length: None } => Some(image),
@@ -105,7 +105,8 @@ impl<'a> Declarations<'a> {
                 let image = ShaderImage { kind: ImageKind::Combined, ..single(image)?? };
                 Type::Descriptor { image: Some(image), length: None }
             }
-            (Op::TypeArray, &[element, length]) => Type::Descriptor { image: single(element)?, length: Some(length) },
+            (Op::TypeArray, &[element, length]) => Type::Descriptor { image: single(element)?, length: Some(Length::Declared(length)) },
+            (Op::TypeRuntimeArray, &[element]) => Type::Descriptor { image: single(element)?, length: Some(Length::OfBinding) },
             (Op::TypePointer, &[class, pointee]) => match (StorageClass::from_u32(class)?, self.get_type(pointee)?) {
                 (StorageClass::Image, _) => Type::TexelPointer,
                 (StorageClass::UniformConstant, descriptor @ Type::Descriptor { .. }) => descriptor,

@@ -6,7 +6,7 @@ use spirv::{GlslStd450Op, Op};
 use super::arithmetic::may_fold;
 use super::declarations::{Declarations, Type, stage};
 use super::instructions::{self, Instruction, string};
-use crate::model::outline::{Constant, EntryPoint, Function, FunctionCall, Id, Parameter, Step, Switch, Variable};
+use crate::model::outline::{Length, Constant, EntryPoint, Function, FunctionCall, Id, Parameter, Step, Switch, Variable};
 use crate::model::{Scalar, ShaderModule};
 
 #[derive(Default)]
@@ -139,7 +139,11 @@ impl<'a> Reader<'a> {
             Type::Descriptor { image, length } => {
                 let decorations = self.declarations.decorations(id);
                 let (set, binding, name) = (decorations.set?, decorations.binding?, self.declarations.take_name(id));
-                let (id, length) = (self.new_descriptor(id), length.map(|length| self.operand(length)));
+                let length = length.map(|length| match length {
+                    Length::Declared(constant) => Length::Declared(self.operand(constant)),
+                    Length::OfBinding => Length::OfBinding,
+                });
+                let id = self.new_descriptor(id);
                 self.variables.push(Variable { id, set, binding, length, image, name });
             }
             Type::NumberPointer => {

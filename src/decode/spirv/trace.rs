@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Budget;
 use super::fold::Folded;
-use crate::model::outline::{Function, Id, Step};
+use crate::model::outline::{Length, Function, Id, Step};
 use crate::model::{Access, Element, ImageKind, ImageUse, Index, Place, ShaderModule};
 use crate::registry::Stages;
 
@@ -99,7 +99,10 @@ impl Tracer<'_> {
             Step::Load { to, from } => (to, self.origin(from)?),
             Step::Element { to, array, index } => {
                 let variable = self.origin(array)?.source.0;
-                let length = self.folded.constant(self.module.variable(variable)?.length?)?;
+                let length = match self.module.variable(variable)?.length? {
+                    Length::Declared(constant) => self.folded.constant(constant)?,
+                    Length::OfBinding => u32::MAX,
+                };
                 let index = match self.folded.constant(index) {
                     Some(index) => (index < length).then_some(Index::Constant(index))?,
                     None => Index::AtRunTime { length },

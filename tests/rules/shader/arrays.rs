@@ -35,12 +35,12 @@ fn write_at(rig: &Rig, set: vk::DescriptorSet, index: u32, image: vk::Descriptor
 fn every_element_that_the_shader_declares_is_written() {
     let rig = fake_rig(&[]);
     let [good, ..] = views(&rig);
-    for (all, needed) in [("sampler2D all[3]", 3), ("sampler2D all[two]", 2), ("sampler2D all[]", 0)] {
+    for (all, needed, among) in [("sampler2D all[3]", 3, "3"), ("sampler2D all[two]", 2, "2"), ("sampler2D all[]", 3, "the binding's")] {
         let compute = picking(&rig, all);
         for index in 0..needed {
             let message = dispatch(&rig, compute, &[DEAD]).remove(0);
             assert_eq!(message.text.contains(&format!("element {index}, but")), index > 0, "{}", message.text);
-            assert!(message.text.contains(&format!("among {needed} elements at run time")), "{}", message.text);
+            assert!(message.text.contains(&format!("among {among} elements at run time")), "{}", message.text);
             write_at(&rig, compute.set, index, good);
         }
         dispatch(&rig, compute, &[]);

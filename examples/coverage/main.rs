@@ -1,4 +1,4 @@
-//! Makes docs/coverage.md from the rules and from the tests' record of what they drew. `scripts/coverage` runs it.
+//! Makes docs/coverage.md from the rules and from the tests' record of what they reported. `scripts/coverage` runs it.
 
 mod helps;
 mod page;

@@ -1,4 +1,4 @@
-//! Which rules the tests drew, and on what.
+//! Which rules the tests reported, and on what.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -37,7 +37,7 @@ impl Record {
         Ok(())
     }
 
-    /// Where a test drew the finding that breaking the rule gives.
+    /// Where a test reported the finding that breaking the rule gives.
     pub fn driver(&self, rule: &Rule) -> Option<Driver> {
         self.0.get(reported_as(rule)?).copied()
     }
@@ -45,8 +45,8 @@ impl Record {
     /// A complaint for each rule that claims more than the tests show.
     pub fn gaps(&self, rules: &[Rule]) -> Vec<String> {
         let gap = |rule: &Rule| match (rule.coverage, self.driver(rule)) {
-            (Coverage::Checked, None) => Some(format!("no test draws {}", rule.id)),
-            (Coverage::Through(other), None) => Some(format!("no test draws {other}, which stands for {}", rule.id)),
+            (Coverage::Checked, None) => Some(format!("no test reports {}", rule.id)),
+            (Coverage::Through(other), None) => Some(format!("no test reports {other}, which stands for {}", rule.id)),
             _ => None,
         };
         rules.iter().filter_map(gap).collect()
@@ -86,7 +86,7 @@ mod tests {
             rule("d", Coverage::Through("b")),
             rule("e", Coverage::Unchecked("it depends on texels")),
         ];
-        assert_eq!(record.gaps(&rules), ["no test draws b", "no test draws b, which stands for d"]);
+        assert_eq!(record.gaps(&rules), ["no test reports b", "no test reports b, which stands for d"]);
     }
 
     #[test]

@@ -61,7 +61,7 @@ fn check(call: &Call, request: &BindRequest, siblings: Siblings) {
         let is_split = request.device_group.as_ref().is_some_and(|group| !group.regions.items.is_empty());
         let requirements = memory.and_then(|memory| {
             driver
-                .told_requirements(request, record, memory)
+                .queried_requirements(request, record, memory)
                 .or_else(|| driver.requirements(request, desc, plane_count, memory))
         });
         let block = is_split.then(|| driver.sparse_block(desc)).flatten();

@@ -80,7 +80,7 @@ pub unsafe fn has_unknown(first: *const c_void) -> bool {
 }
 
 /// Notes what is wrong with a chain, and shows `visit` each struct that extends `head`; of repeated ones, the first.
-#[inline(always)]
+#[inline]
 pub unsafe fn inspect<'a>(
     device: &Abilities,
     head: &'static ChainHead,

@@ -66,9 +66,9 @@ impl Device {
 
     /// What the application was told, where the bind is held to just that.
     #[inline]
-    pub fn told_requirements(&self, bind: &BindRequest, image: &Image, memory: &Memory) -> Option<Requirements> {
+    pub fn queried_requirements(&self, bind: &BindRequest, image: &Image, memory: &Memory) -> Option<Requirements> {
         let is_whole = bind.plane.is_none() && !memory.type_in(self.abilities.memory_types.tile);
-        image.told_requirements().filter(|_| is_whole && has_requirements(&image.desc))
+        image.queried_requirements().filter(|_| is_whole && has_requirements(&image.desc))
     }
 
     /// `None` where asking would be an invalid call.

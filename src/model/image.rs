@@ -139,7 +139,7 @@ impl ImageDesc {
         !self.flags.has(flags) && !self.is(ImageTraits::HAS_UNKNOWN_STRUCT)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn mip_extent(&self, level: u32) -> Extent {
         let corner_sampled = self.flags.has(ImageFlags::CORNER_SAMPLED_NV);
         let shrink = |length: u32| match level.min(32) {
@@ -154,7 +154,7 @@ impl ImageDesc {
     }
 
     /// The number of mips down to the smallest size.
-    #[inline(always)]
+    #[inline]
     pub fn full_mip_count(&self) -> u32 {
         let longest = self.extent.width.max(self.extent.height).max(self.extent.depth).max(1);
         if self.flags.has(ImageFlags::CORNER_SAMPLED_NV) {
@@ -173,7 +173,7 @@ impl ImageDesc {
     }
 
     /// The usage of a view of `aspects` that states none of its own.
-    #[inline(always)]
+    #[inline]
     pub fn inherited_usage(&self, aspects: Aspects) -> Usage {
         if !aspects.has(Aspects::STENCIL) || !self.format.facts().is_some_and(FormatFacts::is_depth_or_stencil) {
             self.usage
@@ -220,7 +220,7 @@ const INLINE_FORMATS: usize = 5;
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 pub struct Image {
     pub desc: ImageDesc,
-    /// Read it through [`Image::memory`] and [`Image::told_requirements`]: it holds the one or the other.
+    /// Read it through [`Image::memory`] and [`Image::queried_requirements`]: it holds the one or the other.
     pub backing: u64,
     /// A bit for each plane that has been bound; all of them if it is bound as one piece.
     pub bound_planes: u16,
@@ -262,21 +262,21 @@ impl Image {
     }
 
     /// The memory of an image that is bound as one piece; none for a swapchain's memory.
-    #[inline(always)]
+    #[inline]
     pub fn memory(&self) -> ObjectRef {
         if self.bound_planes == Self::WHOLLY_BOUND { ObjectRef(self.backing) } else { ObjectRef::NONE }
     }
 
     /// What the driver told the application of an image that is yet to be bound, if that is all there is to know.
     /// Only an external image, or one with a DRM format modifier, can also require memory of its own.
-    #[inline(always)]
-    pub fn told_requirements(&self) -> Option<Requirements> {
+    #[inline]
+    pub fn queried_requirements(&self) -> Option<Requirements> {
         let is_ordinary = self.desc.handle_types.is_empty() && !self.desc.is(ImageTraits::HAS_CHAIN_RECORD);
         Requirements::unpacked(self.backing).filter(|_| self.bound_planes == 0 && is_ordinary)
     }
 
     /// The format list; empty if there was none.
-    #[inline(always)]
+    #[inline]
     pub fn view_formats<'a>(&'a self, chain: Option<&'a ImageChain>) -> &'a [Format] {
         match chain {
             Some(chain) => &chain.view_formats,

@@ -134,7 +134,7 @@ impl Requirements {
     const SIZE_SHIFT: u32 = Self::TYPE_BITS + 6;
 
     /// As one word, or 0 where they do not fit: from 16 GiB, or with a 25th memory type.
-    #[inline(always)]
+    #[inline]
     pub fn packed(self) -> u64 {
         let Self { size, alignment, types, dedicated } = self;
         let fits = size >> (u64::BITS - Self::SIZE_SHIFT) == 0 && types >> Self::TYPE_BITS == 0;
@@ -144,7 +144,7 @@ impl Requirements {
         size << Self::SIZE_SHIFT | u64::from(alignment.trailing_zeros() << Self::TYPE_BITS | types)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn unpacked(word: u64) -> Option<Self> {
         (word != 0).then_some(Self {
             size: word >> Self::SIZE_SHIFT,

@@ -113,7 +113,7 @@ pub struct Reference {
 }
 
 impl Reference {
-    #[inline(always)]
+    #[inline]
     pub fn live(object: Object) -> Self {
         Self { object, status: HandleStatus::Live }
     }

@@ -22,7 +22,7 @@ pub struct UsedView {
 
 impl UsedView {
     /// With nothing known yet of what the handle leads to.
-    #[inline(always)]
+    #[inline]
     pub fn new(reference: Reference, object: ObjectRef) -> Self {
         Self { reference, object, outlived: None, facts: None }
     }

@@ -30,7 +30,7 @@ impl Components {
     }
 
     /// One byte of "RGBA01" for each component.
-    #[inline(always)]
+    #[inline]
     fn letters(self) -> [u8; 4] {
         if self == Self::default() {
             return *b"RGBA";
@@ -93,7 +93,7 @@ pub struct View {
 }
 
 impl View {
-    #[inline(always)]
+    #[inline]
     pub fn resolve(request: &ViewRequest, image_ref: ObjectRef, image: &ImageDesc) -> Self {
         let Range { aspects, base_mip, mips, base_layer, layers } = request.range;
         let remaining =
@@ -160,7 +160,7 @@ impl View {
         image.image_type == ImageType::TYPE_3D && matches!(view_type, ViewType::TYPE_2D | ViewType::TYPE_2D_ARRAY)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn layers_offered(image: &ImageDesc, view_type: ViewType, base_mip: u32) -> u32 {
         if Self::takes_slices(image, view_type) { image.mip_extent(base_mip).depth } else { image.array_layers }
     }

@@ -86,7 +86,7 @@ impl Aspects {
 
 impl Format {
     /// A position below [`FORMAT_COUNT`], unless the registry lacks the format.
-    #[inline(always)]
+    #[inline]
     pub fn index(self) -> Option<usize> {
         if self.is_core() { Some(self.0 as usize) } else { self.index_beyond_core() }
     }
@@ -97,7 +97,7 @@ impl Format {
         FORMATS.binary_search_by_key(&self.0, |facts| facts.format.0).ok()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn facts(self) -> Option<&'static FormatFacts> {
         FORMATS.get(self.index()?)
     }

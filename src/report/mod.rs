@@ -9,4 +9,4 @@ mod subscribers;
 pub mod text;
 
 pub use callbacks::{Callback, Listener};
-pub use reporter::{Reporter, Verdict};
+pub use reporter::Reporter;

@@ -15,24 +15,6 @@ use crate::model::{Finding, Origin, Severity, Wording, inert};
 use crate::settings::{Problem, Settings};
 use crate::system::{self, Caller, Output};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-#[must_use]
-pub enum Verdict {
-    #[default]
-    Valid,
-    /// A rule was broken, and the call goes on to the driver.
-    Invalid,
-    /// The call is kept from the driver.
-    Blocked,
-}
-
-/// For a step that only records.
-impl From<()> for Verdict {
-    fn from((): ()) -> Self {
-        Self::Valid
-    }
-}
-
 pub struct Reporter {
     settings: Settings,
     pub subscribers: Subscribers,
@@ -108,17 +90,15 @@ impl Reporter {
                 || self.subscribers.wanting(severity).iter().any(|one| one.last_answer(id).is_none()))
     }
 
-    pub fn report(&self, finding: Finding, caller: Caller) -> Verdict {
-        let unblocked = if finding.severity == Severity::Error { Verdict::Invalid } else { Verdict::Valid };
-        if self.is_muted(&finding.id) {
-            return unblocked;
-        }
-        self.decide(finding, caller, unblocked)
-    }
-
+    /// Returns whether the call is to be kept from the driver.
+    ///
     /// The repeat limit never decides whether a call is blocked: a callback that has yet to answer for a rule is asked
     /// even past it.
-    fn decide(&self, mut finding: Finding, caller: Caller, unblocked: Verdict) -> Verdict {
+    #[must_use]
+    pub fn report(&self, mut finding: Finding, caller: Caller) -> bool {
+        if self.is_muted(&finding.id) {
+            return false;
+        }
         let (settings, is_error) = (&self.settings, finding.severity == Severity::Error);
         let count = *self.counts.lock().entry(finding.id.clone()).and_modify(|count| *count += 1).or_insert(1);
         let (is_shown, at_limit) = (count <= settings.repeat_limit, count >= settings.repeat_limit);
@@ -145,7 +125,7 @@ impl Reporter {
         if is_wanted && settings.breaks {
             system::break_here();
         }
-        if blocks { Verdict::Blocked } else { unblocked }
+        blocks
     }
 
     /// Tells of something about the layer itself. No limit or choice of severities hides it, and it blocks nothing.

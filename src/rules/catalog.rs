@@ -1,4 +1,4 @@
-//! The list of rules, drawn from their definitions.
+//! The list of rules, derived from their definitions.
 
 use std::fmt::Display;
 
@@ -11,7 +11,7 @@ use super::{
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Coverage {
     Checked,
-    /// Breaking it draws a finding under other ids, such as this one.
+    /// Breaking it is reported under other ids, such as this one.
     Through(&'static str),
     /// With the reason that no layer can check it.
     Unchecked(&'static str),

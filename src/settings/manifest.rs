@@ -1,4 +1,4 @@
-//! The layer's manifest and the documentation's table, drawn from the table of settings.
+//! The layer's manifest and the documentation's table, derived from the table of settings.
 
 use serde_json::{Value as Json, json};
 

@@ -50,7 +50,7 @@ impl Default for FormatCache {
 
 impl FormatCache {
     /// `None` for a format that the registry lacks.
-    #[inline(always)]
+    #[inline]
     pub fn tilings(&self, format: Format, ask: impl FnOnce() -> TilingFeatures) -> Option<TilingFeatures> {
         let [linear, optimal] = self.tilings.get(format.index()?)?;
         if optimal.load(Acquire) == 0 {

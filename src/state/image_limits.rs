@@ -25,14 +25,14 @@ pub struct ImageLimitCache {
     oldest_first: Mutex<VecDeque<u64>>,
 }
 
-#[inline(always)]
+#[inline]
 fn halves(kind: u128) -> (u64, u64) {
     ((kind as u64).max(1), (kind >> 64) as u64)
 }
 
 impl ImageLimitCache {
     /// It may miss an answer while another thread adds one.
-    #[inline(always)]
+    #[inline]
     fn known(&self, kind: u128) -> Option<ImageLimits> {
         let (key, rest) = halves(kind);
         self.answers.try_get(key).filter(|(_, answer)| answer.rest == rest).map(|(_, answer)| answer.limits)

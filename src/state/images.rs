@@ -50,7 +50,7 @@ impl SparseLedger {
 
 impl MemoryEntry<'_> {
     /// Notes that an image is bound to it.
-    #[inline(always)]
+    #[inline]
     pub fn take_image(&self) -> ObjectRef {
         if self.stamp().load(Relaxed) != HAS_IMAGES {
             self.stamp().store(HAS_IMAGES, Relaxed);
@@ -61,14 +61,14 @@ impl MemoryEntry<'_> {
 
 impl ImageEntry<'_> {
     /// Keeps the driver's answer to the application until the bind, which then need not ask again.
-    #[inline(always)]
+    #[inline]
     pub fn note_requirements(&self, requirements: Requirements) {
         if self.payload().member::<u16>(offset_of!(Image, bound_planes)) == 0 {
             self.payload().set_member(offset_of!(Image, backing), requirements.packed());
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn bind_whole(&self, memory: ObjectRef) {
         if self.is_current() {
             self.payload().set_member(offset_of!(Image, backing), memory);
@@ -94,7 +94,7 @@ impl DeviceState {
         self.memory.remove(handle);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn add_image(&self, handle: u64, image: Image, chain: Option<ImageChain>, created: Origin) {
         if let Some(chain) = chain {
             self.image_chains.insert(handle, Arc::new(chain));
@@ -117,7 +117,7 @@ impl DeviceState {
         removed
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn image_chain(&self, handle: u64, image: &Image) -> Option<Arc<ImageChain>> {
         image.desc.is(ImageTraits::HAS_CHAIN_RECORD).then(|| self.image_chains.get(handle).live())?
     }
@@ -160,7 +160,7 @@ impl DeviceState {
     }
 
     /// Whether the planes of `image` that `aspects` covers have memory.
-    #[inline(always)]
+    #[inline]
     pub fn binding(&self, image: &Image, chain: Option<&ImageChain>, aspects: Aspects) -> Binding {
         match (image.bound_planes, chain) {
             (Image::WHOLLY_BOUND, _) => self.backing(image.memory()),
@@ -171,7 +171,7 @@ impl DeviceState {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn backing(&self, memory: ObjectRef) -> Binding {
         let is_certain = !self.has_freed_image_memory.load(Relaxed) || memory == ObjectRef::NONE;
         if is_certain || self.memory.is_live(memory) { Binding::Backed } else { Binding::Freed }

@@ -5,7 +5,7 @@ use crate::model::{Binding, MemoryTypes, Outlived, UsedView, View, ViewFacts, Vi
 
 impl DeviceState {
     /// Fills in the facts of a live view, or what it has outlived. Neither where it is not judged.
-    #[inline(always)]
+    #[inline]
     pub fn complete_view(&self, used: &mut UsedView, view: &View, memory_types: &MemoryTypes) {
         if view.is(ViewTraits::UNJUDGED) {
             return;

@@ -52,7 +52,7 @@ fn make_valid_views(rig: &Rig) {
 }
 
 #[test]
-fn our_queries_draw_nothing_from_it_in_any_version() {
+fn our_queries_report_nothing_from_it_in_any_version() {
     for builder in real() {
         for (minor, extensions) in (0..=4).flat_map(|minor| [(minor, &[][..]), (minor, &[PROPERTIES_2])]) {
             let creation = Sink::new(false);
@@ -60,8 +60,8 @@ fn our_queries_draw_nothing_from_it_in_any_version() {
             let rig = builder.instance_struct(creation.messenger_info()).blocking(false).build();
             make_valid_views(&rig);
             rig.destroy_device();
-            let drawn = [rig.take_messages(), creation.take()].concat();
-            assert!(drawn.is_empty(), "1.{minor} with {extensions:?} on {}: {drawn:#?}", rig.backend);
+            let reported = [rig.take_messages(), creation.take()].concat();
+            assert!(reported.is_empty(), "1.{minor} with {extensions:?} on {}: {reported:#?}", rig.backend);
         }
     }
 }

@@ -129,7 +129,7 @@ fn an_image_bound_to_swapchain_memory_is_bound() {
 }
 
 #[test]
-fn swapchains_with_equal_handles_draw_nothing() {
+fn swapchains_with_equal_handles_report_nothing() {
     for fetch_second in [false, true] {
         let rig = fake().swapchains().script(|script| script.handles = Handles::Equal).build();
         let (first, images) = rig.create_swapchain(&rig.swapchain_info());

@@ -45,7 +45,7 @@ fn the_structs_behind_a_newer_one_are_still_read() {
     judge_chained(&rig, &view, &chain, &["VUID-VkImageViewCreateInfo-sType-unique"]);
 }
 
-/// What a newer extension or version could make legal, and what each draws without one.
+/// What a newer extension or version could make legal, and what each reports without one.
 fn judge_novelties(rig: &Rig, newer: bool) {
     let view = view_info(rig.bound_image(&image_info()));
     let novelties = [

@@ -15,7 +15,7 @@ fn every_spelling_of_an_id_gives_the_same_text() {
 }
 
 #[test]
-fn a_rule_is_explained_under_each_command_that_draws_it() {
+fn a_rule_is_explained_under_each_command_that_reports_it() {
     let user = User::new();
     let ids = [
         "VUID-vkCmdDispatch-viewType-07752",

@@ -1,4 +1,4 @@
-//! The formats that cases draw from. The table is independent of the layer's, so that a fault there hides no case.
+//! The formats that cases pick from. The table is independent of the layer's, so that a fault there hides no case.
 
 use ash::vk::{Format as F, ImageAspectFlags as Aspect};
 

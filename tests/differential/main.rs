@@ -1,6 +1,6 @@
 //! Makes the same nearly valid calls under Viewfinder and under the Khronos layer, and compares what they report.
 //!
-//! A family of calls is a module like `views`: it draws cases, submits each to a `Pair`, and gives the verdicts to a
+//! A family of calls is a module like `views`: it picks cases, submits each to a `Pair`, and gives the verdicts to a
 //! `Tally` with its list of settled differences. docs/differences.md explains that list.
 
 #[path = "../support/mod.rs"]

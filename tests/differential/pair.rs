@@ -50,7 +50,7 @@ impl Pair {
 
     pub fn assert_silent(&self, about: &impl Debug) {
         let verdicts = self.verdicts();
-        assert!(verdicts.ours.is_empty() && verdicts.khronos.is_empty(), "{about:?} drew {verdicts:?}");
+        assert!(verdicts.ours.is_empty() && verdicts.khronos.is_empty(), "{about:?} reported {verdicts:?}");
     }
 }
 

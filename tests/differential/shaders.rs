@@ -159,7 +159,9 @@ fn compare(builder: Builder, shaders: impl Fn(&str) -> bool, bindings: &[Binding
             agreed.extend(ours.intersection(&khronos).cloned());
             // Its VUIDs may differ from ours, since it stops at the first fault that it finds in a binding.
             // It judges no array without a length, so there a descriptor has only to be at fault.
-            let is_rightly_ours = declarations.contains("[]") && contents != [Content::Plain; 2] && how != Binding::Flagged(Flags::PARTIALLY_BOUND);
+            let is_rightly_ours = declarations.contains("[]")
+                && contents != [Content::Plain; 2]
+                && how != Binding::Flagged(Flags::PARTIALLY_BOUND);
             if khronos.is_empty() && !ours.is_empty() && !is_rightly_ours {
                 false_alarms.push(format!("{declarations} {body} {how:?} {contents:?}: {ours:?}"));
             }

@@ -127,6 +127,6 @@ impl<Case: Debug> Tally<Case> {
         assert!(report.is_empty(), "the layers differ:\n{report}");
         assert!(*cases >= min_cases, "only {cases} cases");
         assert!((25..=75).contains(&(100 * valid / cases)), "{valid} of {cases} cases are valid");
-        assert!(vuids >= min_vuids, "only {vuids} VUIDs were drawn: {:#?}", self.agreed_vuids);
+        assert!(vuids >= min_vuids, "only {vuids} VUIDs were reported: {:#?}", self.agreed_vuids);
     }
 }

@@ -16,8 +16,8 @@ fn input(random: &mut fastrand::Rng) -> Vec<u8> {
 
 fn survives_arbitrary_calls(profile: Profile) {
     must_end(move || {
-        let (device, mut drawn) = (Device::new(profile), BTreeSet::new());
-        for_seeds(250, |random| drawn.extend(device.run(&input(random)).into_iter().map(|message| message.vuid)));
+        let (device, mut reported) = (Device::new(profile), BTreeSet::new());
+        for_seeds(250, |random| reported.extend(device.run(&input(random)).into_iter().map(|message| message.vuid)));
         // Otherwise the inputs have stopped reaching the rules.
         let owners = [
             "VkImageCreateInfo",
@@ -31,7 +31,7 @@ fn survives_arbitrary_calls(profile: Profile) {
         // A newer extension may have written the descriptors that a dispatch finds unwritten.
         let at_draws = (profile != Profile::NewerThanRegistry).then_some("vkCmdDispatch");
         for owner in owners.into_iter().chain(at_draws) {
-            assert!(drawn.iter().any(|id| id.contains(owner)), "no rule of {owner} is among {drawn:#?}");
+            assert!(reported.iter().any(|id| id.contains(owner)), "no rule of {owner} is among {reported:#?}");
         }
     });
 }
@@ -82,8 +82,8 @@ fn null_infos_and_outputs() {
         (v1_0.cmd_begin_render_pass)(commands, null(), vk::SubpassContents::INLINE);
         (ash.fp_v1_3().cmd_begin_rendering)(commands, null());
     }
-    let drawn: BTreeSet<_> = device.take_findings().into_iter().map(|message| message.vuid).collect();
+    let reported: BTreeSet<_> = device.take_findings().into_iter().map(|message| message.vuid).collect();
     for id in ["VUID-vkCreateImage-pCreateInfo-parameter", "VUID-vkCreateImageView-pView-parameter"] {
-        assert!(drawn.contains(id), "{id} is not among {drawn:#?}");
+        assert!(reported.contains(id), "{id} is not among {reported:#?}");
     }
 }

@@ -11,7 +11,7 @@ use crate::support::{Backend, Chain, RawStruct, Rig, image_info, view_info};
 
 const LONGEST: usize = 1024;
 
-/// A struct that a later extension might add, of which any number draws no finding.
+/// A struct that a later extension might add, of which any number reports no finding.
 const NEWER: i32 = 1_999_999_000;
 
 /// Each has a length, and the struct that its last one leads back to.
@@ -22,7 +22,7 @@ fn chain(input: &mut Input, (length, loops_to): (usize, Option<usize>)) -> *cons
     link(input, (0..length).map(|_| Node::empty(vk::StructureType::from_raw(NEWER))).collect(), loops_to)
 }
 
-/// What each call that has a `pNext` rule draws with this chain, its other members being valid.
+/// What each call that has a `pNext` rule reports with this chain, its other members being valid.
 fn reported_for(device: &Device, p_next: *const c_void) -> Vec<String> {
     let rig = &device.rig;
     let (bound, unbound) = (rig.bound_image(&image_info()), rig.unbound_image(&image_info()));

@@ -13,7 +13,7 @@ fn endless_set(rig: &Rig, kind: vk::DescriptorType) -> vk::DescriptorSet {
     rig.descriptor_set(rig.set_layout(&[binding(0, kind).descriptor_count(u32::MAX)]))
 }
 
-/// The calls that `test` makes draw nothing.
+/// The calls that `test` makes report nothing.
 fn ends_quietly(test: fn(&Rig)) {
     must_end(move || {
         let device = Device::new(Profile::Everything);

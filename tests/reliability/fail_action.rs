@@ -4,13 +4,14 @@ use ash::vk::{self, Handle};
 
 use crate::scene::{self, Scene, at_once};
 use crate::support::child::in_child;
+use crate::support::descriptors::descriptor;
 use crate::support::probes::*;
-use crate::support::{Rig, image_info};
+use crate::support::{Rig, image_info, view_info};
 
 #[test]
 fn every_kind_of_invalid_call_is_kept_from_the_driver_past_the_limit() {
     in_child(&[("VK_VIEWFINDER_DEBUG_ACTION", "fail"), ("VK_VIEWFINDER_DUPLICATE_MESSAGE_LIMIT", "1")], || {
-        let rig = scene::builder().blocking(false).build();
+        let rig = scene::builder().extensions(&["VK_KHR_push_descriptor"]).blocking(false).build();
         let scene = Scene::new(&rig, &mut at_once);
         scene.submit();
         let (device, stray) = (&rig.device, vk::ImageView::from_raw(0xbad0));
@@ -19,8 +20,17 @@ fn every_kind_of_invalid_call_is_kept_from_the_driver_past_the_limit() {
         rig.begin(unwritten.buffer);
         let conversion = Rig::conversion_info(vk::Format::UNDEFINED);
         let stray_conversion = Handle::from_raw(scene.conversion.as_raw() + 1);
+        let mut lost = vk::SamplerYcbcrConversionInfo::default().conversion(stray_conversion);
+        let sampler = vk::SamplerCreateInfo::default().push_next(&mut lost);
+        let (no_layers, null) = (image_info().array_layers(0), [descriptor(vk::ImageView::null())]);
+        let query = vk::DeviceImageMemoryRequirements::default().create_info(&no_layers);
+        let push = ash::khr::push_descriptor::Device::new(&rig.instance, device);
+        let write =
+            [vk::WriteDescriptorSet::default().descriptor_type(vk::DescriptorType::STORAGE_IMAGE).image_info(&null)];
+        let sampled_only =
+            descriptor(rig.view(&view_info(rig.bound_image(&image_info().usage(vk::ImageUsageFlags::SAMPLED)))));
         // SAFETY: the pointers are to locals, and the fake follows no handles.
-        let mistakes: [(&str, &dyn Fn()); 12] = unsafe {
+        let mistakes: [(&str, &dyn Fn()); 16] = unsafe {
             [
                 ("vkCreateImage", &|| _ = rig.create_image(&image_info().mip_levels(0))),
                 ("vkDestroyImage", &|| rig.destroy_image(scene.image)),
@@ -34,6 +44,26 @@ fn every_kind_of_invalid_call_is_kept_from_the_driver_past_the_limit() {
                 }),
                 ("vkCmdDispatch", &|| unwritten.dispatch()),
                 ("vkUpdateDescriptorSets", &|| unwritten.write(stray)),
+                ("vkUpdateDescriptorSetWithTemplate", &|| {
+                    device.update_descriptor_set_with_template(
+                        unwritten.set,
+                        unwritten.template,
+                        (&raw const sampled_only).cast(),
+                    )
+                }),
+                ("vkCmdPushDescriptorSetKHR", &|| {
+                    push.cmd_push_descriptor_set(
+                        unwritten.buffer,
+                        vk::PipelineBindPoint::COMPUTE,
+                        unwritten.layout,
+                        0,
+                        &write,
+                    )
+                }),
+                ("vkCreateSampler", &|| _ = device.create_sampler(&sampler, None)),
+                ("vkGetDeviceImageMemoryRequirements", &|| {
+                    device.get_device_image_memory_requirements(&query, &mut Default::default())
+                }),
                 ("vkCreateFramebuffer", &|| _ = unwritten.create_framebuffer(stray)),
                 ("vkCmdBeginRendering", &|| rig.begin_rendering(unwritten.buffer, stray)),
             ]

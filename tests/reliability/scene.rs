@@ -38,8 +38,9 @@ pub struct Scene<'a> {
     pub view: vk::ImageView,
     pub conversion: vk::SamplerYcbcrConversion,
     pub buffer: vk::CommandBuffer,
-    set: vk::DescriptorSet,
-    layout: vk::PipelineLayout,
+    pub set: vk::DescriptorSet,
+    pub template: vk::DescriptorUpdateTemplate,
+    pub layout: vk::PipelineLayout,
     pipeline: vk::Pipeline,
     pass: vk::RenderPass,
     framebuffer: vk::Framebuffer,
@@ -111,7 +112,7 @@ impl<'a> Scene<'a> {
         let set = make!("vkAllocateDescriptorSets", PFN_vkAllocateDescriptorSets(&info));
         let entries = [vk::DescriptorUpdateTemplateEntry::default().descriptor_type(STORAGE).descriptor_count(1)];
         let info = vk::DescriptorUpdateTemplateCreateInfo::default().descriptor_update_entries(&entries);
-        let _: vk::DescriptorUpdateTemplate = create!(
+        let template = create!(
             "vkCreateDescriptorUpdateTemplate",
             PFN_vkCreateDescriptorUpdateTemplate,
             info.descriptor_set_layout(set_layouts[0]),
@@ -170,7 +171,22 @@ impl<'a> Scene<'a> {
         let pool = create!("vkCreateCommandPool", PFN_vkCreateCommandPool, Default::default(), "vkDestroyCommandPool");
         let info = vk::CommandBufferAllocateInfo::default().command_pool(pool).command_buffer_count(1);
         let buffer = make!("vkAllocateCommandBuffers", PFN_vkAllocateCommandBuffers(&info));
-        Self { rig, image, memory, view, conversion, buffer, set, layout, pipeline, pass, framebuffer, fence, made }
+        Self {
+            rig,
+            image,
+            memory,
+            view,
+            conversion,
+            buffer,
+            set,
+            template,
+            layout,
+            pipeline,
+            pass,
+            framebuffer,
+            fence,
+            made,
+        }
     }
 
     pub fn write(&self, view: vk::ImageView) {

@@ -104,7 +104,7 @@ fn churn(handles: Handles, devices: u64) {
         });
         assert_eq!(vuids(first.take_messages()), [""; 0]);
 
-        // A lost record would have drawn a finding at its destruction; one too many is listed as a leak now.
+        // A lost record would have reported a finding at its destruction; one too many is listed as a leak now.
         for (number, rig) in rigs.iter().enumerate() {
             let own = left.iter().skip(number).step_by(rigs.len());
             let expected: BTreeSet<_> = own

@@ -313,14 +313,14 @@ impl Case {
         }
     }
 
-    /// What creating the view draws on the fake driver.
+    /// What creating the view reports on the fake driver.
     pub fn view_findings(&self) -> Vec<Message> {
         let rig = self.fake_rig();
         let (image, chain) = self.set_up_leniently(&rig);
         rig.capture(|| rig.try_view(&vk::ImageViewCreateInfo { image, p_next: chain.head(), ..self.view })).1
     }
 
-    /// What creating the image draws on the fake driver.
+    /// What creating the image reports on the fake driver.
     pub fn image_findings(&self) -> Vec<Message> {
         image_findings(&self.fake_rig(), &self.create_info())
     }

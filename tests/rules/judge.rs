@@ -1,4 +1,4 @@
-//! Makes one call, and holds what it draws and whether it reaches the driver to a list of rules.
+//! Makes one call, and holds what it reports and whether it reaches the driver to a list of rules.
 //!
 //! A rule is written without `VUID-`, and without its struct or command where that is the call's usual owner.
 
@@ -20,7 +20,7 @@ fn vuid_under(owner: &str, rule: &str) -> String {
     if names_its_owner { format!("VUID-{rule}") } else { format!("VUID-{owner}-{rule}") }
 }
 
-/// `action` calls `command` once, which must draw exactly `rules` and reach the driver only if there are none.
+/// `action` calls `command` once, which must report exactly `rules` and reach the driver only if there are none.
 #[track_caller]
 pub fn judge_under<R>(
     rig: &Rig,
@@ -69,7 +69,7 @@ pub fn judge_creation(rig: &Rig, info: &vk::ImageCreateInfo, rules: &[&str]) -> 
     judge_call(rig, ["vkCreateImage", "VkImageCreateInfo"], rules, || try_image(rig, info))
 }
 
-/// What creating an image draws, whatever that is.
+/// What creating an image reports, whatever that is.
 pub fn image_findings(rig: &Rig, info: &vk::ImageCreateInfo) -> Vec<Message> {
     rig.capture(|| try_image(rig, info)).1
 }

@@ -97,7 +97,7 @@ fn normalised(message: &Message) -> String {
 fn messages_read_as_recorded() {
     let mut text = String::new();
     for (title, messages) in [creation(), descriptions(), uses()].concat() {
-        assert!(!messages.is_empty(), "{title} draws nothing");
+        assert!(!messages.is_empty(), "{title} reports nothing");
         text += &format!("# {title}\n{}\n\n", messages.iter().map(normalised).collect::<Vec<_>>().join("\n"));
     }
     if std::env::var_os("VIEWFINDER_REWRITE_SNAPSHOT").is_some() {

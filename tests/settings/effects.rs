@@ -101,9 +101,9 @@ fn a_muted_rule_is_neither_shown_nor_failed_and_others_are() {
 fn a_retired_id_mutes_the_rule_that_replaced_it() {
     const RETIRED: &str = "VUID-VkImageViewCreateInfo-image-01762";
     let number = format!("{:#x}", ids::number(RETIRED));
-    for (filter, drawn) in [(RETIRED, &[][..]), ("01762", &[]), (&number, &[]), ("01763", &[NOT_MUTABLE])] {
+    for (filter, reported) in [(RETIRED, &[][..]), ("01762", &[]), (&number, &[]), ("01763", &[NOT_MUTABLE])] {
         let rig = with(heard().blocking(true), &[("message_id_filter", filter)]).build();
-        judge(&rig, &view_info_for(rig.bound_image(&image_info()), vk::Format::R8G8B8A8_SRGB), drawn);
+        judge(&rig, &view_info_for(rig.bound_image(&image_info()), vk::Format::R8G8B8A8_SRGB), reported);
     }
 }
 

@@ -118,7 +118,7 @@ fn the_khronos_layers_other_values_are_accepted() {
 }
 
 #[test]
-fn a_mistake_draws_one_warning_with_its_line_and_the_nearest_spelling() {
+fn a_mistake_reports_one_warning_with_its_line_and_the_nearest_spelling() {
     for (line, help) in [
         ("image_viewfinder.log_filname = a", "did you mean image_viewfinder.log_filename?"),
         ("image_veiwfinder.check_shaders = true", "did you mean image_viewfinder.check_shaders?"),

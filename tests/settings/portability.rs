@@ -24,7 +24,7 @@ fn warning() -> Builder {
 }
 
 #[test]
-fn a_compressed_view_without_its_feature_draws_a_warning_that_fails_nothing() {
+fn a_compressed_view_without_its_feature_reports_a_warning_that_fails_nothing() {
     let rig = warning().build();
     for (format, feature) in FAMILIES {
         let (result, messages) = rig.expect(&[WARNING], || view(&rig, format));

@@ -134,7 +134,7 @@ fn the_extension_can_be_enabled() {
 }
 
 #[test]
-fn mistakes_in_the_struct_draw_a_warning_each_in_their_order() {
+fn mistakes_in_the_struct_report_a_warning_each_in_their_order() {
     let creation = Sink::new(true);
     let settings = vec![
         strings("debug_acton", &["fail"]),
@@ -149,7 +149,7 @@ fn mistakes_in_the_struct_draw_a_warning_each_in_their_order() {
 }
 
 #[test]
-fn a_misspelt_variable_of_ours_draws_one_warning() {
+fn a_misspelt_variable_of_ours_reports_one_warning() {
     let application = Application::new(|| drop(plain().build()));
     for (name, meant) in [
         ("VK_VIEWFINDER_LOG_FILNAME", "VK_VIEWFINDER_LOG_FILENAME"),

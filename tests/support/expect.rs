@@ -1,4 +1,4 @@
-//! Assertions on what a call draws, and the record of which rules they proved.
+//! Assertions on what a call reports, and the record of which rules they proved.
 
 use std::fs::{self, OpenOptions};
 use std::io::Write;
@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use super::{Message, Rig};
 
 impl Rig {
-    /// Asserts that `action` draws exactly `vuids`, each as often as listed, in any order.
+    /// Asserts that `action` reports exactly `vuids`, each as often as listed, in any order.
     /// The first is the rule under test and counts as covered; the others are its unavoidable companions.
     #[track_caller]
     pub fn expect<R>(&self, vuids: &[&str], action: impl FnOnce() -> R) -> (R, Vec<Message>) {
@@ -26,12 +26,16 @@ impl Rig {
     /// The verdict of [`Rig::expect`] as a value.
     pub fn judge(&self, vuids: &[&str], messages: &[Message]) -> Result<(), String> {
         let mut expected = vuids.to_vec();
-        let mut drawn: Vec<_> = messages.iter().map(|message| message.vuid.as_str()).collect();
+        let mut reported: Vec<_> = messages.iter().map(|message| message.vuid.as_str()).collect();
         expected.sort_unstable();
-        drawn.sort_unstable();
-        if drawn != expected {
+        reported.sort_unstable();
+        if reported != expected {
             let texts: Vec<_> = messages.iter().map(|message| message.text.as_str()).collect();
-            return Err(format!("on {}: expected {expected:?}, drew {drawn:?}\n{}", self.backend, texts.join("\n")));
+            return Err(format!(
+                "on {}: expected {expected:?}, reported {reported:?}\n{}",
+                self.backend,
+                texts.join("\n")
+            ));
         }
         if let Some(vuid) = vuids.first() {
             self.record_coverage(vuid);

@@ -17,12 +17,12 @@ impl Message {
         self.text.lines().find_map(|line| line.strip_prefix("   = help: ")).unwrap_or_default()
     }
 
-    /// Notes that a test drew this message, whether or not it expected it.
+    /// Notes that a test reported this message, whether or not it expected it.
     pub(super) fn record_reported(&self) {
-        // Random calls draw the same words many thousand times.
+        // Random calls report the same words many thousand times.
         static SEEN: Mutex<BTreeSet<(String, String)>> = Mutex::new(BTreeSet::new());
         if SEEN.lock().insert((self.vuid.clone(), advice(self.help()).into())) {
-            self.record_help("drawn");
+            self.record_help("reported");
         }
     }
 

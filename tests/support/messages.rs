@@ -43,7 +43,7 @@ thread_local! {
     static UNBLOCKED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Lets the calls that `action` makes on this thread reach the driver, whatever they draw.
+/// Lets the calls that `action` makes on this thread reach the driver, whatever they report.
 pub fn unblocked<R>(action: impl FnOnce() -> R) -> R {
     let before = UNBLOCKED.replace(true);
     let result = action();
@@ -81,13 +81,13 @@ impl Sink {
         std::mem::take(&mut self.messages.lock())
     }
 
-    /// Runs `action`, and removes and returns just the messages that it drew on this thread.
+    /// Runs `action`, and removes and returns just the messages that it reported on this thread.
     pub fn capture<R>(&self, action: impl FnOnce() -> R) -> (R, Vec<Message>) {
         let earlier = self.take_from_this_thread();
         let result = action();
-        let drawn = self.take_from_this_thread();
+        let reported = self.take_from_this_thread();
         self.messages.lock().splice(..0, earlier);
-        (result, drawn)
+        (result, reported)
     }
 
     fn take_from_this_thread(&self) -> Vec<Message> {

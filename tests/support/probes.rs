@@ -41,7 +41,7 @@ pub fn presenting() -> impl Iterator<Item = Builder> {
     both_loaders(Backend::SwiftShader).chain([fake()]).map(Builder::swapchains)
 }
 
-/// Asserts that a view draws exactly `vuids`, and is created only if there are none.
+/// Asserts that a view reports exactly `vuids`, and is created only if there are none.
 #[track_caller]
 pub fn judge(rig: &Rig, view: &vk::ImageViewCreateInfo, vuids: &[&str]) -> Vec<Message> {
     let (result, messages) = rig.expect(vuids, || rig.try_view(view));

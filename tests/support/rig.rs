@@ -93,7 +93,7 @@ impl Rig {
         &self.owner.sink
     }
 
-    /// Runs `action` and returns the messages that it drew on this thread.
+    /// Runs `action` and returns the messages that it reported on this thread.
     pub fn capture<R>(&self, action: impl FnOnce() -> R) -> (R, Vec<Message>) {
         self.sink().capture(action)
     }
@@ -112,7 +112,7 @@ impl Rig {
         self.cleanups.lock().push(Box::new(cleanup));
     }
 
-    /// Runs the deferred clean-ups and destroys the device, whatever that draws. The device must not be used again.
+    /// Runs the deferred clean-ups and destroys the device, whatever that reports. The device must not be used again.
     pub fn destroy_device(&self) {
         if self.device_destroyed.swap(true, Ordering::Relaxed) {
             return;

@@ -1,7 +1,7 @@
 //! Calls with arbitrary members and chains, through the whole layer to the fake driver.
 //!
 //! An input takes an image from its creation to its use, round after round. The fake accepts everything, so an object
-//! that drew findings goes on to be bound, viewed and used.
+//! that reported findings goes on to be bound, viewed and used.
 
 mod attachments;
 pub mod chain;
@@ -119,7 +119,7 @@ impl Device {
         }
     }
 
-    /// Makes the calls that the bytes stand for, and returns what they drew. Panics if the layer was at fault.
+    /// Makes the calls that the bytes stand for, and returns what they reported. Panics if the layer was at fault.
     pub fn run(&self, bytes: &[u8]) -> Vec<Message> {
         let mut input = Input::new(bytes);
         let mut objects = Objects { swapchains: vec![self.swapchain], ..Default::default() };

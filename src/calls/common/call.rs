@@ -6,7 +6,6 @@ use super::device::Device;
 use super::instance::Instance;
 use crate::decode::Returned;
 use crate::model::{Finding, Object, Origin, Subject};
-use crate::report::Verdict;
 use crate::rules::{self, Case};
 use crate::settings::Checks;
 use crate::system::Caller;
@@ -178,7 +177,7 @@ impl<'a, O: Owner> Call<'a, O> {
                 if finding.has_words {
                     finding.subjects = self.subjects(&objects);
                 }
-                if self.instance().reporter.report(finding, self.caller) == Verdict::Blocked {
+                if self.instance().reporter.report(finding, self.caller) {
                     self.is_blocked.set(true);
                 }
             });

@@ -105,8 +105,12 @@ impl<'a> Declarations<'a> {
                 let image = ShaderImage { kind: ImageKind::Combined, ..single(image)?? };
                 Type::Descriptor { image: Some(image), length: None }
             }
-            (Op::TypeArray, &[element, length]) => Type::Descriptor { image: single(element)?, length: Some(Length::Declared(length)) },
-            (Op::TypeRuntimeArray, &[element]) => Type::Descriptor { image: single(element)?, length: Some(Length::OfBinding) },
+            (Op::TypeArray, &[element, length]) => {
+                Type::Descriptor { image: single(element)?, length: Some(Length::Declared(length)) }
+            }
+            (Op::TypeRuntimeArray, &[element]) => {
+                Type::Descriptor { image: single(element)?, length: Some(Length::OfBinding) }
+            }
             (Op::TypePointer, &[class, pointee]) => match (StorageClass::from_u32(class)?, self.get_type(pointee)?) {
                 (StorageClass::Image, _) => Type::TexelPointer,
                 (StorageClass::UniformConstant, descriptor @ Type::Descriptor { .. }) => descriptor,

@@ -6,7 +6,9 @@ use spirv::{GlslStd450Op, Op};
 use super::arithmetic::may_fold;
 use super::declarations::{Declarations, Type, stage};
 use super::instructions::{self, Instruction, string};
-use crate::model::outline::{Length, Constant, EntryPoint, Function, FunctionCall, Id, Parameter, Step, Switch, Variable};
+use crate::model::outline::{
+    Constant, EntryPoint, Function, FunctionCall, Id, Length, Parameter, Step, Switch, Variable,
+};
 use crate::model::{Scalar, ShaderModule};
 
 #[derive(Default)]

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Budget;
 use super::fold::Folded;
-use crate::model::outline::{Length, Function, Id, Step};
+use crate::model::outline::{Function, Id, Length, Step};
 use crate::model::{Access, Element, ImageKind, ImageUse, Index, Place, ShaderModule};
 use crate::registry::Stages;
 

@@ -6,7 +6,7 @@ use crate::registry::{Feature, ImageFlags, Usage, ViewType};
 use crate::rules::rules;
 use crate::rules::used_view::{larger_view, more_layers, usage_words};
 
-const DRAWN: [Roles; 5] =
+const RENDERED: [Roles; 5] =
     [Roles::INPUT, Roles::COLOR, Roles::RESOLVE, Roles::DEPTH_STENCIL, Roles::DEPTH_STENCIL_RESOLVE];
 
 /// The usage that each role in a render pass takes.
@@ -36,8 +36,8 @@ rules! {
     pub fn check(case: &FramebufferView, pass: &RenderPass, attachment: &PassAttachment, facts: &ViewFacts) {
         let (index, roles, size) = (case.slot.index, attachment.roles, case.size);
         let (extent, layers, base_mip) = (facts.extent(), facts.view.range.layers, facts.view.range.base_mip);
-        let drawn = DRAWN.iter().any(|&role| roles.has(role));
-        let has_layers = drawn && facts.view.view_type != ViewType::TYPE_3D;
+        let rendered = RENDERED.iter().any(|&role| roles.has(role));
+        let has_layers = rendered && facts.view.view_type != ViewType::TYPE_3D;
         let (density_map, flags, view_mask) = (roles.has(Roles::DENSITY_MAP), facts.image.flags, pass.view_mask);
 
         because "The driver prepares a view for rendering only if its usage says so." {
@@ -63,7 +63,7 @@ rules! {
             rule ["VkFramebufferCreateInfo-flags-04533" => Axis::Width, "VkFramebufferCreateInfo-flags-04534" => Axis::Height] {
                 for (axis);
                 means "The {axis} of each attachment's mip is at least the framebuffer's.";
-                when (drawn && extent.along(axis) < size.extent.along(axis));
+                when (rendered && extent.along(axis) < size.extent.along(axis));
                 let (wanted, available, larger) = (size.extent, extent.along(axis), larger_view(facts));
                 cause "this attachment's {axis} is less than the framebuffer's";
                 show "pAttachments[{index}]: {extent} at mip {base_mip}", "the framebuffer is {wanted}";

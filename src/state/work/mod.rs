@@ -27,7 +27,7 @@ pub struct Work {
 }
 
 impl DeviceState {
-    #[inline(always)]
+    #[inline]
     fn stamp_of(&self, kind: ObjectKind, object: ObjectRef) -> Option<&AtomicU64> {
         if kind == ObjectKind::View { self.views.stamp(object) } else { self.images.stamp(object) }
     }
@@ -169,8 +169,8 @@ impl DeviceState {
     }
 
     /// Whether an object that is about to be destroyed is certainly out of use, by its stamp alone. Takes no lock.
-    #[inline(always)]
-    pub fn lets_go(&self, stamp: &AtomicU64) -> bool {
+    #[inline]
+    fn is_out_of_use(&self, stamp: &AtomicU64) -> bool {
         let stamp = Stamp(stamp.load(Relaxed));
         if stamp.0 & Stamp::DRAWN != 0 {
             self.advance_draw_epoch();
@@ -180,7 +180,7 @@ impl DeviceState {
 
     /// The submission that still refers to an image or view that is about to be destroyed, if any.
     pub fn pending_use(&self, kind: ObjectKind, object: ObjectRef) -> Option<PendingUse> {
-        let stamp = self.stamp_of(kind, object).filter(|stamp| !self.lets_go(stamp))?;
+        let stamp = self.stamp_of(kind, object).filter(|stamp| !self.is_out_of_use(stamp))?;
         self.look_into(kind, object, Stamp(stamp.load(Relaxed)))
     }
 

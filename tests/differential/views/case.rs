@@ -1,4 +1,4 @@
-//! A view as plain values: how a valid one is drawn, and how one is submitted.
+//! A view as plain values: how a valid one is picked, and how one is submitted.
 
 use std::ffi::c_void;
 

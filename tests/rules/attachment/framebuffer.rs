@@ -13,7 +13,7 @@ fn input() -> Case {
     case().usage(Usage::INPUT_ATTACHMENT)
 }
 
-fn drawn_roles() -> [(Role, Case); 5] {
+fn rendered_roles() -> [(Role, Case); 5] {
     [
         (Color, color()),
         (Resolve, color()),
@@ -26,7 +26,7 @@ fn drawn_roles() -> [(Role, Case); 5] {
 #[test]
 fn each_role_needs_its_usage() {
     let ids = ["00877", "00877", "02633", "02634", "00879"];
-    for ((role, view), id) in drawn_roles().into_iter().zip(ids) {
+    for ((role, view), id) in rendered_roles().into_iter().zip(ids) {
         let id = format!("pAttachments-{id}");
         pass().with(role, view.clone()).is_valid();
         for view in view.with_usage_lost_to(Usage::SAMPLED) {
@@ -100,7 +100,7 @@ fn a_render_pass_is_not_told_to_take_a_format_of_the_other_kind() {
 
 #[test]
 fn each_role_covers_the_framebuffer() {
-    for (role, view) in drawn_roles() {
+    for (role, view) in rendered_roles() {
         pass().with(role, view.size(63, 64)).creation_reports(&["flags-04533"]);
         pass().with(role, view.size(64, 63)).creation_reports(&["flags-04534"]);
         let layered = pass().with(role, view.array_of(3));

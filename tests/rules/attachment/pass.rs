@@ -257,7 +257,7 @@ impl Pass {
         (passes, handles, views)
     }
 
-    /// What `action` draws on the fake driver.
+    /// What `action` reports on the fake driver.
     fn findings(&self, action: impl FnOnce(&Rig, vk::RenderPass, &[vk::ImageView])) -> (Vec<Message>, Made) {
         let rig = self.device.fake_rig();
         let (passes, handles, views) = self.set_up(&rig);
@@ -292,7 +292,7 @@ impl Pass {
 
 /// The verdict.
 impl Pass {
-    /// Creating the framebuffer with its views draws these, which are `VkFramebufferCreateInfo`'s.
+    /// Creating the framebuffer with its views reports these, which are `VkFramebufferCreateInfo`'s.
     pub fn creation_reports(&self, ids: &[&str]) {
         self.each(|rig, pass, views| _ = judge_framebuffer(rig, &self.framebuffer_info(pass).attachments(views), ids));
         self.follow_help(Self::creation_findings);
@@ -304,7 +304,7 @@ impl Pass {
         self.follow_help(Self::promise_findings);
     }
 
-    /// Beginning with an imageless framebuffer draws these, by default `VkRenderPassBeginInfo`'s.
+    /// Beginning with an imageless framebuffer reports these, by default `VkRenderPassBeginInfo`'s.
     pub fn begin_reports(&self, ids: &[&str]) {
         self.each(|rig, pass, views| {
             let framebuffer = self.imageless(rig, pass, &[]).expect("the framebuffer is created");

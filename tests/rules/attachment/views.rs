@@ -46,7 +46,7 @@ pub trait Attachments: Clone {
     /// `None` for an edit that is about a view.
     fn apply_to_call(&mut self, edit: &Edit, finding: &Message) -> Option<()>;
 
-    /// Follows the help of all that `run` draws on the fake driver.
+    /// Follows the help of all that `run` reports on the fake driver.
     #[track_caller]
     fn follow_help(&self, run: impl Fn(&Self) -> (Vec<Message>, Made)) {
         let (findings, made) = run(self);

@@ -148,7 +148,7 @@ impl Bind {
         self.findings(|rig, bind| unsafe { rig.device.bind_image_memory(bind.image, bind.memory, bind.memory_offset) })
     }
 
-    /// What `call` draws on the fake driver.
+    /// What `call` reports on the fake driver.
     fn findings<R>(&self, call: fn(&Rig, vk::BindImageMemoryInfo) -> R) -> Vec<Message> {
         let rig = self.device.fake_rig();
         let (image, memory, offset) = unblocked(|| self.set_up(&rig));
@@ -233,7 +233,7 @@ pub fn judge_binds(rig: &Rig, binds: &[vk::BindImageMemoryInfo], rules: &[&str])
     judge_call(rig, SECOND, rules, || bind_all(rig, binds))
 }
 
-/// What binding draws, whatever that is.
+/// What binding reports, whatever that is.
 pub fn bind_findings(rig: &Rig, binds: &[vk::BindImageMemoryInfo]) -> Vec<Message> {
     rig.capture(|| bind_all(rig, binds)).1
 }

@@ -44,7 +44,7 @@ impl Repairable for Vec<Piece> {
     }
 }
 
-/// Binds the pieces of a new image, which must draw exactly these rules, and follows their help.
+/// Binds the pieces of a new image, which must report exactly these rules, and follows their help.
 #[track_caller]
 fn judge_pieces(rig: &Rig, new_image: impl Fn() -> vk::Image, pieces: &[Piece], rules: &[&str]) {
     let call = |pieces: &[Piece], bind: &dyn Fn(&[vk::BindImageMemoryInfo]) -> Vec<Message>| {

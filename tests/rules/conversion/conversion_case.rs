@@ -75,7 +75,7 @@ impl Conversion {
         }
     }
 
-    /// What it draws on the fake driver.
+    /// What it reports on the fake driver.
     pub fn findings(&self) -> Vec<Message> {
         let rig = self.device.fake_rig();
         rig.capture(|| self.create(&rig)).1

@@ -14,7 +14,7 @@ use crate::support::{Message, Rig};
 
 pub const COMBINED: Kind = Kind::COMBINED_IMAGE_SAMPLER;
 
-/// Writes `info` to a new set of the one `binding`, which must draw exactly these rules.
+/// Writes `info` to a new set of the one `binding`, which must report exactly these rules.
 #[track_caller]
 pub fn judge_write(
     rig: &Rig,
@@ -52,7 +52,7 @@ impl Case {
         }
     }
 
-    /// What writing the view draws on the fake driver.
+    /// What writing the view reports on the fake driver.
     pub fn write_findings(&self, layout: vk::ImageLayout, kind: Kind) -> Vec<Message> {
         let rig = self.fake_rig();
         let info = with_sampler(&rig, self.valid_view_on(&rig)).image_layout(layout);

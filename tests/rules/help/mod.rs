@@ -62,7 +62,7 @@ impl Repair<'_> {
     }
 }
 
-/// For a test that makes its own call: `retry` makes it again with a repair, and returns what that draws.
+/// For a test that makes its own call: `retry` makes it again with a repair, and returns what that reports.
 #[track_caller]
 pub fn follow_by_hand(findings: &[Message], mut retry: impl FnMut(Repair) -> Vec<Message>) {
     for finding in findings {
@@ -76,7 +76,7 @@ pub fn follow_by_hand(findings: &[Message], mut retry: impl FnMut(Repair) -> Vec
     }
 }
 
-/// Chains `item` to itself, and follows the help out of the loop. `judge` makes a call with a chain, which must draw
+/// Chains `item` to itself, and follows the help out of the loop. `judge` makes a call with a chain, which must report
 /// exactly these rules.
 #[track_caller]
 pub fn follow_out_of_loop(mut item: impl vk::TaggedStructure, judge: impl Fn(*const c_void, &[&str]) -> Vec<Message>) {

@@ -8,7 +8,7 @@ use ash::vk;
 use crate::support::helps::values_in;
 use crate::support::{Backend, Message, Rig, Sink};
 
-/// What creating an instance with this repeat limit draws.
+/// What creating an instance with this repeat limit reports.
 fn findings_with_limit(limit: &str) -> Vec<Message> {
     let (creation, limit) = (Sink::new(false), CString::new(limit).unwrap());
     let text = limit.as_ptr();

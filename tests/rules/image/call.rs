@@ -23,10 +23,10 @@ fn the_device_and_the_pointers() {
             let (result, findings) = judge(&rig, "vkCreateImage", &[vuid], || create(callbacks));
             assert_eq!(result, FAILED);
             follow_by_hand(&findings, |repair| {
-                let drawn = rig.capture(|| create(repair.value_of("pAllocator") as *const _)).1;
+                let reported = rig.capture(|| create(repair.value_of("pAllocator") as *const _)).1;
                 // SAFETY: the repaired call has written it.
                 rig.destroy_image(unsafe { *out });
-                drawn
+                reported
             });
         }
         // SAFETY: the callbacks work, and the image is destroyed with them.

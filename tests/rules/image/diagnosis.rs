@@ -8,7 +8,7 @@ fn real() -> Case {
     case().not_on(Backend::Fake)
 }
 
-/// The alternatives that the help for a refused image offers, smallest first. Each of them draws nothing.
+/// The alternatives that the help for a refused image offers, smallest first. Each of them reports nothing.
 #[track_caller]
 fn advice(rig: &Rig, image: &Case) -> Vec<String> {
     let findings = judge_creation(rig, &image.create_info(), &[UNSUPPORTED]);
@@ -16,7 +16,7 @@ fn advice(rig: &Rig, image: &Case) -> Vec<String> {
     findings[0].help().split("; or ").map(String::from).collect()
 }
 
-/// The first advice is `expected`, and `changed`, which follows it, draws nothing.
+/// The first advice is `expected`, and `changed`, which follows it, reports nothing.
 #[track_caller]
 fn advises(image: &Case, expected: &str, changed: &Case) {
     for rig in image.rigs() {

@@ -45,23 +45,23 @@ fn varied(mut info: Info<'static>, random: &mut fastrand::Rng) -> Info<'static> 
     info
 }
 
-fn drawn(rig: &Rig, info: &Info) -> Vec<String> {
+fn reported(rig: &Rig, info: &Info) -> Vec<String> {
     image_findings(rig, info).into_iter().map(|message| message.vuid).collect()
 }
 
 #[test]
-fn a_kind_that_has_passed_draws_what_the_full_check_does() {
+fn a_kind_that_has_passed_reports_the_same_with_a_struct_chained() {
     let extensions = ["VK_IMG_format_pvrtc", "VK_NV_corner_sampled_image", "VK_EXT_fragment_density_map"];
     let limits = vk::ImageFormatProperties { max_mip_levels: 5, ..Script::IMAGE_LIMITS };
     let rig = fake().ycbcr().api(3).extensions(&extensions).limited(limits).fake_rig();
     let (mut random, mut seen) = (fastrand::Rng::with_seed(1), BTreeSet::new());
     for kind in kinds() {
-        assert_eq!(drawn(&rig, &kind), [""; 0]);
+        assert_eq!(reported(&rig, &kind), [""; 0]);
         for _ in 0..150 {
             let bare = varied(kind, &mut random);
             // An empty list changes nothing, but any chain gets the full check.
-            let expected = drawn(&rig, &bare.push_next(&mut vk::ImageFormatListCreateInfo::default()));
-            assert_eq!(drawn(&rig, &bare), expected, "{bare:?}");
+            let expected = reported(&rig, &bare.push_next(&mut vk::ImageFormatListCreateInfo::default()));
+            assert_eq!(reported(&rig, &bare), expected, "{bare:?}");
             seen.extend(expected.iter().map(|vuid| vuid[vuid.len() - 5..].to_owned()));
         }
     }

@@ -15,7 +15,7 @@ fn named(message: &Message, kind: vk::ObjectType) -> Vec<u64> {
     message.objects.iter().filter(|object| object.kind == kind).map(|object| object.handle).collect()
 }
 
-/// What destroying a view draws while fenced work renders to it.
+/// What destroying a view reports while fenced work renders to it.
 pub fn in_use_finding() -> Message {
     let scene = fake();
     let [target] = scene.targets();

@@ -171,7 +171,7 @@ impl Scene {
         self.expect(&[VIEW_IN_USE], || self.destroy_view(target.view)).1.remove(0)
     }
 
-    /// Destroys the view and the image, which must draw nothing.
+    /// Destroys the view and the image, which must report nothing.
     #[track_caller]
     pub fn assert_free(&self, target: Target) {
         self.expect_silence(|| self.destroy_view(target.view));

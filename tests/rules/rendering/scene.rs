@@ -199,7 +199,7 @@ impl Scene {
         self.follow_help(Self::findings);
     }
 
-    /// What it draws on the fake driver.
+    /// What it reports on the fake driver.
     pub fn findings(&self) -> (Vec<Message>, Made) {
         let (rig, mut findings) = (self.device.fake_rig(), Vec::new());
         let made = self.with_info(&rig, |buffer, info| {

@@ -5,7 +5,7 @@ use ash::vk;
 use super::scene::*;
 use crate::support::RawStruct;
 
-/// For each role, as the attachment and as its resolve view, `broken` draws the id and `fine` draws nothing.
+/// For each role, as the attachment and as its resolve view, `broken` reports the id and `fine` reports nothing.
 fn in_every_place(scene: &Scene, ids: [[&str; 2]; 3], broken: fn(Case) -> Case, fine: fn(Case) -> Case) {
     for (role, [id, resolve_id]) in ROLES.into_iter().zip(ids) {
         scene.with(role, broken(role.view())).reports(id);

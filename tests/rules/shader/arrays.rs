@@ -35,7 +35,9 @@ fn write_at(rig: &Rig, set: vk::DescriptorSet, index: u32, image: vk::Descriptor
 fn every_element_that_the_shader_declares_is_written() {
     let rig = fake_rig(&[]);
     let [good, ..] = views(&rig);
-    for (all, needed, among) in [("sampler2D all[3]", 3, "3"), ("sampler2D all[two]", 2, "2"), ("sampler2D all[]", 3, "the binding's")] {
+    for (all, needed, among) in
+        [("sampler2D all[3]", 3, "3"), ("sampler2D all[two]", 2, "2"), ("sampler2D all[]", 3, "the binding's")]
+    {
         let compute = picking(&rig, all);
         for index in 0..needed {
             let message = dispatch(&rig, compute, &[DEAD]).remove(0);

@@ -7,7 +7,7 @@ use crate::support::fake::{DrmModifier, FormatFeatures};
 
 const FORMAT: Format = Format::R8G8B8A8_UNORM;
 
-/// A view with `usage` is valid with `feature` alone and draws `vuid` with all the others, unless it gives that usage up.
+/// A view with `usage` is valid with `feature` alone and reports `vuid` with all the others, unless it gives that usage up.
 #[track_caller]
 pub fn needs_feature(device: &Case, usage: Usage, feature: Feature, vuid: &str) {
     let view = device.fake_only().api(3).usage(usage);

@@ -18,7 +18,7 @@ const TYPE: &str = "subResourceRange-01021";
 /// A 3D image has one layer, which is too few for a cube.
 const NO_CUBE: &str = "subResourceRange-01021 subresourceRange-06725";
 
-/// One row of the compatibility table: what each of `TYPES` draws on this image.
+/// One row of the compatibility table: what each of `TYPES` reports on this image.
 #[track_caller]
 fn row(image: Case, verdicts: [&str; 7]) {
     for (view_type, verdict) in TYPES.into_iter().zip(verdicts) {

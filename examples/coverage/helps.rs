@@ -53,7 +53,7 @@ mod tests {
     #[test]
     fn each_form_of_each_rule_has_to_be_applied() {
         let lines = "reported\ta\tset x = _\tset x = 1\napplied\ta\tset x = _\tset x = 2\n\
-                     reported\ta\tset y = _\tset y = 1\ndrawn\tb\tset x = _\tset x = 3\n";
+                     reported\ta\tset y = _\tset y = 1\nreported\tb\tset x = _\tset x = 3\n";
         let gaps = ["no test applies this help of a: set y = 1", "no test applies this help of b: set x = 3"];
         assert_eq!(Helps::parse(lines).unwrap().gaps(), gaps);
     }

@@ -50,6 +50,7 @@ FEATURES = [
     "sparseResidencyAliased",
     "sparseResidencyImage2D",
     "sparseResidencyImage3D",
+    "synchronization2",
     "textureCompressionASTC_LDR",
     "textureCompressionBC",
     "textureCompressionETC2",

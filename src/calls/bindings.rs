@@ -85,5 +85,13 @@ fn bind_each(bound: &mut Bound, first: u32, sets: &[vk::DescriptorSet]) {
 
 /// Hooks vkCmdExecuteCommands.
 pub fn execute(call: &Call, command_buffer: vk::CommandBuffer, command_buffers: &[vk::CommandBuffer]) {
-    command_buffers.iter().for_each(|secondary| call.state.execute(command_buffer.as_raw(), secondary.as_raw()));
+    call.record_layouts(command_buffer, |steps, primary| {
+        // Executing itself is invalid, and its lock is taken.
+        let others = command_buffers.iter().filter(|&&secondary| secondary != command_buffer);
+        for secondary in others.filter_map(|secondary| call.state.command_buffers.lock(secondary.as_raw())) {
+            primary.referred.add_all(&secondary.referred);
+            steps.append(&secondary.layouts);
+        }
+        primary.bound.iter_mut().for_each(Bound::unbind);
+    });
 }

@@ -6,13 +6,19 @@ use super::{Call, Needed, Record, record_in};
 use crate::decode::debug::push_label;
 use crate::decode::{Given, Output, Outputs};
 use crate::settings::Checks;
-use crate::state::Recording;
+use crate::state::{Pool, Recording};
 
 pub const NEEDED: Needed = Needed::By(Checks::ALL);
 
 /// Hooks vkCreateCommandPool.
-pub fn create_pool(call: &Call, command_pool: Output<vk::CommandPool>) -> impl Record {
-    record_in(&call.state.command_pools, Some(()), command_pool, |()| None)
+pub fn create_pool(
+    call: &Call,
+    create_info: Option<Given<vk::CommandPoolCreateInfo>>,
+    command_pool: Output<vk::CommandPool>,
+) -> impl Record {
+    record_in(&call.state.command_pools, create_info, command_pool, |info| {
+        Some(Pool::for_queue_family(info.queue_family_index))
+    })
 }
 
 /// Hooks vkResetCommandPool.
@@ -33,8 +39,10 @@ pub fn allocate(
 ) -> impl Record {
     let (state, pool) = (&call.state, allocate_info?.command_pool.as_raw());
     Some(move |returned| {
+        let queue_family = state.command_pools.lock(pool).and_then(|pool| pool.queue_family);
         for buffer in command_buffers.written(returned) {
             state.command_pools.allocate(pool, &state.command_buffers, buffer.as_raw(), None);
+            call.record(*buffer, |recording| recording.queue_family = queue_family);
         }
     })
 }

@@ -59,7 +59,10 @@ pub fn set_event2(
     dependency_info: Option<Given<vk::DependencyInfo>>,
 ) {
     set_event(call, command_buffer, event);
-    call.refer_to_images(command_buffer, dependency_info.into_iter().flat_map(barrier::images));
+    call.refer_to_images(
+        command_buffer,
+        dependency_info.into_iter().flat_map(barrier::barriers2).map(|barrier| vk::Image::from_raw(barrier.image)),
+    );
 }
 
 /// Hooks vkCmdResetEvent and vkCmdResetEvent2.

@@ -1,13 +1,16 @@
 //! Queues: submitting, presenting, waiting for idle, and their labels.
 
 use ash::vk::{self, Handle};
+use smallvec::SmallVec;
 
 use super::{Call, Needed, Record, on_success};
 use crate::decode::debug::push_label;
 use crate::decode::{Given, Output, Returned, submit};
-use crate::model::{Batch, LabelStack};
+use crate::model::{Batch, Command, LabelStack, Need, ObjectRef, Purpose, Range, Span, Submission};
+use crate::registry::Layout;
+use crate::settings::Checks;
 
-pub const NEEDED: Needed = Needed::FOR_PENDING_WORK;
+pub const NEEDED: Needed = Needed::FOR_QUEUES;
 
 /// Hooks vkGetDeviceQueue and vkGetDeviceQueue2.
 pub fn get_queue(call: &Call, queue: Output<vk::Queue>) -> impl Record {
@@ -41,12 +44,23 @@ fn enqueue<I>(
     decode: fn(Given<I>) -> Batch,
     fence: vk::Fence,
 ) -> impl Record {
-    call.state.submit(queue.as_raw(), infos.iter().map(decode), fence.as_raw());
+    let (queue, origin) = (queue.as_raw(), call.origin());
+    let submission = |info| Submission { queue, batch: decode(info), presents: SmallVec::new(), origin };
+    let submissions: SmallVec<[Submission; 2]> = infos.iter().map(submission).collect();
+    call.submit_layouts(&submissions, None);
+    if call.proceeds() && call.checks(Checks::PENDING_WORK) {
+        call.state.submit(queue, submissions.iter().map(|submission| &submission.batch), fence.as_raw());
+    }
     move |returned: Returned| {
         if !returned.is_success() {
-            call.state.withdraw(queue.as_raw(), infos.len() as u32);
+            withdraw(call, queue, &submissions);
         }
     }
+}
+
+fn withdraw(call: &Call, queue: u64, submissions: &[Submission]) {
+    call.state.withdraw(queue, submissions.len() as u32);
+    call.state.withdraw_layouts(submissions);
 }
 
 /// After any other result, the present's semaphores are still waited for.
@@ -60,12 +74,36 @@ const NOT_ENQUEUED: [vk::Result; 4] = [
 /// Hooks vkQueuePresentKHR.
 pub fn present(call: &Call, queue: vk::Queue, present_info: Option<Given<vk::PresentInfoKHR>>) -> impl Record {
     let (batch, images, fences) = submit::present(present_info?);
-    call.state.present(queue.as_raw(), &batch, images, fences);
+    let (queue, command) = (queue.as_raw(), call.as_command());
+    let needs = (0..)
+        .zip(images.clone())
+        .filter_map(|(position, (swapchain, index))| present_need(call, command, position, swapchain, index));
+    let submission = [Submission { queue, batch, presents: needs.collect(), origin: command.origin }];
+    call.submit_layouts(&submission, None);
+    if call.proceeds() && call.checks(Checks::PENDING_WORK) {
+        call.state.present(queue, &submission[0].batch, images, fences);
+    }
     Some(move |returned: Returned| {
         if NOT_ENQUEUED.contains(&returned.result()) {
-            call.state.withdraw(queue.as_raw(), 1);
+            withdraw(call, queue, &submission);
         }
     })
+}
+
+/// Only the first layer is certain to be shown.
+fn present_need(
+    call: &Call,
+    command: Command,
+    position: u32,
+    swapchain: u64,
+    index: u32,
+) -> Option<(ObjectRef, Span, Need)> {
+    let handle = *call.state.swapchains.peek(swapchain)?.images.lock().get(index as usize)?;
+    let found = call.state.images.get(handle);
+    let (image, all) = (found.object_ref(), call.subresources(&found.live()?.desc)?);
+    let range = Range { layers: 1, ..all.whole() };
+    let need = Need { range, layout: Layout::PRESENT_SRC_KHR, purpose: Purpose::Present { index: position }, command };
+    Some((image, all.spans(range).next()?, need))
 }
 
 /// Hooks vkWaitForPresentKHR and vkWaitForPresent2KHR.
@@ -79,12 +117,17 @@ pub fn wait_for_present(call: &Call, swapchain: vk::SwapchainKHR) -> impl Record
 
 /// Hooks vkQueueWaitIdle.
 pub fn queue_idle(call: &Call, queue: vk::Queue) -> impl Record {
-    on_success(move || call.state.idle(Some(queue.as_raw())))
+    on_success(move || idle(call, Some(queue.as_raw())))
 }
 
 /// Hooks vkDeviceWaitIdle.
 pub fn device_idle(call: &Call) -> impl Record {
-    on_success(|| call.state.idle(None))
+    on_success(|| idle(call, None))
+}
+
+fn idle(call: &Call, queue: Option<u64>) {
+    call.state.idle(queue);
+    call.state.settle_layouts(queue);
 }
 
 /// Hooks vkQueueBeginDebugUtilsLabelEXT.

@@ -8,7 +8,7 @@ use super::{Call, Needed, Record, record_in};
 use crate::decode::{Given, Output, render_pass};
 use crate::settings::Checks;
 
-pub const NEEDED: Needed = Needed::By(Checks::ATTACHMENTS);
+pub const NEEDED: Needed = Needed::By(Checks::ATTACHMENTS.and(Checks::LAYOUTS));
 
 /// Hooks vkCreateRenderPass.
 pub fn create(

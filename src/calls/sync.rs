@@ -5,7 +5,7 @@ use ash::vk::{self, Handle};
 use super::{Call, Needed, Record, on_success};
 use crate::decode::{Given, Output, submit};
 
-pub const NEEDED: Needed = Needed::FOR_PENDING_WORK;
+pub const NEEDED: Needed = Needed::FOR_QUEUES;
 
 /// Hooks vkCreateFence.
 pub fn create_fence(
@@ -84,7 +84,9 @@ pub fn wait_semaphores(call: &Call, wait_info: Option<Given<vk::SemaphoreWaitInf
 
 /// Hooks vkSignalSemaphore.
 pub fn signal_semaphore(call: &Call, signal_info: Option<Given<vk::SemaphoreSignalInfo>>) {
-    signal_info.inspect(|info| call.state.signal_from_host(info.semaphore.as_raw(), info.value));
+    let Some(info) = signal_info else { return };
+    call.state.signal_from_host(info.semaphore.as_raw(), info.value);
+    call.submit_layouts(&[], Some((info.semaphore.as_raw(), info.value)));
 }
 
 /// Hooks vkImportFenceFdKHR.

@@ -6,7 +6,7 @@ use super::{Call, Needed};
 use crate::decode::Given;
 use crate::registry::structs::{CopyDeviceMemoryImageInfoKHR, CopyMemoryToImageIndirectInfoKHR};
 
-pub const NEEDED: Needed = Needed::FOR_PENDING_WORK;
+pub const NEEDED: Needed = Needed::FOR_QUEUES;
 
 /// Hooks vkCmdClearColorImage and vkCmdClearDepthStencilImage.
 pub fn clear(call: &Call, command_buffer: vk::CommandBuffer, image: vk::Image) {

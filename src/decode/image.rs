@@ -197,6 +197,9 @@ unsafe fn add_extra(traits: &mut ImageTraits, extras: &mut ImageExtras, link: Li
         extras.buffer_collection = Some(collection.collection.as_raw());
         *traits = traits.with(ImageTraits::FROM_BUFFER_COLLECTION, true);
     }
+    if link.is::<vk::ExternalMemoryImageCreateInfoNV>() || link.is::<vk::ExportMetalObjectCreateInfoEXT>() {
+        *traits = traits.with(ImageTraits::SHARED_WITH_OTHER_API, true);
+    }
     extras.has_descriptor_data |= link.is::<vk::OpaqueCaptureDescriptorDataCreateInfoEXT>();
     if link.is::<vk::ImportMetalTextureInfoEXT>() || link.is::<vk::ImportMetalIOSurfaceInfoEXT>() {
         *traits = traits.with(ImageTraits::BACKED_AT_CREATION, true);

@@ -78,7 +78,7 @@ pub fn sparse_bind(info: Given<vk::BindSparseInfo>) -> Batch {
 /// The waits, each swapchain with its image, and the fences.
 pub fn present(
     info: Given<vk::PresentInfoKHR>,
-) -> (Batch, impl Iterator<Item = (u64, u32)>, impl Iterator<Item = u64>) {
+) -> (Batch, impl Iterator<Item = (u64, u32)> + Clone, impl Iterator<Item = u64>) {
     // SAFETY: the module's contract.
     unsafe {
         let swapchains = array(info.p_swapchains, info.swapchain_count).iter().map(|swapchain| swapchain.as_raw());

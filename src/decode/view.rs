@@ -9,6 +9,17 @@ use crate::model::{Abilities, Components, Range, SampleWeight, Slices, ViewExtra
 use crate::registry::{Aspects, Format, MetalObjectTypes, Swizzle, Usage, ViewFlags, ViewType, chains, structs};
 
 #[inline]
+pub fn range(range: &vk::ImageSubresourceRange) -> Range {
+    Range {
+        aspects: Aspects(range.aspect_mask.as_raw()),
+        base_mip: range.base_mip_level,
+        mips: range.level_count,
+        base_layer: range.base_array_layer,
+        layers: range.layer_count,
+    }
+}
+
+#[inline]
 pub fn components(vk::ComponentMapping { r, g, b, a }: vk::ComponentMapping) -> Components {
     Components([r, g, b, a].map(|swizzle| Swizzle(swizzle.as_raw())))
 }
@@ -29,7 +40,6 @@ pub fn request(device: &Abilities, info: Given<vk::ImageViewCreateInfo>) -> View
     };
     // SAFETY: the module's contract.
     let chain = unsafe { chain::inspect(device, &chains::IMAGE_VIEW_CREATE_INFO, (info.s_type, info.p_next), visit) };
-    let range = &info.subresource_range;
     ViewRequest {
         chain,
         flags: ViewFlags(info.flags.as_raw()),
@@ -37,13 +47,7 @@ pub fn request(device: &Abilities, info: Given<vk::ImageViewCreateInfo>) -> View
         view_type: ViewType(info.view_type.as_raw()),
         format: Format(info.format.as_raw()),
         components: components(info.components),
-        range: Range {
-            aspects: Aspects(range.aspect_mask.as_raw()),
-            base_mip: range.base_mip_level,
-            mips: range.level_count,
-            base_layer: range.base_array_layer,
-            layers: range.layer_count,
-        },
+        range: range(&info.subresource_range),
         usage,
         usage2,
         conversion,

@@ -1,6 +1,6 @@
 //! One broken rule, put into words.
 
-use super::{AppText, Notes, Object, Origin, Trace};
+use super::{AppText, Notes, Object, ObjectKind, Origin, Trace};
 
 pub const LEAK_ID: &str = "VUID-vkDestroyDevice-device-05137";
 
@@ -25,6 +25,15 @@ pub struct Wording {
     /// The object at fault, where the call has several.
     pub about: Option<Object>,
     pub related: Vec<Related>,
+    /// For a command that an earlier call recorded.
+    pub recorded: Option<Recorded>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Recorded {
+    pub origin: Origin,
+    /// Those that were open in its command buffer then.
+    pub labels: Vec<Label>,
 }
 
 /// An earlier call that a finding points to. It reads as "{event} at {place}", and is left out if its place is unknown.
@@ -67,6 +76,14 @@ impl Finding {
 
     pub fn without_words(id: String, severity: Severity, command: &'static str) -> Self {
         Self { has_words: false, ..Self::new(id, severity, command, Wording::default()) }
+    }
+
+    /// Gives its command buffer the labels that were open when the command was recorded.
+    pub fn restore_labels(&mut self) {
+        let buffer = self.subjects.iter_mut().find(|subject| subject.object.kind == ObjectKind::CommandBuffer);
+        if let (Some(buffer), Some(recorded)) = (buffer, &self.wording.recorded) {
+            buffer.labels = recorded.labels.clone();
+        }
     }
 
     pub fn is_leak(&self) -> bool {

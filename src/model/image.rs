@@ -85,6 +85,8 @@ traits!(ImageTraits {
     DEDICATED_NV = 8,
     /// It broke a rule, so the driver is asked nothing about it.
     INVALID = 9,
+    /// A struct other than `VkExternalMemoryImageCreateInfo` shares it with another API.
+    SHARED_WITH_OTHER_API = 10,
     /// Its swapchain gives it memory when it is first acquired.
     MEMORY_DEFERRED = 10,
 });

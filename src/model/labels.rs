@@ -1,17 +1,32 @@
-//! The debug labels that are open on a queue or command buffer.
+//! The debug labels that are open on a queue or command buffer, and those that were open at earlier commands.
 
 use std::ffi::CStr;
 
 use super::{AppText, Label};
+
+/// A label and all those around it. It counts from 1, and 0 stands for none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct LabelId(u32);
+
+#[derive(Debug)]
+struct Node {
+    outer: LabelId,
+    /// Where its name starts.
+    name: usize,
+    color: [f32; 4],
+}
 
 /// Reuses its buffers, so that labelling allocates nothing once they have grown.
 #[derive(Debug, Default)]
 pub struct LabelStack {
     /// The names, each with its terminator.
     text: Vec<u8>,
-    /// Where each name starts, and its colour.
-    labels: Vec<(usize, [f32; 4])>,
-    /// The last label marks a moment rather than a region.
+    nodes: Vec<Node>,
+    innermost: LabelId,
+    depth: usize,
+    /// This many nodes stay when their labels end.
+    kept: usize,
+    /// The innermost label marks a moment rather than a region.
     last_is_inserted: bool,
     /// Regions opened past [`Self::DEEPEST`], which are counted but not kept.
     too_deep: usize,
@@ -22,13 +37,14 @@ impl LabelStack {
 
     pub fn push(&mut self, name: &CStr, color: [f32; 4], is_inserted: bool) {
         self.drop_inserted();
-        if self.labels.len() == Self::DEEPEST {
+        if self.depth == Self::DEEPEST {
             self.too_deep += usize::from(!is_inserted);
             return;
         }
-        self.labels.push((self.text.len(), color));
+        self.nodes.push(Node { outer: self.innermost, name: self.text.len(), color });
         self.text.extend(name.to_bytes_with_nul());
-        self.last_is_inserted = is_inserted;
+        (self.innermost, self.last_is_inserted) = (LabelId(self.nodes.len() as u32), is_inserted);
+        self.depth += 1;
     }
 
     /// A command buffer may end a region that an earlier one began, so there may be nothing to end.
@@ -41,15 +57,34 @@ impl LabelStack {
     }
 
     pub fn clear(&mut self) {
-        self.text.clear();
-        self.labels.clear();
-        (self.last_is_inserted, self.too_deep) = (false, 0);
+        let (mut text, mut nodes) = (std::mem::take(&mut self.text), std::mem::take(&mut self.nodes));
+        text.clear();
+        nodes.clear();
+        *self = Self { text, nodes, ..Self::default() };
+    }
+
+    /// Names the open labels, which [`LabelStack::kept`] can give until the stack is cleared.
+    pub fn keep(&mut self) -> LabelId {
+        self.kept = self.nodes.len();
+        self.innermost
     }
 
     /// Oldest first.
-    pub fn to_vec(&self) -> Vec<Label> {
+    pub fn kept(&self, innermost: LabelId) -> Vec<Label> {
         let name = |start: usize| AppText::new(CStr::from_bytes_until_nul(&self.text[start..]).unwrap_or_default());
-        self.labels.iter().map(|&(start, color)| Label { name: name(start), color }).collect()
+        let outwards = std::iter::successors(self.node(innermost), |node| self.node(node.outer));
+        let mut labels: Vec<_> = outwards.map(|node| Label { name: name(node.name), color: node.color }).collect();
+        labels.reverse();
+        labels
+    }
+
+    /// The open labels, oldest first.
+    pub fn to_vec(&self) -> Vec<Label> {
+        self.kept(self.innermost)
+    }
+
+    fn node(&self, id: LabelId) -> Option<&Node> {
+        self.nodes.get((id.0 as usize).checked_sub(1)?)
     }
 
     fn drop_inserted(&mut self) {
@@ -59,8 +94,11 @@ impl LabelStack {
     }
 
     fn pop(&mut self) {
-        if let Some((start, _)) = self.labels.pop() {
-            self.text.truncate(start);
+        let Some(&Node { outer, name, .. }) = self.node(self.innermost) else { return };
+        if self.innermost.0 as usize > self.kept {
+            self.nodes.pop();
+            self.text.truncate(name);
         }
+        (self.innermost, self.depth) = (outer, self.depth - 1);
     }
 }

@@ -4,6 +4,7 @@
 mod abilities;
 mod array_scan;
 mod attachment;
+mod barrier;
 mod call;
 mod conversion;
 mod descriptor;
@@ -12,12 +13,15 @@ mod finding;
 mod image;
 mod image_creation;
 mod labels;
+mod layout;
 mod memory;
 mod object;
 pub mod outline;
+mod range_map;
 mod shader;
 mod shader_image;
 mod site;
+mod subresources;
 mod swapchain;
 mod text;
 mod used_view;
@@ -31,33 +35,37 @@ pub use attachment::{
     Framebuffer, MapAttachment, PassAttachment, PromisedImage, RenderPass, Rendering, RenderingAttachment, Role, Roles,
     layers_for,
 };
+pub use barrier::Barrier;
 pub use call::{Allocator, Chain, Pointer};
 pub use conversion::{Conversion, ExternalFormat, Platform};
 pub use descriptor::{
     Element, ImageInfo, LayoutBinding, PipelineLayout, Sampler, SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate,
 };
 pub use descriptor_set::{BoundDescriptor, CheckId, Descriptor, DescriptorSet, DescriptorTraits};
-pub use finding::{Finding, LEAK_ID, Label, Related, Severity, Subject, Wording};
+pub use finding::{Finding, LEAK_ID, Label, Recorded, Related, Severity, Subject, Wording};
 pub use image::{Axis, Extent, Image, ImageChain, ImageDesc, ImageRequest, ImageTraits};
 pub use image_creation::{
     CompressionControl, GivenStructs, ImageCreation, ImageExtras, ImageLimits, ImageStructs, Listed, PlaneLayout,
     QueriedExtras, Refusals, Sharing, VideoProfile,
 };
-pub use labels::LabelStack;
+pub use labels::{LabelId, LabelStack};
+pub use layout::{Command, Mismatch, Mover, Need, Purpose, Transition};
 pub use memory::{
     BindRequest, Binding, BoundTo, DeviceGroupBind, ImageShape, Memory, MemoryTraits, Rect, Requirements,
 };
 pub use object::{HandleStatus, Notes, Object, ObjectKind, ObjectRef, Reference};
 pub use outline::ShaderModule;
+pub use range_map::RangeMap;
 pub use shader::{Access, BindPoint, Discard, ImageUse, Index, Place, Program};
 pub use shader_image::{Dim, ImageKind, Scalar, ShaderImage};
 pub use site::{Origin, Site, Trace};
+pub use subresources::{Span, Subresources, aspect_of};
 pub use swapchain::Swapchain;
 pub use text::{AppText, acts_on_terminal, count, inert, list};
 pub use used_view::{Outlived, UsedView, ViewFacts};
-pub use view::{Components, Range, View, ViewTraits};
+pub use view::{Components, Range, View, ViewTraits, span};
 pub use view_request::{SampleWeight, Slices, ViewExtras, ViewRequest};
-pub use work::{Batch, PendingUse, WaitFor};
+pub use work::{Batch, PendingUse, Submission, WaitFor};
 
 /// Defines a set of yes-or-no facts that fits in a plain-data record.
 macro_rules! traits {

@@ -87,6 +87,11 @@ pub struct ObjectRef(pub u64);
 
 impl ObjectRef {
     pub const NONE: Self = Self(0);
+
+    /// No two live objects of one kind have the same, and a later one may take it over.
+    pub fn slot(self) -> u32 {
+        self.0 as u32
+    }
 }
 
 #[repr(u64)]

@@ -17,6 +17,8 @@ pub struct Origin(pub u32);
 
 impl Origin {
     pub const UNKNOWN: Self = Self(0);
+    /// The call during which a finding is reported, whose stack is there to be walked.
+    pub const PRESENT_CALL: Self = Self(u32::MAX);
 }
 
 /// A stack with its functions, files and lines.

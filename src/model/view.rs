@@ -228,7 +228,7 @@ impl View {
 }
 
 /// "mip 2", "layers 0 to 5".
-fn span(noun: &str, first: u32, count: u32) -> String {
+pub fn span(noun: &str, first: u32, count: u32) -> String {
     match count {
         0 => format!("no {noun}s"),
         1 => format!("{noun} {first}"),

@@ -151,8 +151,12 @@ impl Reporter {
 
     fn locate(&self, finding: &mut Finding, caller: Caller) {
         let filter = &self.settings.stack_filter;
-        let trace = |origin| self.sites.trace_origin(origin, filter);
-        finding.trace = self.sites.trace_call(caller, filter);
+        let trace = |origin| match origin {
+            Origin::PRESENT_CALL => self.sites.trace_call(caller, filter),
+            _ => self.sites.trace_origin(origin, filter),
+        };
+        finding.trace =
+            trace(finding.wording.recorded.as_ref().map_or(Origin::PRESENT_CALL, |recorded| recorded.origin));
         finding.wording.related.iter_mut().for_each(|related| related.trace = trace(related.origin));
         for subject in &mut finding.subjects {
             (subject.created, subject.destroyed) = (trace(subject.notes.created), trace(subject.notes.destroyed));

@@ -30,7 +30,8 @@ pub fn render(finding: &Finding, style: Style) -> String {
         let related = wording.related.iter().filter(move |related| related.value == value);
         related.filter_map(|related| Place::at(&related.event, &related.trace))
     };
-    let call = finding.trace.as_ref().map(|trace| Place { event: "called", preposition: "from", trace });
+    let (event, preposition) = if wording.recorded.is_some() { ("recorded", "at") } else { ("called", "from") };
+    let call = finding.trace.as_ref().map(|trace| Place { event, preposition, trace });
     let mut lines =
         vec![format!("{}{}", paint(hue, &format!("{severity}[{id}]")), paint("1", &format!(": {}", wording.cause)))];
     lines.push(with_places(format!("{arrow} {command}"), ", ", call.into_iter().chain(places_after(None))));

@@ -4,8 +4,8 @@ use std::fmt::Display;
 
 use super::sink::{ANY_COMMAND, Ids, full_id};
 use super::{
-    attachment, bind, call, chain, conversion, descriptor, image, pending, portability, rendering, sampler, shader,
-    swizzle, view,
+    attachment, bind, call, chain, conversion, descriptor, image, layout, pending, portability, rendering, sampler,
+    shader, swizzle, view,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +55,7 @@ fn defined() -> Vec<Rule> {
         chain::catalog,
         conversion::catalog,
         image::catalog,
+        layout::catalog,
         swizzle::catalog,
         view::catalog,
     ] {

@@ -20,7 +20,9 @@ pub struct CreateConversion<'a> {
 }
 
 impl Case for CreateConversion<'_> {
-    const STRUCT: &'static str = "VkSamplerYcbcrConversionCreateInfo";
+    fn structure(&self) -> &'static str {
+        "VkSamplerYcbcrConversionCreateInfo"
+    }
 
     fn check(&self, sink: &mut impl Sink) {
         let Self { device, conversion, .. } = *self;

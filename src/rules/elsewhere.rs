@@ -17,7 +17,9 @@ pub struct Elsewhere<'a, C> {
 pub const ANY_STRUCT: &str = "Vk";
 
 impl<C: Case> Case for Elsewhere<'_, C> {
-    const STRUCT: &'static str = C::STRUCT;
+    fn structure(&self) -> &'static str {
+        self.case.structure()
+    }
 
     fn check(&self, sink: &mut impl Sink) {
         self.case.check(&mut Filter { sink, owner: self.owner, path: self.path });

@@ -46,6 +46,11 @@ macro_rules! check_rule {
     };
     (@body $sink:ident, $ids:expr, means $means:literal; through $other:literal;) => {};
     (@body $sink:ident, $ids:expr, means $means:literal; unchecked $reason:literal; fix $fix:literal;) => {};
+    (@body $sink:ident, $ids:expr, means $means:literal; when ($($condition:tt)+); words $words:expr; fix $fix:literal;) => {
+        if $($condition)+ {
+            $sink.report($ids, || $words);
+        }
+    };
     (@body $sink:ident, $ids:expr,
         means $means:literal;
         when ($($condition:tt)+);
@@ -94,6 +99,9 @@ macro_rules! list_rule {
     };
     (@text means $means:literal; unchecked $reason:literal; fix $fix:literal;) => {
         $crate::rules::catalog::Text::unchecked($means, $fix, $reason)
+    };
+    (@text means $means:literal; when $condition:tt; words $words:expr; fix $fix:literal;) => {
+        $crate::rules::catalog::Text::checked($means, $fix)
     };
     (@text
         means $means:literal;

@@ -33,7 +33,9 @@ pub fn rarely() {}
 /// Everything that the rules of one call need to know.
 pub trait Case {
     /// The struct whose ids are used where a rule has none for the command.
-    const STRUCT: &'static str = "";
+    fn structure(&self) -> &'static str {
+        ""
+    }
 
     /// Words that stand for a parameter which each command names differently. A finding has the name from its id.
     const STAND_IN: &'static str = "";
@@ -121,7 +123,7 @@ pub fn passes(case: &impl Case) -> bool {
 #[inline(never)]
 pub fn findings<C: Case>(case: &C, command: &'static str, needs_words: NeedsWords) -> Vec<Finding> {
     let mut collector =
-        Collector { command, structure: C::STRUCT, stand_in: C::STAND_IN, needs_words, findings: Vec::new() };
+        Collector { command, structure: case.structure(), stand_in: C::STAND_IN, needs_words, findings: Vec::new() };
     case.check(&mut collector);
     let worded = collector.findings.iter_mut().filter(|finding| finding.has_words);
     worded.for_each(|finding| finding.context = case.context());

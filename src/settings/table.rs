@@ -67,7 +67,7 @@ const fn switch(key: &'static str, default: &'static str, label: &'static str, d
     Setting { key, label, description, kind: Kind::Bool, default }
 }
 
-pub const SETTINGS: [Setting; 14] = [
+pub const SETTINGS: [Setting; 15] = [
     Setting {
         key: "debug_action",
         label: "Action",
@@ -125,6 +125,12 @@ pub const SETTINGS: [Setting; 14] = [
         "Check that submitted work is complete before its views and images are destroyed.",
     ),
     switch(
+        "check_layouts",
+        "true",
+        "Check layouts",
+        "Follow the layout of every image, and check barriers and the layouts that commands name.",
+    ),
+    switch(
         "creation_sites",
         "false",
         "Creation sites",
@@ -162,6 +168,7 @@ pub const PRESETS: [Preset; 3] = [
             ("check_attachments", "false"),
             ("check_shaders", "false"),
             ("check_pending_work", "false"),
+            ("check_layouts", "false"),
         ],
     },
     Preset {

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use parking_lot::Mutex;
 
 use super::images::SparseLedger;
+use super::layouts::DeviceLayouts;
 use super::map::{AnyMap, CacheLine, Counted, Exclusive, HandleMap, plain};
 use super::platform::BufferCollections;
 use super::pools::Pools;
@@ -46,6 +47,7 @@ pub struct DeviceState {
     pub fences: HandleMap<Exclusive<Signal>>,
     pub(super) semaphores: HandleMap<Exclusive<Signal>>,
     pub(super) work: Work,
+    pub(super) layouts: DeviceLayouts,
     pub sparse: SparseLedger,
     pub collections: BufferCollections,
     own_notes: Mutex<Notes>,

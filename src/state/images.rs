@@ -123,6 +123,9 @@ impl DeviceState {
     }
 
     pub fn bind_image(&self, bind: &BindRequest) {
+        if bind.swapchain.is_some() {
+            self.layouts.has_swapchain_aliases.store(true, Relaxed);
+        }
         let Some(entry) = self.images.sole_entry(bind.image) else { return };
         let memory =
             self.memory.entry_of(self.memory.object_ref(bind.memory)).map_or(ObjectRef::NONE, |m| m.take_image());
@@ -149,7 +152,7 @@ impl DeviceState {
             }
             None => image.memory(),
         };
-        Some(match self.memory.entry_of(memory).and_then(|entry| entry.handle()) {
+        Some(match self.memory.handle_of(memory) {
             Some(handle) => BoundTo::Memory(handle),
             None if memory != ObjectRef::NONE => BoundTo::FreedMemory,
             None if image.desc.is(ImageTraits::PRESENTABLE) || chain.is_some_and(|chain| chain.swapchain != 0) => {

@@ -5,16 +5,26 @@ use rustc_hash::FxHashMap;
 use super::map::{Exclusive, HandleMap, Payload};
 use crate::model::ObjectRef;
 
-/// The handles that a pool has given out, and how often each.
 #[derive(Default)]
-pub struct Members(FxHashMap<u64, u32>);
+pub struct Pool {
+    /// The handles that it has given out, and how often each.
+    members: FxHashMap<u64, u32>,
+    /// Of a command pool.
+    pub queue_family: Option<u32>,
+}
 
-pub type Pools = HandleMap<Exclusive<Members>>;
+impl Pool {
+    pub fn for_queue_family(queue_family: u32) -> Self {
+        Self { queue_family: Some(queue_family), ..Self::default() }
+    }
+}
+
+pub type Pools = HandleMap<Exclusive<Pool>>;
 
 impl Pools {
     pub fn allocate<P: Payload>(&self, pool: u64, objects: &HandleMap<P>, handle: u64, value: P::Value) {
         match self.lock(pool) {
-            Some(mut members) => *members.0.entry(handle).or_default() += 1,
+            Some(mut pool) => *pool.members.entry(handle).or_default() += 1,
             // No pool would free it, so it goes unrecorded, unless a record is left that it must not be taken for.
             None if objects.object_ref(handle) == ObjectRef::NONE => return,
             None => {}
@@ -23,17 +33,17 @@ impl Pools {
     }
 
     pub fn free<P: Payload>(&self, pool: u64, objects: &HandleMap<P>, handle: u64) {
-        let Some(mut members) = self.lock(pool) else { return };
-        let Some(copies) = members.0.remove(&handle) else { return };
+        let Some(mut pool) = self.lock(pool) else { return };
+        let Some(copies) = pool.members.remove(&handle) else { return };
         if copies > 1 {
-            members.0.insert(handle, copies - 1);
+            pool.members.insert(handle, copies - 1);
         }
         objects.remove(handle);
     }
 
     pub fn free_all<P: Payload>(&self, pool: u64, objects: &HandleMap<P>) {
-        if let Some(mut members) = self.lock(pool) {
-            members.0.drain().for_each(|(handle, copies)| (0..copies).for_each(|_| _ = objects.remove(handle)));
+        if let Some(mut pool) = self.lock(pool) {
+            pool.members.drain().for_each(|(handle, copies)| (0..copies).for_each(|_| _ = objects.remove(handle)));
         }
     }
 
@@ -43,8 +53,8 @@ impl Pools {
     }
 
     pub fn for_each_member(&self, pool: u64, action: impl FnMut(u64)) {
-        if let Some(members) = self.lock(pool) {
-            members.0.keys().copied().for_each(action);
+        if let Some(pool) = self.lock(pool) {
+            pool.members.keys().copied().for_each(action);
         }
     }
 }

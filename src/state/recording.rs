@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::DeviceState;
+use super::layouts::LayoutTable;
 use super::map::{Counted, HandleMap};
 use super::work::Marks;
 use crate::model::{BindPoint, DescriptorSet, LabelStack, ObjectRef, Program, SetLayout};
@@ -91,7 +92,7 @@ impl Bound {
         }
     }
 
-    fn unbind(&mut self) {
+    pub fn unbind(&mut self) {
         self.bind_pipeline(0);
         self.sets.clear();
         self.discards = false;
@@ -122,6 +123,12 @@ impl Referred {
         }
     }
 
+    pub fn add_all(&mut self, other: &Self) {
+        self.views.extend(&other.views);
+        self.images.extend(&other.images);
+        self.marks.add_all(&other.marks);
+    }
+
     fn clear(&mut self) {
         for table in [&mut self.views, &mut self.images] {
             table.clear();
@@ -138,18 +145,20 @@ pub struct Recording {
     pub bound: [Bound; BindPoint::ALL.len()],
     pub referred: Referred,
     pub labels: LabelStack,
+    pub layouts: LayoutTable,
+    /// Numbers the commands that touch layouts.
+    pub command_count: u32,
+    /// That of its pool, where it is known.
+    pub queue_family: Option<u32>,
 }
 
 impl Recording {
     pub fn reset(&mut self) {
-        self.unbind();
+        self.bound.iter_mut().for_each(Bound::unbind);
         self.bound.iter_mut().filter_map(|bound| bound.pushed.as_mut()).for_each(|set| set.layout = None);
         self.referred.clear();
         self.labels.clear();
-    }
-
-    pub fn unbind(&mut self) {
-        self.bound.iter_mut().for_each(Bound::unbind);
+        self.layouts.clear();
     }
 }
 
@@ -158,20 +167,5 @@ impl DeviceState {
     pub fn remove_program(&self, map: &HandleMap<Counted<Program>>, handle: u64) {
         self.advance_draw_epoch();
         map.remove(handle);
-    }
-
-    /// Makes `primary` refer to all that `secondary` does. Only one of the two is locked at a time.
-    pub fn execute(&self, primary: u64, secondary: u64) {
-        let taken = self.command_buffers.lock(primary).map(|mut recording| std::mem::take(&mut recording.referred));
-        let Some(mut referred) = taken else { return };
-        if let Some(secondary) = self.command_buffers.lock(secondary) {
-            referred.views.extend(&secondary.referred.views);
-            referred.images.extend(&secondary.referred.images);
-            referred.marks.add_all(&secondary.referred.marks);
-        }
-        if let Some(mut recording) = self.command_buffers.lock(primary) {
-            recording.referred = referred;
-            recording.unbind();
-        }
     }
 }

@@ -139,10 +139,16 @@ impl<'a, O: Owner> Call<'a, O> {
     /// Runs the rules of a case, and returns whether it passes. Its findings name `objects`.
     #[inline]
     pub fn judge<const N: usize>(&self, case: &impl Case, objects: [Object; N]) -> bool {
+        self.judge_as(self.command, case, objects)
+    }
+
+    /// The same for a command that was recorded earlier.
+    #[inline]
+    pub fn judge_as<const N: usize>(&self, command: &'static str, case: &impl Case, objects: [Object; N]) -> bool {
         let passes = rules::passes(case);
         if !passes {
             let needs_words = |id: &str, severity| self.instance().reporter.needs_words(id, severity);
-            self.keep(rules::findings(case, self.command, &needs_words), &objects);
+            self.keep(rules::findings(case, command, &needs_words), &objects);
         }
         passes
     }
@@ -170,12 +176,20 @@ impl<'a, O: Owner> Call<'a, O> {
         !self.is_blocked.get()
     }
 
+    /// For findings that are not this call's fault.
+    pub fn report_without_blocking(&self) {
+        let was_blocked = self.is_blocked.get();
+        self.report();
+        self.is_blocked.set(was_blocked);
+    }
+
     #[cold]
     fn report_each(&self) {
         for (mut finding, objects) in self.unreported.take() {
             self.guard(|| {
                 if finding.has_words {
                     finding.subjects = self.subjects(&objects);
+                    finding.restore_labels();
                 }
                 if self.instance().reporter.report(finding, self.caller) {
                     self.is_blocked.set(true);

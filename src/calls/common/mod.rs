@@ -4,6 +4,7 @@ mod call;
 mod device;
 mod guard;
 mod instance;
+mod layouts;
 mod lifetime;
 mod live;
 mod references;
@@ -11,6 +12,7 @@ mod references;
 pub use call::{Call, Owner, Record, on_success};
 pub use device::{DEVICES, DeferredPipelines, Device};
 pub use instance::{INSTANCES, Instance};
+pub use layouts::LayoutSteps;
 pub use lifetime::{record_in, report_leaks, report_unknown_device};
 
 use crate::settings::Checks;
@@ -25,10 +27,14 @@ pub enum Needed {
 
 impl Needed {
     pub const FOR_PENDING_WORK: Self = Self::By(Checks::PENDING_WORK);
-    /// What is pending through a descriptor is known from what the draws use.
-    pub const FOR_DRAWS: Self = Self::By(Checks::SHADERS.and(Checks::PENDING_WORK));
-    pub const FOR_SETS: Self = Self::By(Checks::DESCRIPTORS.and(Checks::SHADERS).and(Checks::PENDING_WORK));
-    pub const FOR_RENDERING: Self = Self::By(Checks::ATTACHMENTS.and(Checks::PENDING_WORK));
+    pub const FOR_QUEUES: Self = Self::By(Self::SUBMITTED);
+    /// What is pending through a descriptor, and in which layout, is known from what the draws use.
+    pub const FOR_DRAWS: Self = Self::By(Checks::SHADERS.and(Self::SUBMITTED));
+    pub const FOR_SETS: Self = Self::By(Checks::DESCRIPTORS.and(Checks::SHADERS).and(Self::SUBMITTED));
+    pub const FOR_RENDERING: Self = Self::By(Checks::ATTACHMENTS.and(Self::SUBMITTED));
+
+    /// The families that follow command buffers to their queues.
+    const SUBMITTED: Checks = Checks::PENDING_WORK.and(Checks::LAYOUTS);
 
     pub fn by_any_of(self, checks: Checks) -> bool {
         match self {

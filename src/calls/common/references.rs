@@ -16,7 +16,7 @@ impl Call<'_> {
 
     pub fn refer_to_images(&self, command_buffer: vk::CommandBuffer, images: impl IntoIterator<Item = vk::Image>) {
         let mut images = images.into_iter().map(|image| self.state.images.object_ref(image.as_raw())).peekable();
-        if images.peek().is_some() {
+        if self.checks(Checks::PENDING_WORK) && images.peek().is_some() && self.proceeds() {
             self.record(command_buffer, |recording| images.for_each(|image| recording.referred.add_image(image)));
         }
     }

@@ -49,6 +49,7 @@ pub enum Feature {
     SparseResidencyAliased,
     SparseResidencyImage2D,
     SparseResidencyImage3D,
+    Synchronization2,
     TextureCompressionASTC_LDR,
     TextureCompressionBC,
     TextureCompressionETC2,
@@ -64,7 +65,7 @@ pub enum Feature {
     ZeroInitializeDeviceMemory,
 }
 /// For each variant, the member that enables it and what adds that member's struct.
-pub static FEATURE_HOMES: [(&str, Needs); 59] = [
+pub static FEATURE_HOMES: [(&str, Needs); 60] = [
     ("VkPhysicalDeviceFragmentShadingRateFeaturesKHR::attachmentFragmentShadingRate", Needs { version: None, extensions: &[Extension::KHR_fragment_shading_rate] }),
     ("VkPhysicalDeviceASTCDecodeFeaturesEXT::decodeModeSharedExponent", Needs { version: None, extensions: &[Extension::EXT_astc_decode_mode] }),
     ("VkPhysicalDeviceDedicatedAllocationImageAliasingFeaturesNV::dedicatedAllocationImageAliasing", Needs { version: None, extensions: &[Extension::NV_dedicated_allocation_image_aliasing] }),
@@ -111,6 +112,7 @@ pub static FEATURE_HOMES: [(&str, Needs); 59] = [
     ("VkPhysicalDeviceFeatures::sparseResidencyAliased", Needs { version: Some(Version::new(1, 0)), extensions: &[] }),
     ("VkPhysicalDeviceFeatures::sparseResidencyImage2D", Needs { version: Some(Version::new(1, 0)), extensions: &[] }),
     ("VkPhysicalDeviceFeatures::sparseResidencyImage3D", Needs { version: Some(Version::new(1, 0)), extensions: &[] }),
+    ("VkPhysicalDeviceSynchronization2Features::synchronization2", Needs { version: Some(Version::new(1, 3)), extensions: &[Extension::KHR_synchronization2] }),
     ("VkPhysicalDeviceFeatures::textureCompressionASTC_LDR", Needs { version: Some(Version::new(1, 0)), extensions: &[] }),
     ("VkPhysicalDeviceFeatures::textureCompressionBC", Needs { version: Some(Version::new(1, 0)), extensions: &[] }),
     ("VkPhysicalDeviceFeatures::textureCompressionETC2", Needs { version: Some(Version::new(1, 0)), extensions: &[] }),
@@ -126,7 +128,7 @@ pub static FEATURE_HOMES: [(&str, Needs); 59] = [
     ("VkPhysicalDeviceZeroInitializeDeviceMemoryFeaturesEXT::zeroInitializeDeviceMemory", Needs { version: None, extensions: &[Extension::EXT_zero_initialize_device_memory] }),
 ];
 /// Every way to enable a feature: a struct's `sType`, and the position among its `VkBool32` members.
-pub static FEATURE_SWITCHES: [(i32, usize, Feature); 63] = [
+pub static FEATURE_SWITCHES: [(i32, usize, Feature); 65] = [
     (1000226003, 2, Feature::AttachmentFragmentShadingRate),
     (1000067001, 0, Feature::DecodeModeSharedExponent),
     (1000240000, 0, Feature::DedicatedAllocationImageAliasing),
@@ -177,6 +179,8 @@ pub static FEATURE_SWITCHES: [(i32, usize, Feature); 63] = [
     (1000059000, 52, Feature::SparseResidencyAliased),
     (1000059000, 46, Feature::SparseResidencyImage2D),
     (1000059000, 47, Feature::SparseResidencyImage3D),
+    (53, 9, Feature::Synchronization2),
+    (1000314007, 0, Feature::Synchronization2),
     (1000059000, 21, Feature::TextureCompressionASTC_LDR),
     (1000059000, 22, Feature::TextureCompressionBC),
     (1000059000, 20, Feature::TextureCompressionETC2),

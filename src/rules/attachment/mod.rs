@@ -61,7 +61,9 @@ impl Case for AttachmentList {
 }
 
 impl Case for FramebufferView<'_> {
-    const STRUCT: &'static str = "VkFramebufferCreateInfo";
+    fn structure(&self) -> &'static str {
+        "VkFramebufferCreateInfo"
+    }
 
     fn check(&self, sink: &mut impl Sink) {
         shared::check_handle(sink, self.slot.index, self.view);
@@ -89,7 +91,9 @@ impl Case for FramebufferPromise<'_> {
 }
 
 impl Case for BeginView<'_> {
-    const STRUCT: &'static str = "VkRenderPassBeginInfo";
+    fn structure(&self) -> &'static str {
+        "VkRenderPassBeginInfo"
+    }
 
     #[inline]
     fn check(&self, sink: &mut impl Sink) {

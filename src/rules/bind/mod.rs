@@ -96,7 +96,9 @@ impl Case for BindCall {
 }
 
 impl Case for BindImage<'_> {
-    const STRUCT: &'static str = "VkBindImageMemoryInfo";
+    fn structure(&self) -> &'static str {
+        "VkBindImageMemoryInfo"
+    }
 
     fn context(&self) -> Option<String> {
         self.siblings.position.map(|position| format!("in pBindInfos[{position}]"))

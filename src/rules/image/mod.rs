@@ -57,7 +57,9 @@ pub struct ImageSupport<'a> {
 }
 
 impl Case for CreateImage<'_> {
-    const STRUCT: &'static str = "VkImageCreateInfo";
+    fn structure(&self) -> &'static str {
+        "VkImageCreateInfo"
+    }
 
     fn context(&self) -> Option<String> {
         Some(format!("new image: {}", self.creation.image.desc))

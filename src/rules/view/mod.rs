@@ -37,7 +37,9 @@ pub struct ViewTarget<'a> {
 }
 
 impl Case for CreateView<'_> {
-    const STRUCT: &'static str = "VkImageViewCreateInfo";
+    fn structure(&self) -> &'static str {
+        "VkImageViewCreateInfo"
+    }
 
     fn context(&self) -> Option<String> {
         self.target.as_ref().map(|target| format!("new view: {}", target.view.describe(Some(target.image))))

@@ -179,6 +179,10 @@ impl<P: Payload> HandleMap<P> {
         }
     }
 
+    pub fn handle_of(&self, object: ObjectRef) -> Option<u64> {
+        self.entry_of(object)?.handle()
+    }
+
     /// Every live handle, in no set order.
     pub fn handles(&self) -> Vec<u64> {
         self.shards.iter().filter_map(OnceBox::get).flat_map(Shard::handles).collect()

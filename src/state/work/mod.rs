@@ -41,11 +41,11 @@ impl DeviceState {
     }
 
     /// Records a call's batches. It comes before the call is forwarded, as another thread may see the work end at once.
-    pub fn submit(&self, queue: u64, batches: impl Iterator<Item = Batch>, fence: u64) {
+    pub fn submit<'a>(&self, queue: u64, batches: impl Iterator<Item = &'a Batch>, fence: u64) {
         let mut ledger = self.work.ledger.lock();
         let mut last = None;
         for batch in batches {
-            last = self.submit_batch(&mut ledger, queue, &batch);
+            last = self.submit_batch(&mut ledger, queue, batch);
         }
         if fence != 0 {
             let point = last.or_else(|| ledger.push(&self.work.progress, queue, PendingBatch::default()));

@@ -10,7 +10,10 @@ use crate::state::DeviceState;
 pub struct Signal {
     /// It can be waited for where we do not see it.
     is_external: bool,
-    is_timeline: bool,
+    /// For a timeline semaphore, its highest value among the batches that have taken effect on layouts.
+    timeline: Option<u64>,
+    /// A batch that was to signal it has failed.
+    is_in_doubt: bool,
     /// The batch that a fence or binary semaphore is waiting to signal the end of.
     point: Option<Point>,
 }
@@ -22,8 +25,7 @@ impl DeviceState {
 
     /// `initial_value` is that of a timeline semaphore.
     pub fn add_semaphore(&self, semaphore: u64, is_external: bool, initial_value: Option<u64>) {
-        self.semaphores
-            .insert(semaphore, Some(Signal { is_external, is_timeline: initial_value.is_some(), point: None }));
+        self.semaphores.insert(semaphore, Some(Signal { is_external, timeline: initial_value, ..Signal::default() }));
         match (self.semaphores.get(semaphore).live_ref(), initial_value) {
             (Some(object), Some(reached)) => {
                 _ = self.work.ledger.lock().timelines.insert(object, Timeline { reached, ..Default::default() })
@@ -49,6 +51,26 @@ impl DeviceState {
         }
     }
 
+    /// The value of a timeline semaphore as layouts have it, and whether the semaphore can get signals that we do not see.
+    pub(in crate::state) fn timeline_progress(&self, semaphore: u64) -> Option<(Option<u64>, bool)> {
+        self.semaphores
+            .lock(semaphore)
+            .filter(|signal| !signal.is_in_doubt)
+            .map(|signal| (signal.timeline, signal.is_external))
+    }
+
+    pub(in crate::state) fn advance_timeline(&self, semaphore: u64, value: u64) {
+        if let Some(mut signal) = self.semaphores.lock(semaphore) {
+            signal.timeline = signal.timeline.map(|reached| reached.max(value));
+        }
+    }
+
+    pub(in crate::state) fn doubt_timeline(&self, semaphore: u64) {
+        if let Some(mut signal) = self.semaphores.lock(semaphore) {
+            signal.is_in_doubt = signal.timeline.is_some();
+        }
+    }
+
     /// Makes a fence stand for `point`.
     pub(super) fn arm_fence(&self, ledger: &mut Ledger, fence: u64, point: Option<Point>, is_advisable: bool) {
         let mut signal = self.fences.lock(fence).filter(|signal| !signal.is_external);
@@ -67,7 +89,7 @@ impl DeviceState {
         let mut signal = self.semaphores.lock(semaphore).filter(|signal| !signal.is_external);
         let progress = &self.work.progress;
         match (&mut signal, point) {
-            (Some(signal), _) if !signal.is_timeline => signal.point = point,
+            (Some(signal), _) if signal.timeline.is_none() => signal.point = point,
             (Some(_), Some(point)) => {
                 let signals = &mut ledger.timelines.entry(object).or_default().signals;
                 // Two signals of one value are the application's error; the earlier must not be left pending for good.
@@ -89,7 +111,11 @@ impl DeviceState {
     pub(super) fn wait_on(&self, semaphore: u64, value: u64) -> Option<Event> {
         let object = self.semaphores.get(semaphore).object_ref();
         let mut signal = self.semaphores.lock(semaphore)?;
-        if signal.is_timeline { Some(Event::Value(object, value)) } else { signal.point.take().map(Event::Batch) }
+        if signal.timeline.is_some() {
+            Some(Event::Value(object, value))
+        } else {
+            signal.point.take().map(Event::Batch)
+        }
     }
 
     /// The application has seen the fence signalled, or resets it, which it may only once it has.

@@ -1,0 +1,14 @@
+//! The rules on image layouts.
+
+mod current;
+mod wording;
+
+pub use current::WrongLayout;
+pub use wording::Found;
+
+use super::catalog::Rule;
+
+pub(super) fn catalog(rules: &mut Vec<Rule>) {
+    let topics = [current::catalog];
+    topics.iter().for_each(|list| list(rules));
+}

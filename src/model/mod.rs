@@ -14,6 +14,7 @@ mod image;
 mod image_creation;
 mod labels;
 mod layout;
+mod layout_usage;
 mod memory;
 mod object;
 pub mod outline;
@@ -50,6 +51,7 @@ pub use image_creation::{
 };
 pub use labels::{LabelId, LabelStack};
 pub use layout::{Command, Mismatch, Mover, Need, Purpose, Transition};
+pub use layout_usage::UsageNeed;
 pub use memory::{
     BindRequest, Binding, BoundTo, DeviceGroupBind, ImageShape, Memory, MemoryTraits, Rect, Requirements,
 };

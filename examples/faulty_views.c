@@ -1,4 +1,4 @@
-// Four common mistakes with image views, in a program that knows nothing of the layer. Run it with scripts/demo.
+// Five common mistakes with images and their views, in a program that knows nothing of the layer. Run it with scripts/demo.
 // The layer lets invalid calls through, so each view stays within its image and none is ever used.
 
 #include <stdio.h>
@@ -14,9 +14,13 @@ static void check(VkResult result, const char *call) {
     }
 }
 
+#define MIPS 9
+
 typedef struct {
     VkInstance instance;
     VkDevice device;
+    VkQueue queue;
+    VkCommandPool pool;
 } Gpu;
 
 typedef struct {
@@ -59,6 +63,9 @@ static Gpu open_gpu(void) {
         .pQueueCreateInfos = &queue_info,
     };
     CHECK(vkCreateDevice(physical_device, &device_info, NULL, &gpu.device));
+    vkGetDeviceQueue(gpu.device, 0, 0, &gpu.queue);
+    VkCommandPoolCreateInfo pool_info = {.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO};
+    CHECK(vkCreateCommandPool(gpu.device, &pool_info, NULL, &gpu.pool));
     return gpu;
 }
 
@@ -83,7 +90,7 @@ static Texture make_texture(Gpu gpu, const char *name, VkImageCreateFlags flags,
         .imageType = VK_IMAGE_TYPE_2D,
         .format = VK_FORMAT_R8G8B8A8_UNORM,
         .extent = {256, 256, 1},
-        .mipLevels = 9,
+        .mipLevels = MIPS,
         .arrayLayers = layers,
         .samples = VK_SAMPLE_COUNT_1_BIT,
         .usage = usage,
@@ -121,24 +128,90 @@ static VkImageView make_view(Gpu gpu, Texture texture, VkImageViewType type, VkF
     return vkCreateImageView(gpu.device, &info, NULL, &view) == VK_SUCCESS ? view : VK_NULL_HANDLE;
 }
 
+static VkCommandBuffer begin_commands(Gpu gpu) {
+    VkCommandBufferAllocateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
+        .commandPool = gpu.pool,
+        .commandBufferCount = 1,
+    };
+    VkCommandBuffer commands;
+    CHECK(vkAllocateCommandBuffers(gpu.device, &info, &commands));
+    VkCommandBufferBeginInfo begin_info = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO};
+    CHECK(vkBeginCommandBuffer(commands, &begin_info));
+    return commands;
+}
+
+static void run_commands(Gpu gpu, VkCommandBuffer commands) {
+    CHECK(vkEndCommandBuffer(commands));
+    VkSubmitInfo info = {.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &commands};
+    CHECK(vkQueueSubmit(gpu.queue, 1, &info, VK_NULL_HANDLE));
+    CHECK(vkQueueWaitIdle(gpu.queue));
+}
+
+static void transition(VkCommandBuffer commands, Texture texture, uint32_t first_mip, uint32_t mips, VkImageLayout old,
+                       VkImageLayout new) {
+    VkImageMemoryBarrier barrier = {
+        .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+        .srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT,
+        .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT,
+        .oldLayout = old,
+        .newLayout = new,
+        .image = texture.image,
+        .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, first_mip, mips, 0, 1},
+    };
+    VkPipelineStageFlags all = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
+    vkCmdPipelineBarrier(commands, all, all, 0, 0, NULL, 0, NULL, 1, &barrier);
+}
+
+// Blits each mip from the one before, which it first makes a source.
+static void make_mips(Gpu gpu, Texture texture) {
+    VkCommandBuffer commands = begin_commands(gpu);
+    VkImageLayout source = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, target = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
+    transition(commands, texture, 0, MIPS, VK_IMAGE_LAYOUT_UNDEFINED, target);
+    for (uint32_t mip = 1; mip < MIPS; mip++) {
+        transition(commands, texture, mip - 1, 1, target, source);
+        VkImageBlit region = {
+            .srcSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, mip - 1, 0, 1},
+            .srcOffsets[1] = {512 >> mip, 512 >> mip, 1},
+            .dstSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, mip, 0, 1},
+            .dstOffsets[1] = {256 >> mip, 256 >> mip, 1},
+        };
+        vkCmdBlitImage(commands, texture.image, source, texture.image, target, 1, &region, VK_FILTER_LINEAR);
+    }
+    run_commands(gpu, commands);
+}
+
+static void make_readable(Gpu gpu, Texture texture) {
+    VkCommandBuffer commands = begin_commands(gpu);
+    transition(commands, texture, 0, MIPS, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL);
+    run_commands(gpu, commands);
+}
+
 int main(void) {
     Gpu gpu = open_gpu();
     Texture albedo = make_texture(gpu, "albedo", VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT,
-                                  VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_STORAGE_BIT, 1);
+                                  VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_STORAGE_BIT |
+                                      VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT,
+                                  1);
     Texture sky = make_texture(gpu, "sky", 0, VK_IMAGE_USAGE_SAMPLED_BIT, 6);
 
-    // 1. The view inherits storage usage, which few drivers support for an sRGB format.
+    // 1. The last mip is never a source, so it is not in the layout of the others.
+    make_mips(gpu, albedo);
+    make_readable(gpu, albedo);
+
+    // 2. The view inherits storage usage, which few drivers support for an sRGB format.
     vkDestroyImageView(gpu.device, make_view(gpu, albedo, VK_IMAGE_VIEW_TYPE_2D, VK_FORMAT_R8G8B8A8_SRGB), NULL);
 
-    // 2. The image has six square layers, but lacks the flag that allows cube views.
+    // 3. The image has six square layers, but lacks the flag that allows cube views.
     vkDestroyImageView(gpu.device, make_view(gpu, sky, VK_IMAGE_VIEW_TYPE_CUBE, VK_FORMAT_R8G8B8A8_UNORM), NULL);
 
-    // 3. VK_REMAINING_ARRAY_LAYERS comes to six layers, and a 2D view has one.
+    // 4. VK_REMAINING_ARRAY_LAYERS comes to six layers, and a 2D view has one.
     vkDestroyImageView(gpu.device, make_view(gpu, sky, VK_IMAGE_VIEW_TYPE_2D, VK_FORMAT_R8G8B8A8_UNORM), NULL);
 
-    // 4. This view is valid, but is never destroyed.
+    // 5. This view is valid, but is never destroyed.
     make_view(gpu, sky, VK_IMAGE_VIEW_TYPE_2D_ARRAY, VK_FORMAT_R8G8B8A8_UNORM);
 
+    vkDestroyCommandPool(gpu.device, gpu.pool, NULL);
     destroy_texture(gpu, sky);
     destroy_texture(gpu, albedo);
     vkDestroyDevice(gpu.device, NULL);

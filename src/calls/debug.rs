@@ -60,5 +60,6 @@ pub fn set_marker_name(call: &Call, name_info: Option<Given<vk::DebugMarkerObjec
 fn rename(call: &Call, named: Option<(Object, Option<AppText>)>) {
     if let Some((object, mut name)) = named {
         call.state.annotate(object, |notes| notes.name = name.take());
+        call.trace_naming(object);
     }
 }

@@ -30,5 +30,6 @@ pub mod swapchains;
 pub mod sync;
 pub mod transfers;
 pub mod views;
+pub mod waits;
 
 pub use common::*;

@@ -4,6 +4,7 @@ use ash::vk::{self, Handle};
 
 use super::{Call, Needed, Record};
 use crate::decode::{self, Given, Output, Outputs};
+use crate::model::ObjectKind;
 
 pub const NEEDED: Needed = Needed::Always;
 
@@ -41,6 +42,10 @@ fn check(call: &Call, info: Given<vk::SwapchainCreateInfoKHR>) {
 
 /// Hooks vkDestroySwapchainKHR.
 pub fn destroy(call: &Call, swapchain: vk::SwapchainKHR) {
+    if call.traces() {
+        let images = call.state.swapchains.peek(swapchain.as_raw()).map(|swapchain| swapchain.images.lock().clone());
+        images.into_iter().flatten().for_each(|image| call.trace(ObjectKind::Image.of(image), "destroys"));
+    }
     call.state.remove_swapchain(swapchain.as_raw());
 }
 

@@ -26,6 +26,7 @@ pub fn create(
     move |returned| {
         if let Some(handle) = view.created(returned) {
             call.state.views.insert_at(handle, record, call.origin());
+            call.trace(ObjectKind::View.of(handle), "creates");
         }
     }
 }

@@ -109,3 +109,13 @@ pub struct Label {
     pub name: AppText,
     pub color: [f32; 4],
 }
+
+/// A line of `trace_images`.
+pub struct ImageEvent {
+    pub handle: u64,
+    pub name: AppText,
+    pub command: &'static str,
+    /// Reads on from the command's name.
+    pub what: String,
+    pub places: Vec<Related>,
+}

@@ -58,6 +58,16 @@ impl Transition {
     pub const UNKNOWN: Self = Self { layout: Layout::UNKNOWN, by: Mover::Barrier, origin: Origin::UNKNOWN };
 }
 
+/// One transition, kept for `trace_images`.
+#[derive(Clone, Copy, Debug)]
+pub struct Move {
+    pub image: ObjectRef,
+    pub range: Range,
+    pub transition: Transition,
+    pub command: &'static str,
+    pub submitted: Option<Origin>,
+}
+
 /// The member or parameter that names a needed layout.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {

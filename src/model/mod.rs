@@ -43,14 +43,14 @@ pub use descriptor::{
     Element, ImageInfo, LayoutBinding, PipelineLayout, Sampler, SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate,
 };
 pub use descriptor_set::{BoundDescriptor, CheckId, Descriptor, DescriptorSet, DescriptorTraits};
-pub use finding::{Finding, LEAK_ID, Label, Recorded, Related, Severity, Subject, Wording};
+pub use finding::{Finding, ImageEvent, LEAK_ID, Label, Recorded, Related, Severity, Subject, Wording};
 pub use image::{Axis, Extent, Image, ImageChain, ImageDesc, ImageRequest, ImageTraits};
 pub use image_creation::{
     CompressionControl, GivenStructs, ImageCreation, ImageExtras, ImageLimits, ImageStructs, Listed, PlaneLayout,
     QueriedExtras, Refusals, Sharing, VideoProfile,
 };
 pub use labels::{LabelId, LabelStack};
-pub use layout::{Command, Mismatch, Mover, Need, Purpose, Transition};
+pub use layout::{Command, Mismatch, Move, Mover, Need, Purpose, Transition};
 pub use layout_usage::UsageNeed;
 pub use memory::{
     BindRequest, Binding, BoundTo, DeviceGroupBind, ImageShape, Memory, MemoryTraits, Rect, Requirements,

@@ -2,7 +2,7 @@
 
 use std::ops;
 
-use super::{ImageDesc, ImageTraits, Range};
+use super::{ImageDesc, ImageTraits, Range, list, span};
 use crate::registry::{Aspects, ImageFlags, ImageType};
 
 /// Consecutive subresources of one aspect: its number in the top bits, then by mip, then by layer.
@@ -81,6 +81,23 @@ impl Subresources {
                 .step_by(step as usize)
                 .map(move |mip| start_of(mip) + base_layer..start_of(mip + step - 1) + end_layer)
         })
+    }
+
+    /// Only what sets a range apart from the whole image: "mips 0 to 9", "the stencil, layer 2".
+    pub fn name(self, range: Range) -> Option<String> {
+        let aspect_name = |aspect: Aspects| match aspect.plane_index() {
+            Some(plane) => format!("plane {plane}"),
+            None => if aspect == Aspects::DEPTH { "the depth" } else { "the stencil" }.into(),
+        };
+        let layers = range.layers.min(self.layers_at(range.base_mip).saturating_sub(range.base_layer));
+        let parts = [
+            (range.aspects != self.aspects).then(|| list(range.aspects.bits().map(aspect_name))),
+            (range.mips != self.mips).then(|| span("mip", range.base_mip, range.mips)),
+            (range.layers != self.layers)
+                .then(|| span(if self.has_slices { "slice" } else { "layer" }, range.base_layer, layers)),
+        ];
+        let parts: Vec<_> = parts.into_iter().flatten().collect();
+        (!parts.is_empty()).then(|| parts.join(", "))
     }
 
     /// As few ranges as hold just these spans, which are in order.

@@ -6,7 +6,8 @@ pub fn number(id: &str) -> u32 {
 }
 
 /// Ids that people still quote, with the five digits of the rules that have replaced each.
-pub const RETIRED: [(&str, &[&str]); 12] = [
+pub const RETIRED: [(&str, &[&str]); 13] = [
+    ("UNASSIGNED-CoreValidation-DrawState-InvalidImageLayout", &["09600"]),
     ("VUID-VkImageCreateInfo-imageType-00954", &["08865", "08866"]),
     ("VUID-vkBindImageMemory-image-01044", &["07460"]),
     ("VUID-vkBindImageMemory-memoryOffset-01048", &["10735"]),
@@ -63,7 +64,8 @@ impl IdPattern {
 
     /// The row of [`RETIRED`] that it names. A retired rule had an id under each of its commands, so the digits decide.
     pub fn retired(&self) -> Option<(&'static str, &'static [&'static str])> {
-        let by_digits = |old: &str| matches!(self, Self::Whole(whole) if digits(whole) == digits(old));
+        let by_digits =
+            |old: &str| matches!(self, Self::Whole(whole) if digits(old).is_some() && digits(whole) == digits(old));
         RETIRED.into_iter().find(|(old, _)| self.names(old) || by_digits(old))
     }
 
@@ -79,6 +81,19 @@ const PAGES: &[(&str, &str)] = &[
     ("RuntimeSpirv", "appendices/spirvenv"),
     ("VkDescriptorImageInfo", "chapters/descriptorsets"),
     ("VkWriteDescriptorSet", "chapters/descriptorsets"),
+    ("VkAttachment", "chapters/renderpass"),
+    ("vkCmdBeginRender", "chapters/renderpass"),
+    ("VkImageMemoryBarrier", "chapters/synchronization"),
+    ("VkHostImageLayoutTransitionInfo", "chapters/synchronization"),
+    ("vkCmdPipelineBarrier", "chapters/synchronization"),
+    ("vkCmdClear", "chapters/clears"),
+    ("vkCmdCopy", "chapters/copies"),
+    ("VkCopy", "chapters/copies"),
+    ("vkCmdBlit", "chapters/copies"),
+    ("VkBlit", "chapters/copies"),
+    ("vkCmdResolve", "chapters/copies"),
+    ("VkResolve", "chapters/copies"),
+    ("VkPresentInfoKHR", "chapters/VK_KHR_surface/wsi"),
     ("VkFramebuffer", "chapters/renderpass"),
     ("VkRender", "chapters/renderpass"),
     ("vkCmdDispatchGraph", "chapters/executiongraphs"),

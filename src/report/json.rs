@@ -59,6 +59,10 @@ fn related(Related { event, value, trace, .. }: &Related) -> Value {
     json!({ "event": event, "value": value, "site": site(trace), "headline": headline(trace), "stack": stack(trace) })
 }
 
+pub(super) fn related_places(places: &[Related]) -> Value {
+    places.iter().filter(|one| one.trace.is_some()).map(related).collect()
+}
+
 pub fn object(finding: &Finding) -> Value {
     json!({
         "format_version": FORMAT_VERSION,
@@ -74,7 +78,7 @@ pub fn object(finding: &Finding) -> Value {
         "site": site(&finding.trace),
         "headline": headline(&finding.trace),
         "stack": stack(&finding.trace),
-        "related": finding.wording.related.iter().filter(|one| one.trace.is_some()).map(related).collect::<Value>(),
+        "related": related_places(&finding.wording.related),
         "objects": finding.subjects.iter().map(subject).collect::<Value>(),
     })
 }

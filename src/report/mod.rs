@@ -1,6 +1,7 @@
 //! Findings on their way out: with their call sites, as text or JSON, to the log and to callbacks, within the limits.
 
 mod callbacks;
+mod event;
 mod journal;
 pub mod json;
 mod reporter;

@@ -10,8 +10,8 @@ use super::journal::Journal;
 use super::sites::Sites;
 use super::subscribers::Subscribers;
 use super::text::Style;
-use super::{json, text};
-use crate::model::{Finding, Origin, Severity, Wording, inert};
+use super::{event, json, text};
+use crate::model::{Finding, ImageEvent, Origin, Severity, Trace, Wording, inert};
 use crate::settings::{Problem, Settings};
 use crate::system::{self, Caller, Output};
 
@@ -143,18 +143,28 @@ impl Reporter {
             .for_each(|subscriber| _ = subscriber.ask(&finding, &self.render(&finding, Style::default())));
     }
 
+    /// It is no finding, so it goes to the log alone, and no limit applies.
+    pub fn log_event(&self, mut event: ImageEvent, caller: Caller) {
+        event.places.iter_mut().for_each(|place| place.trace = self.trace(place.origin, caller));
+        let line = if self.settings.json { json::line(&event::object(&event)) } else { event::text(&event) };
+        self.write(&format!("{line}\n"));
+    }
+
     fn add_to_journal(&self, finding: &Finding) {
         if let Some(Err(error)) = self.journal.as_ref().map(|journal| journal.add(finding)) {
             note_failure(&self.journal_has_failed, "the journal of `viewfinder run`", &error);
         }
     }
 
+    fn trace(&self, origin: Origin, caller: Caller) -> Option<Trace> {
+        match origin {
+            Origin::PRESENT_CALL => self.sites.trace_call(caller, &self.settings.stack_filter),
+            _ => self.sites.trace_origin(origin, &self.settings.stack_filter),
+        }
+    }
+
     fn locate(&self, finding: &mut Finding, caller: Caller) {
-        let filter = &self.settings.stack_filter;
-        let trace = |origin| match origin {
-            Origin::PRESENT_CALL => self.sites.trace_call(caller, filter),
-            _ => self.sites.trace_origin(origin, filter),
-        };
+        let trace = |origin| self.trace(origin, caller);
         finding.trace =
             trace(finding.wording.recorded.as_ref().map_or(Origin::PRESENT_CALL, |recorded| recorded.origin));
         finding.wording.related.iter_mut().for_each(|related| related.trace = trace(related.origin));
@@ -173,7 +183,11 @@ impl Reporter {
             return;
         }
         let text = self.render(finding, Style { color: self.log.takes_color(), at_limit });
-        let entry = format!("{text}{}", if self.settings.json { "\n" } else { "\n\n" });
+        self.write(&format!("{text}{}", if self.settings.json { "\n" } else { "\n\n" }));
+    }
+
+    fn write(&self, entry: &str) {
+        let is_file = matches!(self.log, Output::File(_));
         // A failure is not the application's problem, but the finding should not be lost with it.
         if let Err(error) = self.log.write(entry.as_bytes())
             && !matches!(self.log, Output::Stderr)

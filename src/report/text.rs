@@ -1,6 +1,6 @@
 //! A finding as the text that people read.
 
-use crate::model::{Finding, ObjectKind, Severity, Subject, Trace, list};
+use crate::model::{Finding, ObjectKind, Related, Severity, Subject, Trace, list};
 use crate::registry::ids;
 
 #[derive(Clone, Copy, Default)]
@@ -81,6 +81,10 @@ impl<'a> Place<'a> {
     }
 }
 
+pub(super) fn with_related(line: String, places: &[Related]) -> String {
+    with_places(line, ", ", places.iter().filter_map(|place| Place::at(&place.event, &place.trace)))
+}
+
 /// Ends a line with the headline of each place, and lists their callers below it.
 fn with_places<'a>(mut line: String, joint: &str, places: impl Iterator<Item = Place<'a>>) -> String {
     let places: Vec<_> = places.collect();
@@ -99,7 +103,7 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
-    use crate::model::{Origin, Related, Site, Wording};
+    use crate::model::{Origin, Site, Wording};
     use crate::report::json;
 
     fn trace(functions: &[&str]) -> Option<Trace> {

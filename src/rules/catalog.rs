@@ -67,6 +67,14 @@ fn defined() -> Vec<Rule> {
     rules
 }
 
+/// The rules that an image is in the layout which a command names.
+pub fn of_current_layouts() -> Vec<Rule> {
+    let mut rules = Vec::new();
+    layout::current_catalog(&mut rules);
+    rules.retain(|rule| rule.coverage == Coverage::Checked && !rule.id.contains(ANY_COMMAND));
+    rules
+}
+
 /// The warnings of our own.
 pub fn warnings() -> Vec<Rule> {
     let mut rules = Vec::new();

@@ -12,7 +12,7 @@ fn json_value(setting: &Setting, text: &str) -> Json {
         Some(Value::Count(count)) => json!(count),
         Some(Value::Flags(flags)) => json!(flags),
         Some(Value::Frames(items)) => items.iter().map(|item| json!({ "key": item, "enabled": true })).collect(),
-        Some(Value::Ids(_)) => json!([]),
+        Some(Value::Ids(_) | Value::Names(_)) => json!([]),
         _ => json!(text),
     }
 }
@@ -25,7 +25,7 @@ fn setting_entry(setting: &Setting) -> Json {
     entry["type"] = json!(match setting.kind {
         Kind::Bool => "BOOL",
         Kind::File => "SAVE_FILE",
-        Kind::Frames | Kind::Ids => "LIST",
+        Kind::Frames | Kind::Ids | Kind::Names => "LIST",
         Kind::Count => {
             entry["range"] = json!({ "min": 0 });
             "INT"
@@ -43,13 +43,14 @@ fn setting_entry(setting: &Setting) -> Json {
 
 /// A preset sets everything but the user's own log file and lists, so that choosing one undoes another.
 fn preset_entry(preset: &Preset) -> Json {
-    let values = SETTINGS.iter().filter(|setting| !matches!(setting.kind, Kind::File | Kind::Frames | Kind::Ids)).map(
-        |setting| {
+    let values = SETTINGS
+        .iter()
+        .filter(|setting| !matches!(setting.kind, Kind::File | Kind::Frames | Kind::Ids | Kind::Names))
+        .map(|setting| {
             let text =
                 preset.changes.iter().find(|change| change.0 == setting.key).map_or(setting.default, |change| change.1);
             json!({ "key": setting.key, "value": json_value(setting, text) })
-        },
-    );
+        });
     json!({ "label": preset.label, "description": preset.description, "settings": values.collect::<Json>() })
 }
 

@@ -4,6 +4,7 @@
 mod file;
 mod frames;
 pub mod manifest;
+mod pattern;
 mod sources;
 mod table;
 mod value;
@@ -12,6 +13,7 @@ use std::ffi::CStr;
 use std::path::{Path, PathBuf};
 
 pub use frames::FramePattern;
+pub use pattern::Pattern;
 pub use sources::{Given, Problem};
 
 use crate::registry::ids::IdPattern;
@@ -63,6 +65,7 @@ pub struct Settings {
     pub checks: Checks,
     pub creation_sites: bool,
     pub stack_filter: Vec<FramePattern>,
+    pub traced_images: Vec<Pattern>,
     pub warns_of_compressed_formats: bool,
     pub journal: Option<PathBuf>,
 }
@@ -128,6 +131,10 @@ fn finish(sources: Sources, file: Option<PathBuf>, journal: Option<PathBuf>) -> 
         creation_sites: is_on("creation_sites"),
         stack_filter: match sources.value("stack_filter") {
             Some(Value::Frames(items)) => items.iter().flat_map(|item| FramePattern::parse(item)).collect(),
+            _ => Vec::new(),
+        },
+        traced_images: match sources.value("trace_images") {
+            Some(Value::Names(names)) => names.into_iter().map(Pattern).collect(),
             _ => Vec::new(),
         },
         warns_of_compressed_formats: is_on("warn_compressed_formats"),

@@ -17,6 +17,7 @@ pub enum Kind {
     Flags(&'static [Flag]),
     Frames,
     Ids,
+    Names,
 }
 
 pub struct Flag {
@@ -67,7 +68,7 @@ const fn switch(key: &'static str, default: &'static str, label: &'static str, d
     Setting { key, label, description, kind: Kind::Bool, default }
 }
 
-pub const SETTINGS: [Setting; 15] = [
+pub const SETTINGS: [Setting; 16] = [
     Setting {
         key: "debug_action",
         label: "Action",
@@ -134,7 +135,7 @@ pub const SETTINGS: [Setting; 15] = [
         "creation_sites",
         "false",
         "Creation sites",
-        "Remember the whole stack where each image and view was created and destroyed, not only the calling line. It slows those calls.",
+        "Remember the whole stack where each image and view was created, transitioned, used and destroyed, not only the calling line. It slows those calls.",
     ),
     Setting {
         key: "stack_filter",
@@ -142,6 +143,13 @@ pub const SETTINGS: [Setting; 15] = [
         description: "Functions, files and modules to pass over when a message says where a call came from. Bindings such as Vulkan-Hpp and ash always are.",
         kind: Kind::Frames,
         default: "vma,volk",
+    },
+    Setting {
+        key: "trace_images",
+        label: "Images to trace",
+        description: "Debug names of images, where * stands for any text. Their views, transitions and destruction are logged, with call sites.",
+        kind: Kind::Names,
+        default: "",
     },
     switch(
         "warn_compressed_formats",

@@ -14,6 +14,7 @@ pub enum Value {
     Flags(Vec<&'static str>),
     Frames(Vec<String>),
     Ids(Vec<IdPattern>),
+    Names(Vec<String>),
 }
 
 /// Something that was not understood, and what to write instead.
@@ -42,16 +43,25 @@ pub fn nearest<'a>(text: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     candidates.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default()
 }
 
+fn is_quote(c: char) -> bool {
+    QUOTES.iter().any(|pair| c == pair.0 || c == pair.1)
+}
+
 fn items(text: &str) -> impl Iterator<Item = &str> {
-    let is_quote = |c: char| QUOTES.iter().any(|pair| c == pair.0 || c == pair.1);
     let separates = |c: char| matches!(c, ',' | ';' | '|' | LIST_SEPARATOR) || c.is_whitespace();
-    text.split(separates).map(move |item| item.trim_matches(is_quote)).filter(|item| !item.is_empty())
+    text.split(separates).map(|item| item.trim_matches(is_quote)).filter(|item| !item.is_empty())
 }
 
 /// One colon separates them, as in other lists. Two are part of a name.
 fn frames(text: &str) -> Vec<String> {
     let scoped = text.replace('\0', "").replace("::", "\0");
     items(&scoped).map(|item| item.replace('\0', "::")).collect()
+}
+
+/// A debug name may hold spaces and colons, so only commas and semicolons separate them.
+fn names(text: &str) -> Vec<String> {
+    let names = text.split([',', ';']).map(|name| name.trim_matches(|c: char| is_quote(c) || c.is_whitespace()));
+    names.filter(|name| !name.is_empty()).map(String::from).collect()
 }
 
 fn boolean(text: &str) -> Result<Value, String> {
@@ -90,8 +100,11 @@ pub fn parse(kind: Kind, text: &str) -> (Option<Value>, Vec<Mistake>) {
         Kind::File if whole.contains(['\0', char::REPLACEMENT_CHARACTER]) => Err("write the path in UTF-8".into()),
         Kind::File => Ok(Value::File(whole.into())),
         Kind::Flags(flags) => return (list(text, |item| flag(item, flags), &mut mistakes).map(Value::Flags), mistakes),
-        Kind::Frames if whole.contains(char::REPLACEMENT_CHARACTER) => Err("write the names in UTF-8".into()),
+        Kind::Frames | Kind::Names if whole.contains(char::REPLACEMENT_CHARACTER) => {
+            Err("write the names in UTF-8".into())
+        }
         Kind::Frames => Ok(Value::Frames(frames(text))),
+        Kind::Names => Ok(Value::Names(names(text))),
         Kind::Ids => {
             let read = |item: &str| {
                 IdPattern::parse(item).ok_or_else(|| "write a VUID, its five digits, or an id number".into())

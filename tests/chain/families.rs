@@ -5,32 +5,35 @@ use ash::vk;
 use crate::support::child::in_child;
 use crate::support::descriptors::{binding, descriptor};
 use crate::support::probes::{everywhere, fake};
-use crate::support::{image_info, spirv, view_info};
+use crate::support::{color_range, image_info, spirv, view_info};
 
 const DESCRIPTORS: &str = "VK_VIEWFINDER_CHECK_DESCRIPTORS";
 const ATTACHMENTS: &str = "VK_VIEWFINDER_CHECK_ATTACHMENTS";
 const SHADERS: &str = "VK_VIEWFINDER_CHECK_SHADERS";
 const PENDING_WORK: &str = "VK_VIEWFINDER_CHECK_PENDING_WORK";
-const FAMILIES: [&str; 4] = [DESCRIPTORS, ATTACHMENTS, SHADERS, PENDING_WORK];
+const LAYOUTS: &str = "VK_VIEWFINDER_CHECK_LAYOUTS";
+const FAMILIES: [&str; 5] = [DESCRIPTORS, ATTACHMENTS, SHADERS, PENDING_WORK, LAYOUTS];
 
 /// Commands, with the families that need them hooked.
-const HOOKS: [(&[&str], &[&str]); 7] = [
-    (&["vkUpdateDescriptorSets", "vkAllocateDescriptorSets", "vkCreateSampler"], &[DESCRIPTORS, SHADERS, PENDING_WORK]),
-    (&["vkCreateRenderPass", "vkDestroyRenderPass"], &[ATTACHMENTS]),
-    (&["vkCreateFramebuffer", "vkCmdBeginRenderPass", "vkCmdBeginRendering"], &[ATTACHMENTS, PENDING_WORK]),
-    (&["vkCreateShaderModule", "vkCreateComputePipelines"], &[SHADERS, PENDING_WORK]),
-    (&["vkCmdDraw", "vkCmdDispatch", "vkCmdBindPipeline", "vkCmdBindDescriptorSets"], &[SHADERS, PENDING_WORK]),
+const HOOKS: [(&[&str], &[&str]); 9] = [
+    (&["vkUpdateDescriptorSets", "vkAllocateDescriptorSets"], &[DESCRIPTORS, SHADERS, PENDING_WORK, LAYOUTS]),
+    (&["vkCreateRenderPass", "vkDestroyRenderPass"], &[ATTACHMENTS, LAYOUTS]),
+    (&["vkCreateFramebuffer", "vkCmdBeginRenderPass", "vkCmdBeginRendering"], &[ATTACHMENTS, PENDING_WORK, LAYOUTS]),
+    (&["vkCreateShaderModule", "vkCreateComputePipelines"], &[SHADERS, PENDING_WORK, LAYOUTS]),
     (
-        &["vkQueueSubmit", "vkWaitForFences", "vkCreateSemaphore", "vkCmdCopyImage", "vkCmdPipelineBarrier"],
-        &[PENDING_WORK],
+        &["vkCmdDraw", "vkCmdDispatch", "vkCmdBindPipeline", "vkCmdBindDescriptorSets"],
+        &[SHADERS, PENDING_WORK, LAYOUTS],
     ),
+    (&["vkQueueSubmit", "vkCreateSemaphore", "vkCmdCopyImage", "vkCmdPipelineBarrier"], &[PENDING_WORK, LAYOUTS]),
+    (&["vkWaitForFences", "vkCreateFence"], &[PENDING_WORK]),
+    (&["vkCmdNextSubpass", "vkCmdEndRenderPass"], &[LAYOUTS]),
     (&["vkAllocateCommandBuffers", "vkBeginCommandBuffer"], &FAMILIES),
 ];
 
 /// Runs `body` with each combination of families off, each in a process of its own.
 fn with_each(combinations: impl Iterator<Item = u32>, body: impl Fn(&[&str])) {
     for bits in combinations {
-        let off: Vec<_> = (0..4).filter(|bit| bits >> bit & 1 == 1).map(|bit| FAMILIES[bit]).collect();
+        let off: Vec<_> = (0..FAMILIES.len()).filter(|bit| bits >> bit & 1 == 1).map(|bit| FAMILIES[bit]).collect();
         in_child(&off.iter().map(|&name| (name, "false")).collect::<Vec<_>>(), || body(&off));
     }
 }
@@ -40,7 +43,7 @@ fn each_setting_silences_its_own_family_and_no_other() {
     let source = "layout(binding = 0, rgba8) uniform image3D target;
         void main() { imageStore(target, ivec3(0), vec4(1)); }";
     // None, each alone, all but each, and all.
-    with_each([0, 1, 2, 4, 8, 7, 11, 13, 14, 15].into_iter(), |off| {
+    with_each([0, 1, 2, 4, 8, 16, 15, 23, 27, 29, 30, 31].into_iter(), |off| {
         let rig =
             fake().api(1, 3).features(vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true)).build();
         let expect =
@@ -60,6 +63,18 @@ fn each_setting_silences_its_own_family_and_no_other() {
         let volume = rig.compute(&spirv::glsl("comp", source), &[binding(0, kind)]);
         rig.write_images(volume.set, 0, kind, &[descriptor(storage)]);
         expect(SHADERS, "VUID-vkCmdDispatch-viewType-07752", &|| volume.dispatch(&rig, rig.recording()));
+
+        let (image, general) = (rig.bound_image(&image_info()), vk::ImageLayout::GENERAL);
+        let barrier = vk::ImageMemoryBarrier::default().image(image).subresource_range(color_range());
+        let barriers = [
+            barrier.new_layout(general),
+            barrier.old_layout(vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL).new_layout(general),
+        ];
+        let all = vk::PipelineStageFlags::ALL_COMMANDS;
+        // SAFETY: the buffer is recording.
+        expect(LAYOUTS, "VUID-VkImageMemoryBarrier-oldLayout-01197", &|| unsafe {
+            rig.device.cmd_pipeline_barrier(rig.recording(), all, all, Default::default(), &[], &[], &barriers)
+        });
 
         let buffers = [rig.recording()];
         rig.compute_storing_to(storage).dispatch(&rig, buffers[0]);
@@ -89,10 +104,10 @@ fn assert_hooks(builder: crate::support::Builder, off: &[&str]) {
 
 #[test]
 fn a_command_is_hooked_only_while_a_family_needs_it() {
-    with_each(0..16, |off| assert_hooks(fake(), off));
+    with_each(0..32, |off| assert_hooks(fake(), off));
 }
 
 #[test]
 fn with_all_families_off_the_loaders_hand_out_the_drivers_functions() {
-    with_each([15].into_iter(), |off| everywhere().for_each(|builder| assert_hooks(builder, off)));
+    with_each([31].into_iter(), |off| everywhere().for_each(|builder| assert_hooks(builder, off)));
 }

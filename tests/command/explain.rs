@@ -78,3 +78,14 @@ fn rules_are_listed_one_a_line() {
     assert!(unread.status.success() && unread.stderr.is_empty(), "{unread:?}");
     user.sh("viewfinder rules > /dev/full").exits(2).says("cannot write to stdout");
 }
+
+#[test]
+fn the_khronos_layers_ids_for_a_wrong_layout_lead_to_ours() {
+    for id in ["09600", "VUID-vkCmdDispatch-None-09600", "UNASSIGNED-CoreValidation-DrawState-InvalidImageLayout"] {
+        let explained = User::new().sh(&format!("viewfinder explain {id}")).exits(0).says("-None-09600 (id number");
+        explained
+            .says("VUID-VkImageMemoryBarrier-oldLayout-01197")
+            .says("VUID-vkCmdCopyBufferToImage-dstImageLayout-00180");
+    }
+    User::new().sh("viewfinder explain UNASSIGNED-Something-Else").exits(2);
+}

@@ -16,4 +16,5 @@ mod reports;
 mod run;
 mod sites;
 mod stacks;
+mod trace;
 mod user;

@@ -1,7 +1,7 @@
 //! The text of `vk_layer_settings.txt`, as people save and mistype it.
 
 use VkLayer_viewfinder::registry::ids::IdPattern;
-use VkLayer_viewfinder::settings::{Checks, FramePattern, Settings, from_file_contents};
+use VkLayer_viewfinder::settings::{Checks, FramePattern, Pattern, Settings, from_file_contents};
 
 const CLEAN: &str = "\
 image_viewfinder.debug_action = VK_DBG_LAYER_ACTION_LOG_MSG,VK_DBG_LAYER_ACTION_FAIL
@@ -29,11 +29,20 @@ fn a_clean_file_sets_what_it_says() {
         reports_warnings: false,
         muted: vec![IdPattern::Digits("01003".into()), IdPattern::Number(0x7c54_445e)],
         repeat_limit: 3,
-        checks: Checks::DESCRIPTORS.and(Checks::ATTACHMENTS).and(Checks::PENDING_WORK),
+        checks: Checks::DESCRIPTORS.and(Checks::ATTACHMENTS).and(Checks::PENDING_WORK).and(Checks::LAYOUTS),
         creation_sites: true,
         ..read("")
     };
     assert_eq!(read(CLEAN), expected);
+}
+
+#[test]
+fn the_names_of_traced_images_keep_their_spaces_and_colons() {
+    let expected = ["shadow map *", "gfx::albedo"].map(|name| Pattern(name.into()));
+    for list in ["shadow map *,gfx::albedo", ",\"shadow map *\"; 'gfx::albedo' # ours", "\"shadow map *, gfx::albedo\""]
+    {
+        assert_eq!(read(format!("image_viewfinder.trace_images = {list}")).traced_images, expected, "{list}");
+    }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod descriptors;
 mod dispatch;
 mod images;
+mod layouts;
 mod recording;
 mod rendering;
 mod threads;
@@ -26,6 +27,12 @@ pub const ALL: &[Workload] = &[
     dispatch::UNCHANGED,
     dispatch::SMALL_ARRAY,
     dispatch::LARGE_ARRAY,
+    layouts::BARRIER,
+    layouts::LAYERED_BARRIER,
+    layouts::SUBMIT,
+    layouts::LONG_SUBMIT,
+    layouts::SUBMIT_AMONG_MANY,
+    layouts::LAYERED_SUBMIT,
     INSTANCE,
     views::AMONG_FEW,
     views::AMONG_MANY,

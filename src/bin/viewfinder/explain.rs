@@ -8,7 +8,7 @@ use VkLayer_viewfinder::rules_of_other_commands;
 use crate::Outcome;
 
 /// What the layer says about itself: the id, what it means, why it is said, and what to do.
-const NOTICES: [[&str; 4]; 3] = [
+const NOTICES: [[&str; 4]; 4] = [
     [
         "VIEWFINDER-internal-fault",
         "Viewfinder failed while it handled a call. The fault is the layer's, not the application's.",
@@ -26,6 +26,12 @@ const NOTICES: [[&str; 4]; 3] = [
         "A setting has an unknown key or a bad value, or a file that the settings need cannot be opened.",
         "That setting is ignored and the others apply, so the layer may not do what you asked for.",
         "correct the line or variable that the warning names; `viewfinder doctor` shows the settings in force",
+    ],
+    [
+        "VIEWFINDER-trace",
+        "An event in the life of an image that trace_images names. It is no finding.",
+        "The last transition before a wrong layout is usually the one to change.",
+        "clear trace_images to stop these lines",
     ],
 ];
 
@@ -78,6 +84,12 @@ fn describe(twins: &[&Rule]) -> String {
     lines.join("\n") + "\n"
 }
 
+fn other_layout_rules() -> String {
+    let start = "The Khronos layer gives this id to every wrong layout that it finds at a submit. Viewfinder reports the rule of\n\
+                 the command that needed the layout, with the line that recorded it:\n";
+    catalog::of_current_layouts().iter().fold(start.to_owned(), |text, rule| format!("{text}  {}\n", rule.id))
+}
+
 fn unknown(text: &str, rules: &[Rule]) -> String {
     let same_digits =
         rules.iter().find(|rule| ids::digits(text).is_some() && ids::digits(&rule.id) == ids::digits(text));
@@ -108,6 +120,7 @@ pub fn explain(text: &str) -> Outcome<String> {
         _ => format!("{old} is retired. In its place:\n"),
     });
     let twins = found.chunk_by(|a, b| (&a.means, &a.fix, a.coverage) == (&b.means, &b.fix, b.coverage));
-    let parts: Vec<_> = retired.into_iter().chain(twins.map(describe)).collect();
+    let others = found.iter().any(|rule| ids::digits(&rule.id) == Some("09600")).then(other_layout_rules);
+    let parts: Vec<_> = retired.into_iter().chain(twins.map(describe)).chain(others).collect();
     if parts.is_empty() { Err(unknown(text, &rules)) } else { Ok(parts.join("\n")) }
 }

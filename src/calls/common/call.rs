@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use super::device::Device;
 use super::instance::Instance;
 use crate::decode::Returned;
-use crate::model::{Finding, Object, Origin, Subject};
+use crate::model::{Finding, ImageEvent, Object, Origin, Subject};
 use crate::rules::{self, Case};
 use crate::settings::Checks;
 use crate::system::Caller;
@@ -174,6 +174,10 @@ impl<'a, O: Owner> Call<'a, O> {
     pub fn proceeds(&self) -> bool {
         self.report();
         !self.is_blocked.get()
+    }
+
+    pub fn log(&self, event: ImageEvent) {
+        self.instance().reporter.log_event(event, self.caller);
     }
 
     /// For findings that are not this call's fault.

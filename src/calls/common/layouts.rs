@@ -4,7 +4,7 @@ use ash::vk::{self, Handle};
 
 use super::call::Call;
 use crate::model::{
-    BindPoint, Command, ImageDesc, LabelStack, Mismatch, Mover, Need, ObjectKind, ObjectRef, Purpose, Range,
+    BindPoint, Command, ImageDesc, LabelStack, Mismatch, Move, Mover, Need, ObjectKind, ObjectRef, Purpose, Range,
     Submission, Subresources, Transition,
 };
 use crate::registry::{Feature, Layout};
@@ -69,6 +69,9 @@ impl LayoutSteps<'_> {
         let Some(all) = self.subresources(desc) else { return self.forget(image) };
         let (position, transition) = (self.position(image), Transition { layout, by, origin: self.command().origin });
         all.spans(range).for_each(|span| self.table.set(position, span, transition));
+        if self.call.traces() {
+            self.table.moves.push(Move { image, range, transition, command: self.call.command, submitted: None });
+        }
         self.has_moved = true;
     }
 
@@ -81,6 +84,7 @@ impl LayoutSteps<'_> {
 
     /// Goes on with all that a secondary command buffer needs and does.
     pub fn append(&mut self, secondary: &LayoutTable) {
+        self.table.moves.extend_from_slice(&secondary.moves);
         for later in secondary.images() {
             let position = self.position(later.image);
             self.table.append(position, later);
@@ -146,6 +150,7 @@ impl Call<'_> {
         if !mismatches.is_empty() && self.proceeds() {
             run(Keep::Always);
         }
+        self.trace_transitions();
     }
 
     /// The same for a call's batches, or for its signal from the host.
@@ -170,6 +175,7 @@ impl Call<'_> {
         // Those batches are with the driver already. Blocking this call would only leave them waiting.
         judge(&found, true);
         self.report_without_blocking();
+        self.trace_transitions();
     }
 
     /// Whether nothing that we do not follow can have moved the image. `recorded` is the table of the one command buffer

@@ -37,6 +37,7 @@ impl Call<'_> {
         if !self.proceeds() {
             return;
         }
+        self.trace(object, "destroys");
         if !forget(object.handle) && was_live {
             // Another thread destroyed it since we looked.
             (case.target.status, case.made_with_allocator) = (HandleStatus::Destroyed, None);

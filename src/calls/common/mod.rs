@@ -8,6 +8,7 @@ mod layouts;
 mod lifetime;
 mod live;
 mod references;
+mod trace;
 
 pub use call::{Call, Owner, Record, on_success};
 pub use device::{DEVICES, DeferredPipelines, Device};

@@ -4,6 +4,7 @@ mod current;
 mod wording;
 
 pub use current::WrongLayout;
+pub(super) use current::catalog as current_catalog;
 pub use wording::Found;
 
 use super::catalog::Rule;

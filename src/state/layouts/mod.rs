@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::DeviceState;
 use crate::model::{
-    Abilities, Image, ImageTraits, MemoryTraits, Mismatch, Mover, ObjectRef, Submission, Subresources, Transition,
+    Abilities, Image, ImageTraits, MemoryTraits, Mismatch, Move, Mover, ObjectRef, Submission, Subresources, Transition,
 };
 use crate::registry::{Feature, ImageFlags};
 use order::{Step, Waiting};
@@ -154,6 +154,9 @@ impl DeviceState {
     ) {
         for recording in submission.batch.command_buffers.iter().filter_map(|&handle| self.command_buffers.lock(handle))
         {
+            table
+                .moves
+                .extend(recording.layouts.moves.iter().map(|&own| Move { submitted: Some(submission.origin), ..own }));
             for later in recording.layouts.images().iter().filter(|later| self.images.is_live(later.image)) {
                 let position = self.layout_position(table, device, later.image);
                 table.append(position, later);
@@ -165,6 +168,14 @@ impl DeviceState {
             table.need(position, span.clone(), need);
             table.end_command();
         }
+    }
+
+    /// The traced transitions that have taken effect.
+    pub fn take_moves(&self) -> Vec<Move> {
+        let table = &mut self.layouts.known.lock().table;
+        let moves = std::mem::take(&mut table.moves);
+        table.keep();
+        moves
     }
 
     /// The call that submitted these has failed, and may have done any part of its work.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::model::{Mismatch, Mover, Need, ObjectRef, RangeMap, Span, Subresources, Transition};
+use crate::model::{Mismatch, Move, Mover, Need, ObjectRef, RangeMap, Span, Subresources, Transition};
 
 /// Past this many images, the memory is given back rather than kept for the next recording.
 const KEPT_CAPACITY: usize = 4096;
@@ -31,6 +31,10 @@ pub struct LayoutTable {
     /// The changes since the last [`LayoutTable::keep`], each with its image's position.
     undo: Vec<(usize, Undo)>,
     mismatches: Vec<Mismatch>,
+    /// Every transition in its order, and only while images are traced.
+    pub moves: Vec<Move>,
+    /// How many of those are final.
+    kept_moves: usize,
 }
 
 impl LayoutTable {
@@ -40,7 +44,8 @@ impl LayoutTable {
 
     pub fn clear(&mut self) {
         self.positions.clear();
-        self.undo.clear();
+        self.moves.clear();
+        self.keep();
         if self.images.len() > KEPT_CAPACITY {
             *self = Self::default();
         }
@@ -152,12 +157,14 @@ impl LayoutTable {
 
     /// Makes the changes so far final.
     pub fn keep(&mut self) {
+        self.kept_moves = self.moves.len();
         self.undo.clear();
     }
 
     /// Takes back the changes that are not final.
     #[cold]
     pub fn undo(&mut self) {
+        self.moves.truncate(self.kept_moves);
         while let Some((position, change)) = self.undo.pop() {
             match change {
                 Undo::Layout(span, old) => self.images[position].layouts.set(span, old),

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use ash::vk::{self, Handle};
 use smallvec::SmallVec;
 
-use super::{Call, Needed, Record, record_in};
+use super::{Call, Needed, Record, pass_instances, record_in};
 use crate::decode::render_pass::{begin_views, framebuffer_views, promised_images};
 use crate::decode::{Given, Output};
+use crate::model::FramebufferAttachments::{Imageless, Views};
 use crate::model::{Extent, Framebuffer, ImageCreation, Object, ObjectKind, ObjectRef, PromisedImage, RenderPass};
 use crate::registry::Samples;
 use crate::rules::{AttachmentList, BeginView, FramebufferPromise, FramebufferSize, FramebufferView, Slot};
@@ -21,20 +22,17 @@ pub fn create(
     create_info: Option<Given<vk::FramebufferCreateInfo>>,
     framebuffer: Output<vk::Framebuffer>,
 ) -> impl Record {
-    if let Some(info) = create_info.filter(|_| call.checks(Checks::ATTACHMENTS)) {
-        check(call, info);
-    }
-    record_in(&call.state.framebuffers, create_info, framebuffer, |info| {
-        Arc::new(match framebuffer_views(info) {
-            Some(views) => {
-                Framebuffer::Views(views.iter().map(|view| call.state.views.object_ref(view.as_raw())).collect())
-            }
-            None => Framebuffer::Imageless(promised_images(info)),
-        })
+    let is_valid = create_info.filter(|_| call.checks(Checks::ATTACHMENTS)).is_none_or(|info| check(call, info));
+    record_in(&call.state.framebuffers, create_info, framebuffer, move |info| {
+        let attachments = match framebuffer_views(info) {
+            Some(views) => Views(views.iter().map(|view| call.state.views.object_ref(view.as_raw())).collect()),
+            None => Imageless(promised_images(info)),
+        };
+        Arc::new(Framebuffer { attachments, layers: info.layers, is_valid })
     })
 }
 
-fn check(call: &Call, info: Given<vk::FramebufferCreateInfo>) {
+fn check(call: &Call, info: Given<vk::FramebufferCreateInfo>) -> bool {
     let (render_pass, pass) =
         call.find(&call.state.render_passes, ObjectKind::RenderPass.of(info.render_pass.as_raw()));
     let size = FramebufferSize { extent: Extent::flat(info.width, info.height), layers: info.layers };
@@ -42,21 +40,24 @@ fn check(call: &Call, info: Given<vk::FramebufferCreateInfo>) {
     // With another number of attachments, nothing says which view is meant for which.
     let pass = pass.as_deref().filter(|pass| pass.attachments.len() == count as usize);
     let is_missing = count > 0 && views.is_some_and(<[_]>::is_empty);
-    call.judge(&AttachmentList { count, is_missing, is_for_begin: false, render_pass: Some(render_pass) }, []);
+    let mut is_valid =
+        call.judge(&AttachmentList { count, is_missing, is_for_begin: false, render_pass: Some(render_pass) }, []);
     let Some(views) = views else {
         for (index, promised) in promised_images(info).iter().enumerate() {
-            call.judge(&FramebufferPromise { slot: slot(call, pass, index), size, promised }, [render_pass.object]);
+            is_valid &=
+                call.judge(&FramebufferPromise { slot: slot(call, pass, index), size, promised }, [render_pass.object]);
         }
-        return;
+        return is_valid;
     };
     for (index, handle) in views.iter().enumerate() {
         let room = &mut None;
         let view = call.use_view(handle.as_raw(), room);
-        call.judge(
+        is_valid &= call.judge(
             &FramebufferView { slot: slot(call, pass, index), size, view },
             [view.reference.object, render_pass.object],
         );
     }
+    is_valid
 }
 
 fn slot<'a>(call: &'a Call, pass: Option<&'a RenderPass>, index: usize) -> Slot<'a> {
@@ -78,47 +79,46 @@ pub fn begin_render_pass(
     render_pass_begin: Option<Given<vk::RenderPassBeginInfo>>,
 ) {
     let Some(info) = render_pass_begin else { return };
-    match call.state.framebuffers.get(info.framebuffer.as_raw()).live().as_deref() {
-        Some(Framebuffer::Views(views)) => call.refer_to_views(command_buffer, views),
-        Some(Framebuffer::Imageless(promises)) => {
-            let Some((count, handles)) = begin_views(info) else { return };
-            if call.checks(Checks::ATTACHMENTS) {
-                check_imageless(
-                    call,
-                    ObjectKind::CommandBuffer.of(command_buffer.as_raw()),
-                    info,
-                    promises,
-                    count,
-                    handles,
-                );
-            }
-            let views: SmallVec<[ObjectRef; 8]> =
-                handles.iter().map(|view| call.state.views.object_ref(view.as_raw())).collect();
-            call.refer_to_views(command_buffer, &views);
+    let (framebuffer, given) = (call.state.framebuffers.get(info.framebuffer.as_raw()).live(), begin_views(info));
+    let pass = call.state.render_passes.get(info.render_pass.as_raw()).live();
+    let imageless: SmallVec<[ObjectRef; 8]>;
+    let (framebuffer, views, is_valid) = match (framebuffer.as_deref(), given) {
+        (Some(framebuffer @ Framebuffer { attachments: Views(views), .. }), _) => (framebuffer, &views[..], true),
+        (Some(framebuffer @ Framebuffer { attachments: Imageless(promises), .. }), Some((count, handles))) => {
+            let buffer = ObjectKind::CommandBuffer.of(command_buffer.as_raw());
+            let is_valid = !call.checks(Checks::ATTACHMENTS)
+                || check_imageless(call, buffer, info, pass.as_deref(), promises, (count, handles));
+            imageless = handles.iter().map(|view| call.state.views.object_ref(view.as_raw())).collect();
+            (framebuffer, &imageless[..], is_valid)
         }
-        None => {}
+        (Some(Framebuffer { attachments: Imageless(promises), .. }), None) if promises.is_empty() => {
+            return pass_instances::begin_unknown(call, command_buffer, Some(&[]));
+        }
+        _ => return pass_instances::begin_unknown(call, command_buffer, None),
+    };
+    if call.checks(Checks::LAYOUTS) {
+        let pass = pass.filter(|_| is_valid && framebuffer.is_valid);
+        pass_instances::begin(call, command_buffer, pass, views, framebuffer.layers);
     }
+    call.refer_to_views(command_buffer, views);
 }
 
 fn check_imageless(
     call: &Call,
     buffer: Object,
     info: Given<vk::RenderPassBeginInfo>,
+    pass: Option<&RenderPass>,
     promises: &[PromisedImage],
-    count: u32,
-    handles: &[vk::ImageView],
-) {
+    (count, handles): (u32, &[vk::ImageView]),
+) -> bool {
     let (state, framebuffer) = (&call.state, ObjectKind::Framebuffer.of(info.framebuffer.as_raw()));
-    let pass = state
-        .render_passes
-        .get(info.render_pass.as_raw())
-        .live()
-        .filter(|pass| pass.attachments.len() == handles.len());
+    let pass = pass.filter(|pass| pass.attachments.len() == handles.len());
     let is_missing = count > 0 && handles.is_empty();
-    call.judge(&AttachmentList { count, is_missing, is_for_begin: true, render_pass: None }, [framebuffer, buffer]);
+    let mut is_valid =
+        call.judge(&AttachmentList { count, is_missing, is_for_begin: true, render_pass: None }, [framebuffer, buffer]);
     for (index, handle) in handles.iter().enumerate() {
         let room = &mut None;
-        let (view, slot) = (call.use_view(handle.as_raw(), room), slot(call, pass.as_deref(), index));
+        let (view, slot) = (call.use_view(handle.as_raw(), room), slot(call, pass, index));
         let facts = view.facts.as_ref();
         let image =
             facts.and_then(|facts| Some((facts.view.image_handle, state.images.follow(facts.view.image).live()?)));
@@ -131,6 +131,7 @@ fn check_imageless(
         let promised = promises.get(index).filter(|_| promises.len() == handles.len());
         let case =
             BeginView { slot, view, promised, view_formats, supported_samples: limits.map(|limits| limits.samples) };
-        call.judge(&case, [view.reference.object, framebuffer, buffer]);
+        is_valid &= call.judge(&case, [view.reference.object, framebuffer, buffer]);
     }
+    is_valid
 }

@@ -21,6 +21,7 @@ pub mod framebuffers;
 pub mod image_queries;
 pub mod images;
 pub mod memory;
+pub mod pass_instances;
 pub mod pipelines;
 pub mod polls;
 pub mod queues;

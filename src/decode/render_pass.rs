@@ -5,21 +5,30 @@ use std::ffi::c_void;
 use ash::vk;
 
 use super::{Given, array, chain};
-use crate::model::{Extent, PassAttachment, PromisedImage, RenderPass, Roles};
-use crate::registry::{Format, ImageFlags, Samples, Usage, structs};
+use crate::model::{AspectLayouts, AttachmentReference, Extent, PassAttachment, PromisedImage, RenderPass, Roles};
+use crate::registry::{Aspects, Format, ImageFlags, Layout, Samples, Usage, structs};
 
-fn attachment(format: vk::Format, samples: vk::SampleCountFlags) -> PassAttachment {
-    PassAttachment { format: Format(format.as_raw()), samples: Samples(samples.as_raw()), ..Default::default() }
+fn layouts(layout: vk::ImageLayout, stencil: Option<vk::ImageLayout>) -> AspectLayouts {
+    AspectLayouts { layout: Layout(layout.as_raw()), stencil: stencil.map(|stencil| Layout(stencil.as_raw())) }
 }
 
-/// `None` for `VK_ATTACHMENT_UNUSED`, like any other index past the end.
-fn cast(pass: &mut RenderPass, index: u32, role: Roles) -> Option<&mut PassAttachment> {
-    let attachment = pass.attachments.get_mut(index as usize)?;
-    attachment.roles = attachment.roles.with(role, true);
-    Some(attachment)
+/// A description of either version, with its `VkAttachmentDescriptionStencilLayout`.
+macro_rules! attachment {
+    ($description:expr, $stencil:expr) => {{
+        let stencil: Option<&vk::AttachmentDescriptionStencilLayout> = $stencil;
+        PassAttachment {
+            format: Format($description.format.as_raw()),
+            samples: Samples($description.samples.as_raw()),
+            initial: layouts($description.initial_layout, stencil.map(|stencil| stencil.stencil_initial_layout)),
+            last: layouts($description.final_layout, stencil.map(|stencil| stencil.stencil_final_layout)),
+            loads: $description.load_op == vk::AttachmentLoadOp::LOAD,
+            loads_stencil: $description.stencil_load_op == vk::AttachmentLoadOp::LOAD,
+            ..Default::default()
+        }
+    }};
 }
 
-/// Each reference of a subpass, of either version, as an index and a role.
+/// Each reference of a subpass of either version, after its role and its place in that role's array.
 macro_rules! references {
     ($subpass:expr) => {
         [
@@ -29,8 +38,42 @@ macro_rules! references {
             (array($subpass.p_depth_stencil_attachment, 1), Roles::DEPTH_STENCIL),
         ]
         .into_iter()
-        .flat_map(|(references, role)| references.iter().map(move |reference| (reference.attachment, role)))
+        .flat_map(|(references, role)| (0..).zip(references).map(move |(index, given)| (role, index, given)))
     };
+}
+
+fn reference(subpass: Option<u32>, role: Roles, index: u32, given: &vk::AttachmentReference) -> AttachmentReference {
+    let layouts = layouts(given.layout, None);
+    AttachmentReference { subpass, role, index, attachment: given.attachment, layouts, aspects: Aspects::EMPTY }
+}
+
+/// `None` if it has a struct newer than the registry.
+unsafe fn reference2(
+    subpass: u32,
+    role: Roles,
+    index: u32,
+    given: &vk::AttachmentReference2,
+) -> Option<AttachmentReference> {
+    let chain = if given.attachment == vk::ATTACHMENT_UNUSED { std::ptr::null() } else { given.p_next };
+    // SAFETY: the module's contract.
+    let (stencil, has_unknown) =
+        unsafe { (chain::find::<vk::AttachmentReferenceStencilLayout>(chain), chain::has_unknown(chain)) };
+    (!has_unknown).then_some(AttachmentReference {
+        subpass: Some(subpass),
+        role,
+        index,
+        attachment: given.attachment,
+        layouts: layouts(given.layout, stencil.map(|stencil| stencil.stencil_layout)),
+        aspects: if role == Roles::INPUT { Aspects(given.aspect_mask.as_raw()) } else { Aspects::EMPTY },
+    })
+}
+
+/// `None` for `VK_ATTACHMENT_UNUSED`, like any other index past the end.
+fn add(pass: &mut RenderPass, reference: AttachmentReference) -> Option<&mut PassAttachment> {
+    let attachment = pass.attachments.get_mut(reference.attachment as usize)?;
+    attachment.roles = attachment.roles.with(reference.role, true);
+    pass.references.push(reference);
+    Some(attachment)
 }
 
 /// `None` if the chain holds a struct newer than the registry, which may change what attachments have to be.
@@ -38,8 +81,8 @@ unsafe fn finish(mut pass: RenderPass, first: *const c_void) -> Option<RenderPas
     // SAFETY: the module's contract.
     unsafe {
         if let Some(density) = chain::find::<vk::RenderPassFragmentDensityMapCreateInfoEXT>(first) {
-            pass.has_density_map =
-                cast(&mut pass, density.fragment_density_map_attachment.attachment, Roles::DENSITY_MAP).is_some();
+            let reference = reference(None, Roles::DENSITY_MAP, 0, &density.fragment_density_map_attachment);
+            pass.has_density_map = add(&mut pass, reference).is_some();
         }
         (!chain::has_unknown(first)).then_some(pass)
     }
@@ -49,13 +92,15 @@ pub fn render_pass(info: Given<vk::RenderPassCreateInfo>) -> Option<RenderPass> 
     // SAFETY: the module's contract.
     unsafe {
         let attachments =
-            array(info.p_attachments, info.attachment_count).iter().map(|a| attachment(a.format, a.samples)).collect();
+            array(info.p_attachments, info.attachment_count).iter().map(|a| attachment!(a, None)).collect();
         let multiview = chain::find::<vk::RenderPassMultiviewCreateInfo>(info.p_next);
         let masks = multiview.map_or(&[][..], |multiview| array(multiview.p_view_masks, multiview.subpass_count));
         let mut pass =
             RenderPass { attachments, view_mask: masks.iter().fold(0, |all, mask| all | mask), ..Default::default() };
-        for subpass in array(info.p_subpasses, info.subpass_count) {
-            references!(subpass).for_each(|(index, role)| _ = cast(&mut pass, index, role));
+        for (number, subpass) in (0..).zip(array(info.p_subpasses, info.subpass_count)) {
+            for (role, index, given) in references!(subpass) {
+                add(&mut pass, reference(Some(number), role, index, given));
+            }
         }
         finish(pass, info.p_next)
     }
@@ -68,26 +113,28 @@ pub fn render_pass2(info: Given<vk::RenderPassCreateInfo2>) -> Option<RenderPass
             let external_format =
                 chain::find::<vk::ExternalFormatANDROID>(a.p_next).map_or(0, |external| external.external_format);
             (!chain::has_unknown(a.p_next))
-                .then(|| PassAttachment { external_format, ..attachment(a.format, a.samples) })
+                .then(|| PassAttachment { external_format, ..attachment!(a, chain::find(a.p_next)) })
         };
         let attachments =
             array(info.p_attachments, info.attachment_count).iter().map(described).collect::<Option<_>>()?;
         let mut pass = RenderPass { attachments, ..Default::default() };
-        for subpass in array(info.p_subpasses, info.subpass_count) {
-            (!chain::has_unknown(subpass.p_next)).then(|| add_subpass(&mut pass, subpass))?;
+        for (number, subpass) in (0..).zip(array(info.p_subpasses, info.subpass_count)) {
+            add_subpass(&mut pass, number, subpass)?;
         }
         finish(pass, info.p_next)
     }
 }
 
-unsafe fn add_subpass(pass: &mut RenderPass, subpass: &vk::SubpassDescription2) {
+/// `None` if it has a struct newer than the registry.
+unsafe fn add_subpass(pass: &mut RenderPass, number: u32, subpass: &vk::SubpassDescription2) -> Option<()> {
     pass.view_mask |= subpass.view_mask;
     // SAFETY: the module's contract.
     unsafe {
         let rendered = chain::find(subpass.p_next).and_then(super::rendering::rendered_samples);
         pass.renders_to_single_sampled |= rendered.is_some();
-        for (index, role) in references!(subpass) {
-            if let (Some(attachment), Roles::COLOR | Roles::DEPTH_STENCIL) = (cast(pass, index, role), role) {
+        for (role, index, given) in references!(subpass) {
+            let attachment = add(pass, reference2(number, role, index, given)?);
+            if let (Some(attachment), Roles::COLOR | Roles::DEPTH_STENCIL) = (attachment, role) {
                 attachment.rendered_samples = attachment.rendered_samples | rendered.unwrap_or_default();
             }
         }
@@ -102,18 +149,17 @@ unsafe fn add_subpass(pass: &mut RenderPass, subpass: &vk::SubpassDescription2) 
             }
         }
         let depth_resolve = chain::find::<vk::SubpassDescriptionDepthStencilResolve>(subpass.p_next);
-        if let Some(reference) = depth_resolve.and_then(|resolve| resolve.p_depth_stencil_resolve_attachment.as_ref()) {
-            cast(pass, reference.attachment, Roles::DEPTH_STENCIL_RESOLVE);
+        if let Some(given) = depth_resolve.and_then(|resolve| resolve.p_depth_stencil_resolve_attachment.as_ref()) {
+            add(pass, reference2(number, Roles::DEPTH_STENCIL_RESOLVE, 0, given)?);
         }
         if let Some(rate) = chain::find::<vk::FragmentShadingRateAttachmentInfoKHR>(subpass.p_next)
-            && let Some(attachment) = rate
-                .p_fragment_shading_rate_attachment
-                .as_ref()
-                .and_then(|r| cast(pass, r.attachment, Roles::SHADING_RATE))
+            && let Some(given) = rate.p_fragment_shading_rate_attachment.as_ref()
+            && let Some(attachment) = add(pass, reference2(number, Roles::SHADING_RATE, 0, given)?)
         {
             let (old, new) = (attachment.rate_texel, rate.shading_rate_attachment_texel_size);
             attachment.rate_texel = Extent::flat(old.width.max(new.width), old.height.max(new.height));
         }
+        (!chain::has_unknown(subpass.p_next)).then_some(())
     }
 }
 

@@ -92,6 +92,8 @@ fn attachment(info: Given<vk::RenderingAttachmentInfo>, role: Role, index: usize
         resolve_view,
         resolve_layout: if resolve_view == 0 { Layout::UNDEFINED } else { Layout(info.resolve_image_layout.as_raw()) },
         stores: info.store_op == vk::AttachmentStoreOp::STORE,
+        may_be_untouched: info.load_op == vk::AttachmentLoadOp::NONE_KHR
+            && info.store_op == vk::AttachmentStoreOp::NONE,
         feedback_loop: info.image_layout == vk::ImageLayout::ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT,
         flags: AttachmentFlags::EMPTY,
     };

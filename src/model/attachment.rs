@@ -1,44 +1,9 @@
-//! Render passes, framebuffers and dynamic rendering.
+//! Framebuffers and dynamic rendering.
 
 use std::fmt;
 
-use super::{Extent, ObjectRef, traits};
+use super::{Extent, ObjectRef};
 use crate::registry::{AttachmentFlags, Format, ImageFlags, Layout, ResolveModes, Samples, Usage};
-
-traits!(Roles {
-    COLOR = 0,
-    RESOLVE = 1,
-    DEPTH_STENCIL = 2,
-    DEPTH_STENCIL_RESOLVE = 3,
-    INPUT = 4,
-    DENSITY_MAP = 5,
-    SHADING_RATE = 6,
-});
-
-/// One attachment of a render pass, and what its subpasses do with it.
-#[derive(Clone, Debug, Default)]
-pub struct PassAttachment {
-    pub format: Format,
-    pub samples: Samples,
-    pub external_format: u64,
-    pub roles: Roles,
-    /// The largest texel size with which it is a shading rate attachment.
-    pub rate_texel: Extent,
-    /// The external format into which it is resolved, or 0.
-    pub resolves_to_external: u64,
-    /// The sample counts with which subpasses render to it if it has one sample.
-    pub rendered_samples: Samples,
-}
-
-#[derive(Debug, Default)]
-pub struct RenderPass {
-    pub attachments: Vec<PassAttachment>,
-    /// The view masks of all subpasses together.
-    pub view_mask: u32,
-    pub has_density_map: bool,
-    /// A subpass renders multisampled to single-sampled attachments.
-    pub renders_to_single_sampled: bool,
-}
 
 /// The number of layers that a view mask needs.
 #[inline]
@@ -58,7 +23,15 @@ pub struct PromisedImage {
 }
 
 #[derive(Debug)]
-pub enum Framebuffer {
+pub struct Framebuffer {
+    pub attachments: FramebufferAttachments,
+    pub layers: u32,
+    /// It broke no rule at its creation.
+    pub is_valid: bool,
+}
+
+#[derive(Debug)]
+pub enum FramebufferAttachments {
     Views(Vec<ObjectRef>),
     Imageless(Vec<PromisedImage>),
 }
@@ -87,6 +60,8 @@ pub struct RenderingAttachment {
     pub resolve_view: u64,
     pub resolve_layout: Layout,
     pub stores: bool,
+    /// Its load and store operations are both `NONE`.
+    pub may_be_untouched: bool,
     pub feedback_loop: bool,
     pub flags: AttachmentFlags,
 }

@@ -18,7 +18,9 @@ mod layout_usage;
 mod memory;
 mod object;
 pub mod outline;
+mod pass_instance;
 mod range_map;
+mod render_pass;
 mod shader;
 mod shader_image;
 mod site;
@@ -33,8 +35,7 @@ mod work;
 pub use abilities::{Abilities, Limits, MemoryTypes};
 pub use array_scan::{ArrayScan, RuleIds};
 pub use attachment::{
-    Framebuffer, MapAttachment, PassAttachment, PromisedImage, RenderPass, Rendering, RenderingAttachment, Role, Roles,
-    layers_for,
+    Framebuffer, FramebufferAttachments, MapAttachment, PromisedImage, Rendering, RenderingAttachment, Role, layers_for,
 };
 pub use barrier::Barrier;
 pub use call::{Allocator, Chain, Pointer};
@@ -57,7 +58,9 @@ pub use memory::{
 };
 pub use object::{HandleStatus, Notes, Object, ObjectKind, ObjectRef, Reference};
 pub use outline::ShaderModule;
+pub use pass_instance::{Attached, BegunPass, PassInstance, PassKind, RenderedLayers};
 pub use range_map::RangeMap;
+pub use render_pass::{AspectLayouts, AttachmentReference, PassAttachment, RenderPass, Roles};
 pub use shader::{Access, BindPoint, Discard, ImageUse, Index, Place, Program};
 pub use shader_image::{Dim, ImageKind, Scalar, ShaderImage};
 pub use site::{Origin, Site, Trace};

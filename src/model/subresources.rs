@@ -100,6 +100,10 @@ impl Subresources {
         (!parts.is_empty()).then(|| parts.join(", "))
     }
 
+    pub fn overlap(self, a: Range, b: Range) -> bool {
+        self.spans(a).any(|a| self.spans(b).any(|b| a.start < b.end && b.start < a.end))
+    }
+
     /// As few ranges as hold just these spans, which are in order.
     pub fn ranges(self, spans: impl IntoIterator<Item = Span>) -> Vec<Range> {
         let mut rows: Vec<Range> = Vec::new();

@@ -9,7 +9,7 @@ use super::DeviceState;
 use super::layouts::LayoutTable;
 use super::map::{Counted, HandleMap};
 use super::work::Marks;
-use crate::model::{BindPoint, DescriptorSet, LabelStack, ObjectRef, Program, SetLayout};
+use crate::model::{BindPoint, DescriptorSet, LabelStack, ObjectRef, PassInstance, Program, SetLayout};
 
 /// Past this many entries, a table is given back rather than kept for the next recording.
 const KEPT_CAPACITY: usize = 1024;
@@ -146,6 +146,7 @@ pub struct Recording {
     pub referred: Referred,
     pub labels: LabelStack,
     pub layouts: LayoutTable,
+    pub pass: PassInstance,
     /// Numbers the commands that touch layouts.
     pub command_count: u32,
     /// That of its pool, where it is known.
@@ -159,6 +160,7 @@ impl Recording {
         self.referred.clear();
         self.labels.clear();
         self.layouts.clear();
+        self.pass.end();
     }
 }
 

@@ -22,7 +22,7 @@ fn of_instance(rig: &Rig, name: &CStr) -> Option<usize> {
 fn an_unhooked_command_is_the_drivers_own_function() {
     for builder in everywhere() {
         let (bare, layered) = (builder.clone().layers(&[]).build(), builder.build());
-        for name in [c"vkEndCommandBuffer", c"vkCmdNextSubpass"] {
+        for name in [c"vkEndCommandBuffer", c"vkCmdClearAttachments"] {
             assert!(of_device(&bare, name).is_some());
             assert_eq!(of_device(&layered, name), of_device(&bare, name), "{name:?}");
         }

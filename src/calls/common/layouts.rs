@@ -4,8 +4,8 @@ use ash::vk::{self, Handle};
 
 use super::call::Call;
 use crate::model::{
-    BindPoint, Command, ImageDesc, LabelStack, Mismatch, Move, Mover, Need, ObjectKind, ObjectRef, Purpose, Range,
-    Submission, Subresources, Transition,
+    BindPoint, Command, ImageDesc, LabelStack, Mismatch, Move, Mover, Need, ObjectKind, ObjectRef, PassInstance,
+    Purpose, Range, Submission, Subresources, Transition,
 };
 use crate::registry::{Feature, Layout};
 use crate::rules::{Found, WrongLayout};
@@ -26,13 +26,14 @@ pub struct LayoutSteps<'a> {
 pub struct RestOfRecording<'a> {
     pub bound: &'a mut [Bound; BindPoint::ALL.len()],
     pub referred: &'a mut Referred,
+    pub pass: &'a mut PassInstance,
     /// That of its pool, where it is known.
     pub queue_family: Option<u32>,
 }
 
 impl LayoutSteps<'_> {
     /// Made on first use, since with `creation_sites` it takes a stack.
-    fn command(&mut self) -> Command {
+    pub fn command(&mut self) -> Command {
         *self.command.get_or_insert_with(|| match &mut self.recorded_in {
             Some((buffer, number, labels)) => Command {
                 command_buffer: buffer.as_raw(),
@@ -42,6 +43,11 @@ impl LayoutSteps<'_> {
             },
             None => self.call.as_command(),
         })
+    }
+
+    /// Makes these steps those of an earlier command.
+    pub fn continue_command(&mut self, earlier: Command) {
+        self.command = Some(earlier);
     }
 
     #[inline]
@@ -114,12 +120,12 @@ impl Call<'_> {
         let Some(mut recording) = self.state.command_buffers.lock(command_buffer.as_raw()) else {
             return self.state.lose_layouts();
         };
-        let Recording { bound, referred, queue_family, labels, layouts: table, command_count } = &mut *recording;
+        let Recording { bound, referred, pass, queue_family, labels, layouts: table, command_count } = &mut *recording;
         table.keep();
         *command_count = command_count.wrapping_add(1);
         let recorded_in = Some((command_buffer, *command_count, labels));
         let mut own = LayoutSteps { call: self, table, recorded_in, command: None, has_moved: false };
-        steps(&mut own, RestOfRecording { bound, referred, queue_family: *queue_family });
+        steps(&mut own, RestOfRecording { bound, referred, pass, queue_family: *queue_family });
         if own.has_moved {
             bound.iter_mut().for_each(|bound| bound.valid_at = None);
         }

@@ -19,6 +19,11 @@ fn event(scene: &Scene, info: &vk::EventCreateInfo) -> vk::Event {
 /// Submits a use of a new target, and then commands that give the event each of these states.
 fn use_and_give(scene: &Scene, event: vk::Event, states: &[bool]) -> Target {
     let [target] = scene.targets();
+    give_after_use(scene, target, event, states);
+    target
+}
+
+fn give_after_use(scene: &Scene, target: Target, event: vk::Event, states: &[bool]) {
     use_then(scene, target, |buffer| {
         for &is_set in states {
             let give = if is_set { ash::Device::cmd_set_event } else { ash::Device::cmd_reset_event };
@@ -26,7 +31,6 @@ fn use_and_give(scene: &Scene, event: vk::Event, states: &[bool]) -> Target {
             unsafe { give(&scene.device, buffer, event, ALL) };
         }
     });
-    target
 }
 
 #[test]
@@ -51,7 +55,9 @@ fn an_event_that_is_as_the_host_left_it_says_nothing() {
 fn a_reset_counts_once_the_event_is_known_to_have_been_set() {
     let scene = fake();
     let event = event(&scene, &Default::default());
-    let [_, target] = [true, false].map(|is_set| use_and_give(&scene, event, &[is_set]));
+    let [earlier, target] = scene.targets();
+    give_after_use(&scene, earlier, event, &[true]);
+    give_after_use(&scene, target, event, &[false]);
     poll_event(&scene, event.as_raw(), false);
     scene.assert_in_use(target);
     poll_event(&scene, event.as_raw(), true);

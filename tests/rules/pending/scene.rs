@@ -95,10 +95,8 @@ impl Scene {
     pub fn targets<const N: usize>(&self) -> [Target; N] {
         let images = [(); N].map(|()| self.create_image(&image_info().usage(target_usage())).unwrap());
         images.iter().for_each(|&image| self.bind(image));
-        if self.backend != Backend::Fake {
-            self.run(self.recorded(|buffer| self.barriers(buffer, &images.map(barrier))));
-            self.device_idle();
-        }
+        self.run(self.recorded(|buffer| self.barriers(buffer, &images.map(barrier))));
+        self.device_idle();
         images.map(|image| Target { image, view: self.create_view(&view_info(image)).unwrap() })
     }
 

@@ -29,6 +29,7 @@ pub fn create_shared(
     swapchains: Outputs<vk::SwapchainKHR>,
 ) -> impl Record {
     create_infos.iter().for_each(|info| check(call, info));
+    call.state.note_swapchain_aliases();
     move |returned| {
         for (handle, info) in swapchains.written(returned).iter().zip(create_infos.iter()) {
             call.state.add_swapchain(handle.as_raw(), decode::swapchain::request(info));

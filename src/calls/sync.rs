@@ -32,6 +32,11 @@ pub fn signal_semaphore(call: &Call, signal_info: Option<Given<vk::SemaphoreSign
     call.submit_layouts(&[], Some((info.semaphore.as_raw(), info.value)));
 }
 
+/// Hooks vkLatencySleepNV, after which the driver signals a timeline semaphore.
+pub fn latency_sleep(call: &Call, sleep_info: Option<Given<vk::LatencySleepInfoNV>>) {
+    sleep_info.inspect(|info| call.submit_layouts(&[], Some((info.signal_semaphore.as_raw(), info.value))));
+}
+
 /// Hooks vkImportSemaphoreFdKHR.
 pub fn import_semaphore_fd(call: &Call, import_semaphore_fd_info: Option<Given<vk::ImportSemaphoreFdInfoKHR>>) {
     import_semaphore_fd_info.inspect(|info| call.state.import(false, info.semaphore.as_raw()));

@@ -124,7 +124,7 @@ impl DeviceState {
 
     pub fn bind_image(&self, bind: &BindRequest) {
         if bind.swapchain.is_some() {
-            self.layouts.has_swapchain_aliases.store(true, Relaxed);
+            self.note_swapchain_aliases();
         }
         let Some(entry) = self.images.sole_entry(bind.image) else { return };
         let memory =

@@ -13,6 +13,7 @@ mod elsewhere;
 mod help;
 mod image;
 mod judge;
+mod layout;
 mod pending;
 mod rendering;
 mod rig;

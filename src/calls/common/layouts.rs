@@ -84,7 +84,8 @@ impl LayoutSteps<'_> {
     /// For an invalid command, or one that we cannot follow.
     pub fn forget(&mut self, image: ObjectRef) {
         if image != ObjectRef::NONE && self.call.checks(Checks::LAYOUTS) {
-            self.table.forget(image);
+            let position = self.position(image);
+            self.table.set(position, Subresources::ANY, Transition::UNKNOWN);
         }
     }
 

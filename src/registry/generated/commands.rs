@@ -208,6 +208,7 @@ macro_rules! device_commands { ($define:ident!($name:ident)) => { $define! { $na
     vkImportSemaphoreFdKHR(device: vk::Device, import_semaphore_fd_info: *const vk::ImportSemaphoreFdInfoKHR) -> vk::Result => sync::import_semaphore_fd(given(import_semaphore_fd_info));
     vkImportSemaphoreWin32HandleKHR(device: vk::Device, import_semaphore_win_32_handle_info: *const vk::ImportSemaphoreWin32HandleInfoKHR) -> vk::Result => sync::import_semaphore_win32(given(import_semaphore_win_32_handle_info));
     vkImportSemaphoreZirconHandleFUCHSIA(device: vk::Device, import_semaphore_zircon_handle_info: *const vk::ImportSemaphoreZirconHandleInfoFUCHSIA) -> vk::Result => sync::import_semaphore_zircon(given(import_semaphore_zircon_handle_info));
+    vkLatencySleepNV(device: vk::Device, swapchain: vk::SwapchainKHR, sleep_info: *const vk::LatencySleepInfoNV) -> vk::Result => sync::latency_sleep(given(sleep_info));
     vkQueueBeginDebugUtilsLabelEXT(queue: vk::Queue, label_info: *const vk::DebugUtilsLabelEXT) => queues::begin_label(queue, given(label_info));
     vkQueueBindSparse(queue: vk::Queue, bind_info_count: u32, bind_info: *const vk::BindSparseInfo, fence: vk::Fence) -> vk::Result => queues::bind_sparse(queue, given_array(bind_info, bind_info_count), fence);
     vkQueueEndDebugUtilsLabelEXT(queue: vk::Queue) => queues::end_label(queue);

@@ -45,8 +45,8 @@ struct Layouts {
 pub struct DeviceLayouts {
     known: Mutex<Layouts>,
     is_lost: AtomicBool,
-    /// An image has been bound to a swapchain's memory, and shares its layout with one of the swapchain's own.
-    pub(super) has_swapchain_aliases: AtomicBool,
+    /// A swapchain's image may share its layout: with an image bound to its memory, or with another swapchain's.
+    has_swapchain_aliases: AtomicBool,
 }
 
 impl DeviceState {
@@ -57,6 +57,10 @@ impl DeviceState {
 
     pub fn has_lost_layouts(&self) -> bool {
         self.layouts.is_lost.load(Relaxed)
+    }
+
+    pub fn note_swapchain_aliases(&self) {
+        self.layouts.has_swapchain_aliases.store(true, Relaxed);
     }
 
     /// Whether a transition of another image can be one of this image too.
@@ -126,7 +130,8 @@ impl DeviceState {
         let plan = waiting.plan(self, submissions, host_signal);
         let mut found = Vec::new();
         for Step { submission, was_waiting, follows_unseen_signal, may_be_held } in plan.steps(waiting, submissions) {
-            if may_be_held {
+            // What it waits for may be the signal of a batch that is held.
+            if may_be_held || !(unordered.is_empty() || submission.batch.waits.is_empty()) {
                 unordered.entry(submission.queue).or_default();
             }
             self.apply(table, device, submission, unordered.get_mut(&submission.queue));
@@ -167,6 +172,7 @@ impl DeviceState {
             let position = self.layout_position(table, device, *image);
             table.need(position, span.clone(), need);
             table.end_command();
+            touched.iter_mut().for_each(|touched| _ = touched.insert(image.slot()));
         }
     }
 
@@ -192,8 +198,13 @@ impl DeviceState {
 
     /// `None` stands for every queue.
     pub fn settle_layouts(&self, idle_queue: Option<u64>) {
-        let Layouts { table, unordered, .. } = &mut *self.layouts.known.lock();
-        for (_, slots) in unordered.extract_if(|&queue, _| idle_queue.is_none_or(|idle| idle == queue)) {
+        let Layouts { table, waiting, unordered } = &mut *self.layouts.known.lock();
+        let is_idle = |queue| idle_queue.is_none_or(|idle| idle == queue);
+        if waiting.queues().any(is_idle) {
+            // A batch has run that we still hold, so a signal has come that we did not see.
+            self.lose_layouts();
+        }
+        for (_, slots) in unordered.extract_if(|&queue, _| is_idle(queue)) {
             let images: Vec<_> = table.images().iter().map(|known| known.image).collect();
             images.into_iter().filter(|image| slots.contains(&image.slot())).for_each(|image| table.forget(image));
         }

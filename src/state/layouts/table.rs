@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::model::{Mismatch, Move, Mover, Need, ObjectRef, RangeMap, Span, Subresources, Transition};
+use crate::registry::Layout;
 
 /// Past this many images, the memory is given back rather than kept for the next recording.
 const KEPT_CAPACITY: usize = 4096;
@@ -138,8 +139,17 @@ impl LayoutTable {
             let position = self.positions[&image.slot()];
             let mut wrong: Vec<Transition> = unmet.iter().map(|unmet| unmet.2).collect();
             wrong.dedup();
-            let spans: Vec<_> = self.images[position].layouts.iter().filter(|(_, now)| wrong.contains(now)).collect();
-            spans.into_iter().for_each(|(span, _)| self.set(position, span, Transition::UNKNOWN));
+            let ImageLayouts { layouts, needs, .. } = &mut self.images[position];
+            let mut spans: Vec<_> =
+                layouts.iter().filter(|(_, now)| wrong.contains(now)).map(|(span, _)| span).collect();
+            // Nor is the rest of the command's range left for the submit to report.
+            for (span, need) in needs.iter_mut().rev().take_while(|(_, need)| need.command == unmet[0].1.command) {
+                need.layout = Layout::UNKNOWN;
+                let assumed =
+                    layouts.pieces(span.clone()).filter(|(_, now)| now.is_some_and(|now| now.by == Mover::Assumed));
+                spans.extend(assumed.map(|(span, _)| span));
+            }
+            spans.into_iter().for_each(|span| self.set(position, span, Transition::UNKNOWN));
         }
     }
 

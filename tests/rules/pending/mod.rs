@@ -11,6 +11,6 @@ mod polls;
 mod presents;
 mod queues;
 mod references;
-mod scene;
+pub mod scene;
 mod timelines;
 mod transfers;

@@ -84,6 +84,7 @@ logged_commands! {
     "vkCmdSetEvent2KHR" Extension("VK_KHR_synchronization2");
     "vkCmdWaitEvents2KHR" Extension("VK_KHR_synchronization2");
     "vkCmdCopyMemoryToImageIndirectNV" Extension("VK_NV_copy_memory_indirect");
+    "vkLatencySleepNV" Extension("VK_NV_low_latency2");
     "vkCmdBindPipelineShaderGroupNV" Extension("VK_NV_device_generated_commands");
     "vkCmdWriteAccelerationStructuresPropertiesNV" Extension("VK_NV_ray_tracing");
     "vkCmdBindShadingRateImageNV" Extension("VK_NV_shading_rate_image");

@@ -1,0 +1,3 @@
+//! Image layouts.
+
+mod queues;

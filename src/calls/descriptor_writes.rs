@@ -5,10 +5,8 @@ use ash::vk::{self, Handle};
 use super::{Call, Needed};
 use crate::decode::descriptor::{Write, pushed_data, pushed_writes};
 use crate::decode::{Data, Given, pipeline};
-use crate::model::{
-    BindPoint, Descriptor, DescriptorSet, DescriptorTraits, Element, LayoutBinding, Object, ObjectKind, SetLayout,
-};
-use crate::registry::{DescriptorType, Extension, Needs, Stages};
+use crate::model::{BindPoint, Descriptor, DescriptorSet, Element, LayoutBinding, Object, ObjectKind, SetLayout};
+use crate::registry::{DescriptorType, Extension, Layout, Needs, Stages};
 use crate::rules::{self, SamplerSource, WriteImage};
 use crate::settings::Checks;
 
@@ -63,13 +61,8 @@ fn check_one(
     let is_valid = !call.checks(Checks::DESCRIPTORS)
         || owner.map_or_else(|| rules::passes(&case), |owner| call.judge(&case, [view.reference.object, owner]));
     if is_valid && (info.view == 0 || view.object != Default::default()) {
-        Descriptor {
-            view: view.object,
-            view_handle: info.view,
-            sampler,
-            sampler_traits,
-            traits: DescriptorTraits::WRITTEN,
-        }
+        let layout = if info.view != 0 && write.kind.takes_layout(info.layout) { info.layout } else { Layout::UNKNOWN };
+        Descriptor { view: view.object, view_handle: info.view, sampler, sampler_traits, layout }
     } else {
         Descriptor::unjudged()
     }

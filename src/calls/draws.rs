@@ -3,15 +3,15 @@
 use ash::vk::{self, Handle};
 use smallvec::SmallVec;
 
-use super::{Call, Needed};
+use super::{Call, LayoutSteps, Needed};
 use crate::model::{
-    BindPoint, BoundDescriptor, CheckId, DescriptorSet, Discard, ImageUse, Index, LayoutBinding, Object, ObjectKind,
-    Place, Program, RuleIds,
+    Access, BindPoint, BoundDescriptor, CheckId, Descriptor, DescriptorSet, Discard, ImageUse, Index, LayoutBinding,
+    Object, ObjectKind, ObjectRef, Place, Program, Purpose, RuleIds, ViewTraits,
 };
-use crate::registry::Stages;
+use crate::registry::{Layout, Stages};
 use crate::rules::{Selected, ShaderAccess, passes};
 use crate::settings::Checks;
-use crate::state::{Bound, Recording, Referred};
+use crate::state::{Bound, NeededViews, Recording, Referred};
 
 pub const NEEDED: Needed = Needed::FOR_DRAWS;
 
@@ -52,6 +52,7 @@ struct Draw<'a> {
     buffer: Object,
     bound: &'a Bound,
     referred: &'a mut Referred,
+    needed_views: &'a mut NeededViews,
     epoch: u64,
     /// The descriptors that have been reported, which a second stage would only repeat.
     faulty: Vec<Place>,
@@ -66,18 +67,32 @@ struct UsedBinding<'a> {
 }
 
 fn check(call: &Call, command_buffer: vk::CommandBuffer, point: BindPoint) {
-    call.record(command_buffer, |Recording { bound, referred, .. }| {
+    let mut has_new_needs = false;
+    call.record(command_buffer, |Recording { bound, referred, needed_views, .. }| {
         let (bound, epoch) = (&mut bound[point as usize], call.state.draw_epoch());
         // After a panic a bind or a write may have gone unrecorded, which leaves an older one in its place.
         if bound.valid_at == Some(epoch) || call.state.is_incomplete() {
             return;
         }
         let buffer = ObjectKind::CommandBuffer.of(command_buffer.as_raw());
-        let mut draw = Draw { call, buffer, bound, referred, epoch, faulty: Vec::new() };
+        let mut draw = Draw { call, buffer, bound, referred, needed_views, epoch, faulty: Vec::new() };
         draw.check();
         // A draw that breaks a rule is looked at again, so that each one is counted and can be blocked.
         bound.valid_at = draw.faulty.is_empty().then_some(epoch);
+        has_new_needs = needed_views.has_fresh();
     });
+    if has_new_needs {
+        call.record_layouts(command_buffer, |steps, rest| {
+            rest.needed_views.take_fresh().for_each(|(place, view, layout)| _ = need(call, steps, place, view, layout));
+        });
+    }
+}
+
+fn need(call: &Call, steps: &mut LayoutSteps, place: Place, view: ObjectRef, layout: Layout) -> Option<()> {
+    let view = call.state.views.follow(view).live().filter(|view| !view.is(ViewTraits::UNJUDGED))?;
+    let image = call.state.images.follow(view.image).live()?;
+    steps.need(view.image, &image.desc, view.shader_range(), layout, Purpose::Descriptor(place));
+    Some(())
 }
 
 impl Draw<'_> {
@@ -109,15 +124,20 @@ impl Draw<'_> {
         }
     }
 
-    /// Keeps the view for the check of pending work, unless the shader picks it at run time.
+    /// Keeps the view for the checks of its layout and of pending work, unless the shader picks it at run time.
     #[inline]
     fn refer(&mut self, used: &ImageUse, set: &DescriptorSet) -> Option<()> {
-        let binding = set.layout.as_ref()?.binding(used.binding)?;
-        if let Index::Constant(index) = used.index
-            && binding.is_judged
-            && self.call.checks(Checks::PENDING_WORK)
-        {
-            self.referred.add_view(set.view(binding, index));
+        let binding = set.layout.as_ref()?.binding(used.binding).filter(|binding| binding.is_judged)?;
+        let Index::Constant(index) = used.index else { return None };
+        let Descriptor { view, layout, .. } = set.written(binding, index);
+        let needs_layout = self.call.checks(Checks::LAYOUTS)
+            && used.access.has(Access::ANY)
+            && view != ObjectRef::NONE
+            && layout != Layout::UNKNOWN;
+        // A view that an earlier draw has needed is referred to already.
+        let is_known = needs_layout && !self.needed_views.add(used.place(index), view, layout);
+        if !is_known && self.call.checks(Checks::PENDING_WORK) {
+            self.referred.add_view(view);
         }
         Some(())
     }

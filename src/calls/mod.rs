@@ -18,6 +18,7 @@ pub mod descriptor_writes;
 pub mod draws;
 pub mod external;
 pub mod framebuffers;
+pub mod host_copies;
 pub mod image_queries;
 pub mod images;
 pub mod memory;

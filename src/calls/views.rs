@@ -69,6 +69,10 @@ pub(super) fn check(
     let passes = judge(&case, [image.object, ObjectKind::Conversion.of(request.conversion.unwrap_or_default())]);
     if !passes || conversion.is_some() != conversion_record.is_some() {
         view.traits = view.traits.with(ViewTraits::UNJUDGED, true);
+    } else if let Some(slices) = request.extras.as_ref().and_then(|extras| extras.slices)
+        && let Found::Live(_, image) = &found
+    {
+        view.slice(slices, &image.desc);
     }
     if call.instance.settings.warns_of_compressed_formats {
         call.judge(&ViewFormat { device, format: request.format }, [image.object]);

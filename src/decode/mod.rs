@@ -21,6 +21,7 @@ pub mod settings;
 pub mod spirv;
 pub mod submit;
 pub mod swapchain;
+pub mod transfer;
 pub mod view;
 
 use std::ffi::{CStr, c_char};

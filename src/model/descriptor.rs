@@ -43,6 +43,30 @@ impl DescriptorType {
         matches!(self, Self::SAMPLER | Self::COMBINED_IMAGE_SAMPLER)
     }
 
+    /// Whether it may be written with `layout`. Vulkan has no list for the weight and block match types.
+    #[inline]
+    pub fn takes_layout(self, layout: Layout) -> bool {
+        match layout {
+            Layout::GENERAL | Layout::SHARED_PRESENT_KHR => true,
+            Layout::SHADER_READ_ONLY_OPTIMAL
+            | Layout::READ_ONLY_OPTIMAL
+            | Layout::DEPTH_STENCIL_READ_ONLY_OPTIMAL
+            | Layout::DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL
+            | Layout::DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL
+            | Layout::DEPTH_READ_ONLY_OPTIMAL
+            | Layout::STENCIL_READ_ONLY_OPTIMAL
+            | Layout::ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT => self != Self::STORAGE_IMAGE,
+            Layout::RENDERING_LOCAL_READ => !self.is_shader_image(),
+            Layout::TENSOR_ALIASING_ARM => self != Self::INPUT_ATTACHMENT,
+            _ => !self.is_shader_image() && self != Self::INPUT_ATTACHMENT,
+        }
+    }
+
+    /// The layout that it is most often written with.
+    pub fn usual_layout(self) -> Layout {
+        if self == Self::STORAGE_IMAGE { Layout::GENERAL } else { Layout::SHADER_READ_ONLY_OPTIMAL }
+    }
+
     #[inline]
     pub fn has_image_info(self) -> bool {
         self.has_view() || self.has_sampler()

@@ -11,30 +11,31 @@ use smallvec::SmallVec;
 
 use super::{
     ArrayScan, Element, ImageUse, LayoutBinding, ObjectRef, Place, SamplerTraits, SetLayout, UsedView, ViewFacts,
-    traits,
 };
-
-traits!(DescriptorTraits {
-    WRITTEN = 0,
-    /// It holds something that we did not see or do not judge.
-    UNJUDGED = 1,
-});
+use crate::registry::Layout;
 
 /// All zero until it is written.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 pub struct Descriptor {
     pub view: ObjectRef,
-    /// 0 for a null descriptor.
+    /// 0 unless it holds a view that is judged.
     pub view_handle: u64,
     pub sampler: ObjectRef,
     pub sampler_traits: SamplerTraits,
-    pub traits: DescriptorTraits,
+    /// As it was written; unknown where that is invalid, or there is no view.
+    pub layout: Layout,
 }
 
 impl Descriptor {
+    /// It is null, or holds something that we did not see or do not judge.
     pub fn unjudged() -> Self {
-        Self { traits: DescriptorTraits::UNJUDGED, ..Self::default() }
+        Self { layout: Layout::UNKNOWN, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn is_written(&self) -> bool {
+        self.view_handle != 0 || self.layout != Layout::UNDEFINED
     }
 }
 
@@ -167,17 +168,17 @@ impl DescriptorSet {
         self.slots.get(binding.first_slot.filter(|_| index < binding.count)? + index as usize)
     }
 
+    /// As it was written.
     #[inline]
-    pub fn view(&self, binding: &LayoutBinding, index: u32) -> ObjectRef {
-        let word = std::mem::offset_of!(Descriptor, view) / 8;
-        self.slot(binding, index).map_or(ObjectRef::NONE, |slot| ObjectRef(slot[word].load(Relaxed)))
+    pub fn written(&self, binding: &LayoutBinding, index: u32) -> Descriptor {
+        let load = |slot: &Slot| bytemuck::cast(slot.each_ref().map(|word| word.load(Relaxed)));
+        self.slot(binding, index).map_or_else(Descriptor::unjudged, load)
     }
 
     /// With the layout's sampler, if it has one. A copy takes that along too.
     #[inline]
     pub fn get(&self, binding: &LayoutBinding, index: u32) -> Descriptor {
-        let load = |slot: &Slot| bytemuck::cast(slot.each_ref().map(|word| word.load(Relaxed)));
-        let descriptor = self.slot(binding, index).map_or_else(Descriptor::unjudged, load);
+        let descriptor = self.written(binding, index);
         match binding.immutable.get(index as usize) {
             Some(&(sampler, immutable)) => Descriptor { sampler, sampler_traits: immutable.traits, ..descriptor },
             None => descriptor,

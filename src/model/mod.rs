@@ -27,6 +27,7 @@ mod site;
 mod subresources;
 mod swapchain;
 mod text;
+mod transfer;
 mod used_view;
 mod view;
 mod view_request;
@@ -43,7 +44,7 @@ pub use conversion::{Conversion, ExternalFormat, Platform};
 pub use descriptor::{
     Element, ImageInfo, LayoutBinding, PipelineLayout, Sampler, SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate,
 };
-pub use descriptor_set::{BoundDescriptor, CheckId, Descriptor, DescriptorSet, DescriptorTraits};
+pub use descriptor_set::{BoundDescriptor, CheckId, Descriptor, DescriptorSet};
 pub use finding::{Finding, ImageEvent, LEAK_ID, Label, Recorded, Related, Severity, Subject, Wording};
 pub use image::{Axis, Extent, Image, ImageChain, ImageDesc, ImageRequest, ImageTraits};
 pub use image_creation::{
@@ -67,6 +68,7 @@ pub use site::{Origin, Site, Trace};
 pub use subresources::{Span, Subresources, aspect_of};
 pub use swapchain::Swapchain;
 pub use text::{AppText, acts_on_terminal, count, inert, list};
+pub use transfer::{ImageBox, MemoryRows, Region, Side, Transfer, TransferImage};
 pub use used_view::{Outlived, UsedView, ViewFacts};
 pub use view::{Components, Range, View, ViewTraits, span};
 pub use view_request::{SampleWeight, Slices, ViewExtras, ViewRequest};

@@ -4,7 +4,7 @@ use std::fmt;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{Extent, ImageDesc, ImageTraits, ObjectRef, ViewRequest, count, traits};
+use super::{Extent, ImageDesc, ImageTraits, ObjectRef, Slices, ViewRequest, count, traits};
 use crate::registry::{Aspects, Format, FormatFeatures, ImageFlags, ImageType, Swizzle, Usage, ViewType};
 
 /// In the order of their layers.
@@ -72,6 +72,8 @@ traits!(ViewTraits {
     /// Its own usage is from a `VkImageViewUsage2CreateInfoKHR`.
     HAS_WIDE_USAGE = 6,
     OF_SWAPCHAIN = 7,
+    /// A 3D view whose range has the slices of its `VkImageViewSlicedCreateInfoEXT` as layers.
+    SLICED = 8,
 });
 
 /// The record of a live view.
@@ -124,6 +126,20 @@ impl View {
             swizzle: request.components.letters(),
             traits,
         }
+    }
+
+    /// Keeps the slices of a valid sliced view, in place of its one layer.
+    pub fn slice(&mut self, Slices { offset, count }: Slices, image: &ImageDesc) {
+        let remaining = image.mip_extent(self.range.base_mip).depth.saturating_sub(offset);
+        self.range = Range { base_layer: offset, layers: count.min(remaining), ..self.range };
+        self.traits = self.traits.with(ViewTraits::SLICED, true);
+    }
+
+    /// What a shader can reach through it, with a 3D image's slices as layers.
+    #[inline]
+    pub fn shader_range(&self) -> Range {
+        let has_every_slice = self.view_type == ViewType::TYPE_3D && !self.is(ViewTraits::SLICED);
+        if has_every_slice { Range { layers: Range::REMAINING, ..self.range } } else { self.range }
     }
 
     /// The record of a view that we cannot describe.
@@ -205,7 +221,8 @@ impl View {
             let unit = if self.views_blocks(image) { " blocks as" } else { "" };
             format!(" {}{unit}", self.extent(image))
         });
-        let sliced = image.is_some_and(|image| Self::takes_slices(image, self.view_type));
+        let sliced =
+            self.is(ViewTraits::SLICED) || image.is_some_and(|image| Self::takes_slices(image, self.view_type));
         let mut parts = vec![
             format!("{}{} {}", kind.replace("CUBE", "cube"), size.unwrap_or_default(), self.format),
             span("mip", base_mip, mips),

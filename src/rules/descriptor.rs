@@ -80,10 +80,6 @@ fn is_for_depth_or_stencil(layout: Layout) -> bool {
     )
 }
 
-fn usual_layout(kind: Type) -> Layout {
-    if kind == Type::STORAGE_IMAGE { Layout::GENERAL } else { Layout::SHADER_READ_ONLY_OPTIMAL }
-}
-
 rules! {
     fn check_handle(case: &WriteImage) {
         let WriteImage { device, kind, view, .. } = *case;
@@ -187,7 +183,7 @@ rules! {
             rule ["VkDescriptorImageInfo-imageLayout-09425"] {
                 means "A depth or stencil view is not described with the colour attachment layout.";
                 when (layout == Layout::COLOR_ATTACHMENT_OPTIMAL && aspects.has(Aspects::DEPTH_STENCIL));
-                let fitting = usual_layout(kind);
+                let fitting = kind.usual_layout();
                 cause "this depth or stencil view is given a colour layout";
                 show "{element}, {kind}: imageLayout = {layout}", "the view's aspectMask = {aspects}";
                 help "set imageLayout = {fitting}, and move the image to it with a barrier";
@@ -196,7 +192,7 @@ rules! {
             rule ["VkDescriptorImageInfo-imageLayout-09426"] {
                 means "A colour view is not described with a depth or stencil layout.";
                 when (aspects.has(Aspects::COLOR) && is_for_depth_or_stencil(layout));
-                let fitting = usual_layout(kind);
+                let fitting = kind.usual_layout();
                 cause "this colour view is given a depth or stencil layout";
                 show "{element}, {kind}: imageLayout = {layout}", "the view's aspectMask = {aspects}";
                 help "set imageLayout = {fitting}, and move the image to it with a barrier";

@@ -2,8 +2,8 @@
 
 use super::{DeviceState, Found};
 use crate::model::{
-    Abilities, BoundDescriptor, DescriptorSet, DescriptorTraits, HandleStatus, LayoutBinding, ObjectKind, ObjectRef,
-    Place, Reference, UsedView,
+    Abilities, BoundDescriptor, DescriptorSet, HandleStatus, LayoutBinding, ObjectKind, ObjectRef, Place, Reference,
+    UsedView,
 };
 
 impl DeviceState {
@@ -25,11 +25,11 @@ impl DeviceState {
             sampler_is_immutable: !binding.immutable.is_empty(),
             sampler_is_destroyed: descriptor.sampler != ObjectRef::NONE && !self.samplers.is_live(descriptor.sampler),
         };
-        if descriptor.traits == DescriptorTraits::default() {
+        if !descriptor.is_written() {
             // A newer extension may have another way to write it.
             return (!device.is_newer_than_registry()).then_some(found);
         }
-        if !descriptor.traits.has(DescriptorTraits::WRITTEN) || descriptor.view_handle == 0 {
+        if descriptor.view_handle == 0 {
             return None;
         }
         let reference = Reference::live(ObjectKind::View.of(descriptor.view_handle));

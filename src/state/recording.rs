@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::DeviceState;
 use super::layouts::LayoutTable;
 use super::map::{Counted, HandleMap};
+use super::needed_views::NeededViews;
 use super::work::Marks;
 use crate::model::{BindPoint, DescriptorSet, LabelStack, ObjectRef, PassInstance, Program, SetLayout};
 
@@ -147,6 +148,7 @@ pub struct Recording {
     pub labels: LabelStack,
     pub layouts: LayoutTable,
     pub pass: PassInstance,
+    pub needed_views: NeededViews,
     /// Numbers the commands that touch layouts.
     pub command_count: u32,
     /// That of its pool, where it is known.
@@ -161,6 +163,7 @@ impl Recording {
         self.labels.clear();
         self.layouts.clear();
         self.pass.end();
+        self.needed_views.clear();
     }
 }
 

@@ -10,7 +10,7 @@ use crate::model::{
 use crate::registry::{Feature, Layout};
 use crate::rules::{Found, WrongLayout};
 use crate::settings::Checks;
-use crate::state::{Bound, Keep, LayoutTable, Recording, Referred, Unmet};
+use crate::state::{Bound, Keep, LayoutTable, NeededViews, Recording, Referred, Unmet};
 
 /// What one command needs of layouts and does to them, in its order.
 pub struct LayoutSteps<'a> {
@@ -27,6 +27,7 @@ pub struct RestOfRecording<'a> {
     pub bound: &'a mut [Bound; BindPoint::ALL.len()],
     pub referred: &'a mut Referred,
     pub pass: &'a mut PassInstance,
+    pub needed_views: &'a mut NeededViews,
     /// That of its pool, where it is known.
     pub queue_family: Option<u32>,
 }
@@ -121,13 +122,15 @@ impl Call<'_> {
         let Some(mut recording) = self.state.command_buffers.lock(command_buffer.as_raw()) else {
             return self.state.lose_layouts();
         };
-        let Recording { bound, referred, pass, queue_family, labels, layouts: table, command_count } = &mut *recording;
+        let Recording { bound, referred, needed_views, pass, queue_family, labels, layouts: table, command_count } =
+            &mut *recording;
         table.keep();
         *command_count = command_count.wrapping_add(1);
         let recorded_in = Some((command_buffer, *command_count, labels));
         let mut own = LayoutSteps { call: self, table, recorded_in, command: None, has_moved: false };
-        steps(&mut own, RestOfRecording { bound, referred, pass, queue_family: *queue_family });
+        steps(&mut own, RestOfRecording { bound, referred, needed_views, pass, queue_family: *queue_family });
         if own.has_moved {
+            needed_views.forget();
             bound.iter_mut().for_each(|bound| bound.valid_at = None);
         }
         table.end_command();
@@ -140,7 +143,10 @@ impl Call<'_> {
         drop(recording);
         mismatches.iter().for_each(|mismatch| self.judge_mismatch(mismatch, None));
         if !self.proceeds() {
-            self.record(command_buffer, |recording| recording.layouts.undo());
+            self.record(command_buffer, |recording| {
+                recording.layouts.undo();
+                recording.needed_views.forget();
+            });
         }
     }
 

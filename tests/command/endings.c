@@ -107,7 +107,7 @@ static void wait_for(pid_t child) {
     }
 }
 
-static atomic_int stops;
+static atomic_int passes, stops;
 
 // Each pass takes the locks that the layer keeps for the whole process.
 static void *keep_busy(void *unused) {
@@ -116,6 +116,7 @@ static void *keep_busy(void *unused) {
     while (!stops) {
         list_tools(gpu.physical, &(uint32_t){0}, NULL);
         use_an_image(gpu.device);
+        passes++;
     }
     return unused;
 }
@@ -124,6 +125,8 @@ static void *keep_busy(void *unused) {
 static void fork_while_busy(void) {
     pthread_t thread;
     pthread_create(&thread, NULL, keep_busy, NULL);
+    // The first finding at a place takes a lock of the C library's, which no child can get back.
+    while (!passes) usleep(1000);
     for (int count = 0; count < 25; count++) {
         pid_t child = fork();
         if (child == 0) {

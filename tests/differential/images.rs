@@ -43,7 +43,7 @@ impl Image {
     }
 }
 
-/// Draws images until the driver supports one and the Khronos layer accepts it, and makes that on both devices.
+/// Picks images until the driver supports one and the Khronos layer accepts it, and makes that on both devices.
 pub fn valid_image(pair: &Pair, profile: &Profile, random: &mut Rng) -> (ImageCase, Both<Image>) {
     for _ in 0..1000 {
         let case = ImageCase::random(profile, random);

@@ -65,7 +65,7 @@ pub fn six_layers(rig: &Rig, flags: vk::ImageCreateFlags) -> vk::ImageViewCreate
     view.view_type(vk::ImageViewType::TYPE_2D_ARRAY).subresource_range(view.subresource_range.layer_count(6))
 }
 
-/// Draws [`NOT_CUBE`] alone, and does no harm if it reaches a driver.
+/// Reports [`NOT_CUBE`] alone, and does no harm if it reaches a driver.
 pub fn faulty_view(rig: &Rig) -> vk::ImageViewCreateInfo<'static> {
     six_layers(rig, vk::ImageCreateFlags::empty()).view_type(vk::ImageViewType::CUBE)
 }

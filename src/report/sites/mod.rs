@@ -25,14 +25,15 @@ pub struct Sites {
     symbols: Symbols,
 }
 
-static SHARED: ProcessLock<Weak<Sites>> = ProcessLock::new(Weak::new());
+/// With the id of the process that made it. A child of `fork` makes its own, since it may find the locks held.
+static SHARED: ProcessLock<(Weak<Sites>, u32)> = ProcessLock::new((Weak::new(), 0));
 
 /// Frees its own allocation too, which would outlive the library.
 impl Drop for Sites {
     fn drop(&mut self) {
         let mut shared = SHARED.lock();
-        if shared.strong_count() == 0 {
-            *shared = Weak::new();
+        if shared.0.strong_count() == 0 {
+            shared.0 = Weak::new();
         }
     }
 }
@@ -40,14 +41,15 @@ impl Drop for Sites {
 impl Sites {
     /// Instances that are alive together number their stacks alike, and read the program's debug information once.
     pub fn shared() -> Arc<Self> {
-        if let Some(sites) = SHARED.lock().upgrade() {
+        let own = |(sites, process): &(Weak<Self>, u32)| (*process == std::process::id()).then(|| sites.upgrade())?;
+        if let Some(sites) = own(&SHARED.lock()) {
             return sites;
         }
         // Making one asks the dynamic linker, which has a lock of its own.
         let new = Arc::new(Self::default());
         let mut shared = SHARED.lock();
-        let sites = shared.upgrade().unwrap_or_else(|| new.clone());
-        *shared = Arc::downgrade(&sites);
+        let sites = own(&shared).unwrap_or_else(|| new.clone());
+        *shared = (Arc::downgrade(&sites), std::process::id());
         sites
     }
 

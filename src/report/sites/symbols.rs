@@ -30,18 +30,18 @@ pub struct Symbols {
 impl Symbols {
     /// Leaves out the frames of the loader, of layers, and of libraries that have gone since the stack was taken.
     pub fn look_up(&self, stack: &[Frame]) -> Vec<Arc<Code>> {
-        // The file of a library that has left may be rewritten, and must not stay mapped.
-        let unloads = Module::unload_count();
-        if self.unloads.swap(unloads, Relaxed) != unloads {
-            self.debug_info.lock().retain(|module, _| module.never_leaves());
-            self.known.lock().clear();
-        }
         stack.iter().filter_map(|&frame| self.code(frame)).collect()
     }
 
     fn code(&self, frame: Frame) -> Option<Arc<Code>> {
         if let Some(known) = self.known.lock().get(&frame) {
             return known.clone();
+        }
+        // The file of a library that has left may be rewritten, and must not be read again.
+        let unloads = Module::unload_count();
+        if self.unloads.swap(unloads, Relaxed) != unloads {
+            self.debug_info.lock().retain(|module, _| module.never_leaves());
+            self.known.lock().clear();
         }
         // The address is that of the instruction after the call.
         let call = frame.return_address.wrapping_sub(1);

@@ -201,7 +201,7 @@ impl DeviceState {
         self.work.draw_epoch.fetch_add(1, Relaxed);
     }
 
-    /// Changes with the end of a shader, a swapchain, an image's memory, or an image or view that a draw has used.
+    /// Changes with the end of a shader, a sampler, a swapchain, an image's memory, or an image or view that a draw has used.
     #[inline]
     pub fn draw_epoch(&self) -> u64 {
         self.work.draw_epoch.load(Relaxed)

@@ -95,7 +95,7 @@ fn mismatched(rig: &Rig, code: &[u32]) -> Compute {
     compute
 }
 
-/// What dispatching [`mismatched`] draws.
+/// What dispatching [`mismatched`] reports.
 pub fn mismatch_findings() -> Vec<Message> {
     let rig = fake_rig(&[]);
     dispatch(&rig, mismatched(&rig, &reading("comp")), &[WRONG_TYPE])

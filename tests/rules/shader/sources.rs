@@ -124,12 +124,12 @@ fn malformed_code_is_never_a_fault_of_the_layer() {
     );
     let (rig, code, mut random) = (fake_rig(&[]), spirv::glsl("comp", &source), fastrand::Rng::with_seed(7));
     let (sets, buffer) = (mismatched(&rig, &code), rig.recording());
-    let drawn = |code: &[u32]| {
+    let reported = |code: &[u32]| {
         rig.capture(|| Compute { pipeline: rig.compute_pipeline(code, sets.layout), ..sets }.dispatch(&rig, buffer)).1
     };
-    assert_eq!(drawn(&code).len(), 1);
+    assert_eq!(reported(&code).len(), 1);
     for length in 0..code.len() {
-        assert!(drawn(&code[..length]).is_empty(), "the first {length} words");
+        assert!(reported(&code[..length]).is_empty(), "the first {length} words");
     }
     for _ in 0..3000 {
         let mut mutant = code.clone();
@@ -139,7 +139,7 @@ fn malformed_code_is_never_a_fault_of_the_layer() {
                 [random.u32(..), random.u32(..64), code[at] ^ (1 << random.u32(..32)), u32::MAX][random.usize(..4)];
         }
         // A mutant may be a sound shader that does not suit the view.
-        for message in drawn(&mutant) {
+        for message in reported(&mutant) {
             assert!(message.vuid.starts_with("VUID-"), "{}", message.text);
         }
     }

@@ -4,12 +4,14 @@ from spelling import extension_variant, needs
 from vulkan_object import Struct, VulkanObject
 
 FEATURES = [
+    "attachmentFeedbackLoopLayout",
     "attachmentFragmentShadingRate",
     "decodeModeSharedExponent",
     "dedicatedAllocationImageAliasing",
     "descriptorBufferCaptureReplay",
     "descriptorBufferImageLayoutIgnored",
     "descriptorHeapCaptureReplay",
+    "dynamicRenderingLocalRead",
     "extendedSparseAddressSpace",
     "externalFormatResolve",
     "formatRgba10x6WithoutYCbCrSampler",
@@ -38,6 +40,7 @@ FEATURES = [
     "protectedMemory",
     "sampler2DViewOf3D",
     "samplerYcbcrConversion",
+    "separateDepthStencilLayouts",
     "shaderStorageImageMultisample",
     "shaderStorageImageReadWithoutFormat",
     "shaderStorageImageWriteWithoutFormat",

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ash::vk::{self, Handle};
 
 use super::{Call, Needed, Record, on_success, record_in};
-use crate::decode::{Given, Output, OutputBytes, Returned, barrier};
+use crate::decode::{Given, Output, OutputBytes, Returned};
 use crate::registry::Feature;
 use crate::registry::structs::{PastPresentationTimingInfoEXT, PastPresentationTimingPropertiesEXT};
 use crate::state::Mark;
@@ -49,20 +49,6 @@ pub fn reset_event_from_host(call: &Call, event: vk::Event) -> impl Record {
 /// Hooks vkCmdSetEvent.
 pub fn set_event(call: &Call, command_buffer: vk::CommandBuffer, event: vk::Event) {
     mark(call, command_buffer, Mark::event(event.as_raw(), true));
-}
-
-/// Hooks vkCmdSetEvent2.
-pub fn set_event2(
-    call: &Call,
-    command_buffer: vk::CommandBuffer,
-    event: vk::Event,
-    dependency_info: Option<Given<vk::DependencyInfo>>,
-) {
-    set_event(call, command_buffer, event);
-    call.refer_to_images(
-        command_buffer,
-        dependency_info.into_iter().flat_map(barrier::barriers2).map(|barrier| vk::Image::from_raw(barrier.image)),
-    );
 }
 
 /// Hooks vkCmdResetEvent and vkCmdResetEvent2.

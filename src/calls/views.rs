@@ -4,9 +4,7 @@ use ash::vk::{self, Handle};
 
 use super::{Call, Needed, Record};
 use crate::decode::{self, Given, Output};
-use crate::model::{
-    Allocator, Binding, Image, ImageChain, ImageTraits, Object, ObjectKind, View, ViewRequest, ViewTraits,
-};
+use crate::model::{Allocator, Object, ObjectKind, View, ViewTraits};
 use crate::rules::{CreateView, DestroyCall, ViewFormat, ViewTarget};
 use crate::state::Found;
 
@@ -62,7 +60,7 @@ pub(super) fn check(
             view: &view,
             view_formats: record.view_formats(chain),
             external_format: chain.map(|chain| chain.external_format).unwrap_or_default(),
-            binding: binding(call, request, record, chain),
+            binding: call.binding(request.image, record, chain, request.range.aspects),
             conversion: conversion_record.as_ref(),
         });
     }
@@ -78,17 +76,6 @@ pub(super) fn check(
         call.judge(&ViewFormat { device, format: request.format }, [image.object]);
     }
     view
-}
-
-fn binding(call: &Call, request: &ViewRequest, image: &Image, chain: Option<&ImageChain>) -> Binding {
-    match call.state.binding(image, chain, request.range.aspects) {
-        // A newer extension may have another way to give an image memory.
-        Binding::Unbound if call.abilities().is_newer_than_registry() || call.state.is_incomplete() => Binding::Backed,
-        Binding::Backed if image.desc.is(ImageTraits::MEMORY_DEFERRED) && !call.state.is_incomplete() => {
-            call.state.never_acquired(request.image).map_or(Binding::Backed, Binding::NeverAcquired)
-        }
-        binding => binding,
-    }
 }
 
 /// Hooks vkDestroyImageView.

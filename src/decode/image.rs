@@ -45,7 +45,9 @@ fn members(info: &vk::ImageCreateInfo, has_allocator: bool) -> ImageDesc {
         tiling: Tiling(info.tiling.as_raw()),
         initial_layout: Layout(info.initial_layout.as_raw()),
         handle_types: HandleTypes::EMPTY,
-        traits: ImageTraits::default().with(ImageTraits::HAS_ALLOCATOR, has_allocator),
+        traits: ImageTraits::default()
+            .with(ImageTraits::HAS_ALLOCATOR, has_allocator)
+            .with(ImageTraits::CONCURRENT, info.sharing_mode == vk::SharingMode::CONCURRENT),
     }
 }
 

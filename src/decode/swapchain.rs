@@ -46,6 +46,7 @@ pub fn request(info: Given<vk::SwapchainCreateInfoKHR>) -> Swapchain {
         traits: ImageTraits::PRESENTABLE
             .with(ImageTraits::BACKED_AT_CREATION, true)
             .with(ImageTraits::MEMORY_DEFERRED, flags.has(SwapchainFlags::DEFERRED_MEMORY_ALLOCATION_KHR))
+            .with(ImageTraits::CONCURRENT, info.image_sharing_mode == vk::SharingMode::CONCURRENT)
             .with(ImageTraits::HAS_UNKNOWN_STRUCT, has_unknown),
     };
     // SAFETY: the module's contract.

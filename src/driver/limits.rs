@@ -4,19 +4,25 @@ use ash::vk::{self, TaggedStructure};
 
 use super::Physical;
 use crate::decode::flat_extent;
-use crate::model::{Extent, Limits};
-use crate::registry::{Extension, Needs, ResolveModes, Usage, Version, structs};
+use crate::model::{Extent, HostLayouts, Limits};
+use crate::registry::{Extension, Layout, Needs, ResolveModes, Usage, Version, structs};
 
 const UNBOUNDED: Extent = Extent::flat(u32::MAX, u32::MAX);
 
 impl Physical {
     /// One struct of `vkGetPhysicalDeviceProperties2`, if we may ask for it.
     fn properties<T: TaggedStructure + Default>(&self, needs: &Needs) -> Option<T> {
+        // SAFETY: a default struct has only null pointers.
+        unsafe { self.fill_properties(needs, T::default()) }
+    }
+
+    /// # Safety
+    /// `wanted` has a null `pNext`, and each of its arrays is null or as long as its count.
+    unsafe fn fill_properties<T: TaggedStructure>(&self, needs: &Needs, mut wanted: T) -> Option<T> {
         let next = &self.instance.next;
         let query = self
             .chainable(next.vkGetPhysicalDeviceProperties2, next.vkGetPhysicalDeviceProperties2KHR)
             .filter(|_| self.may_query(needs))?;
-        let mut wanted = T::default();
         let mut head = vk::PhysicalDeviceProperties2 { p_next: (&raw mut wanted).cast(), ..Default::default() };
         // SAFETY: the device supports the struct, which starts with its sType and a null pNext.
         unsafe { query(self.handle, &mut head) };
@@ -26,6 +32,20 @@ impl Physical {
     /// A property that permits something: false where the device lacks the struct, true where we may not ask.
     fn permits<T: TaggedStructure + Default>(&self, needs: Needs, member: impl FnOnce(T) -> vk::Bool32) -> bool {
         self.supports(&needs) && self.properties(&needs).is_none_or(|properties| member(properties) != vk::FALSE)
+    }
+
+    pub(super) fn host_layouts(&self) -> HostLayouts {
+        let needs = Needs::core_or(Version::V1_4, &[Extension::EXT_host_image_copy]);
+        let counts: vk::PhysicalDeviceHostImageCopyPropertiesEXT = self.properties(&needs).unwrap_or_default();
+        let room = |count| vec![vk::ImageLayout::UNDEFINED; count as usize];
+        let (mut sources, mut destinations) = (room(counts.copy_src_layout_count), room(counts.copy_dst_layout_count));
+        let wanted = vk::PhysicalDeviceHostImageCopyPropertiesEXT::default();
+        // SAFETY: the builders give each array its own length.
+        unsafe {
+            self.fill_properties(&needs, wanted.copy_src_layouts(&mut sources).copy_dst_layouts(&mut destinations))
+        };
+        let layouts = |list: Vec<vk::ImageLayout>| list.iter().map(|layout| Layout(layout.as_raw())).collect();
+        HostLayouts { sources: layouts(sources), destinations: layouts(destinations) }
     }
 
     pub(super) fn limits(&self) -> Limits {

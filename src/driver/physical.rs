@@ -8,7 +8,7 @@ use ash::vk;
 use super::{Instance, enumerate};
 use crate::decode::{Given, creation};
 use crate::model::Abilities;
-use crate::registry::{Extension, ExtensionSet, Needs, QueueFlags, Version};
+use crate::registry::{Extension, ExtensionSet, Feature, Needs, QueueFlags, Version};
 
 pub struct Physical {
     pub handle: vk::PhysicalDevice,
@@ -56,12 +56,14 @@ impl Physical {
         let mut extensions = creation::device_extensions(info);
         // An instance extension cannot add values or structs to a device's commands, so an unknown one is no doubt.
         extensions.add_known(&self.instance.extensions);
+        let features = creation::features(info);
         Abilities {
             version: self.version,
             supported_version: self.supported_version,
             limits: self.limits(),
             extensions,
-            features: creation::features(info),
+            host_layouts: if features.has(Feature::HostImageCopy) { self.host_layouts() } else { Default::default() },
+            features,
             queue_family_count: families.len() as u32,
             physical_devices: creation::physical_device_count(info),
             memory_types: self.memory_types(),

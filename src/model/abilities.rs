@@ -2,7 +2,8 @@
 
 use super::Extent;
 use crate::registry::{
-    Extension, ExtensionSet, Feature, FeatureSet, Format, Needs, QueueFlags, ResolveModes, Usage, Value, Version,
+    Extension, ExtensionSet, Feature, FeatureSet, Format, Layout, Needs, QueueFlags, ResolveModes, Usage, Value,
+    Version,
 };
 
 #[derive(Clone, Debug)]
@@ -22,6 +23,14 @@ pub struct Abilities {
     /// How many physical devices it was made from.
     pub physical_devices: u32,
     pub memory_types: MemoryTypes,
+    pub host_layouts: HostLayouts,
+}
+
+/// `pCopySrcLayouts` and `pCopyDstLayouts`. A list is empty where the device was not asked, or did not answer.
+#[derive(Clone, Debug, Default)]
+pub struct HostLayouts {
+    pub sources: Vec<Layout>,
+    pub destinations: Vec<Layout>,
 }
 
 /// Masks of the memory types that have a property.

@@ -1,12 +1,25 @@
-//! An image memory barrier of either form.
+//! An image memory barrier of either form, or a transition by the host.
 
 use ash::vk;
 
-use super::Range;
-use crate::registry::Layout;
+use super::{Abilities, Range};
+use crate::registry::{Feature, Layout};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BarrierForm {
+    Original,
+    Synchronization2,
+    /// It names no queue families, which count as `VK_QUEUE_FAMILY_IGNORED`.
+    Host,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Barrier {
+    pub form: BarrierForm,
+    /// Which of `pDependencyInfos` it is in, if the command has several.
+    pub dependency: Option<u32>,
+    /// Its place in its array.
+    pub index: u32,
     pub image: u64,
     pub range: Range,
     pub old: Layout,
@@ -25,7 +38,14 @@ impl Barrier {
     }
 
     /// Under `synchronization2`, equal layouts say nothing unless ownership changes.
-    pub fn ignores_layouts(&self, has_synchronization2: bool) -> bool {
-        has_synchronization2 && self.old == self.new && !self.transfers_ownership()
+    #[inline]
+    pub fn ignores_layouts(&self, device: &Abilities) -> bool {
+        self.old == self.new
+            && !self.transfers_ownership()
+            && match self.form {
+                BarrierForm::Original => device.has(Feature::Synchronization2),
+                BarrierForm::Synchronization2 => true,
+                BarrierForm::Host => false,
+            }
     }
 }

@@ -88,7 +88,9 @@ traits!(ImageTraits {
     /// A struct other than `VkExternalMemoryImageCreateInfo` shares it with another API.
     SHARED_WITH_OTHER_API = 10,
     /// Its swapchain gives it memory when it is first acquired.
-    MEMORY_DEFERRED = 10,
+    MEMORY_DEFERRED = 11,
+    /// Its sharing mode is `VK_SHARING_MODE_CONCURRENT`.
+    CONCURRENT = 15,
 });
 
 impl ImageFlags {

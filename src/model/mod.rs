@@ -33,12 +33,12 @@ mod view;
 mod view_request;
 mod work;
 
-pub use abilities::{Abilities, Limits, MemoryTypes};
+pub use abilities::{Abilities, HostLayouts, Limits, MemoryTypes};
 pub use array_scan::{ArrayScan, RuleIds};
 pub use attachment::{
     Framebuffer, FramebufferAttachments, MapAttachment, PromisedImage, Rendering, RenderingAttachment, Role, layers_for,
 };
-pub use barrier::Barrier;
+pub use barrier::{Barrier, BarrierForm};
 pub use call::{Allocator, Chain, Pointer};
 pub use conversion::{Conversion, ExternalFormat, Platform};
 pub use descriptor::{

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::sink::{ANY_COMMAND, Ids, full_id};
 use super::{
     attachment, bind, call, chain, conversion, descriptor, image, layout, pending, portability, rendering, sampler,
-    shader, swizzle, view,
+    shader, subresource_range, swizzle, view,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +56,7 @@ fn defined() -> Vec<Rule> {
         conversion::catalog,
         image::catalog,
         layout::catalog,
+        subresource_range::catalog,
         swizzle::catalog,
         view::catalog,
     ] {

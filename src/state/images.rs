@@ -184,9 +184,10 @@ impl DeviceState {
         // A modifier's memory planes do not map to the format's planes, so only those that were bound are looked at.
         let by_modifier = image.desc.tiling == Tiling::DRM_FORMAT_MODIFIER_EXT;
         let planes = if by_modifier { 4 } else { image.desc.format.facts().map_or(0, |facts| facts.planes.len()) };
-        let viewed = aspects.plane_index().filter(|_| !by_modifier);
+        let named = aspects.bits().filter_map(Aspects::plane_index);
+        let is_whole = by_modifier || aspects.has(Aspects::COLOR) || named.clone().next().is_none();
         (0..planes)
-            .filter(|&plane| viewed.is_none_or(|viewed| viewed == plane))
+            .filter(|&plane| is_whole || named.clone().any(|named| named == plane))
             .map(|plane| match image.bound_planes & 1 << plane {
                 0 if !by_modifier => Binding::PlaneUnbound(plane as u8),
                 _ => self.backing(ObjectRef(chain.plane_memory[plane].load(Relaxed))),

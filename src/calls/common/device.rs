@@ -11,8 +11,10 @@ use super::live::Live;
 use crate::decode::DeferredOutputs;
 use crate::driver;
 use crate::model::{
-    Abilities, ExternalFormat, HandleStatus, Object, ObjectKind, Program, Reference, Subject, UsedView,
+    Abilities, Binding, ExternalFormat, HandleStatus, Image, ImageChain, ImageTraits, Object, ObjectKind, Program,
+    Reference, Subject, UsedView,
 };
+use crate::registry::Aspects;
 use crate::state::{DeviceState, Found, HandleMap, Payload, Recording};
 
 pub static DEVICES: Live<Device> = Live::new();
@@ -55,6 +57,21 @@ impl Device {
             self.state.complete_view(used, view, &self.abilities().memory_types);
         }
         used
+    }
+
+    /// Whether what `aspects` covers of an image has memory. It has wherever we cannot be sure.
+    #[inline]
+    pub fn binding(&self, handle: u64, image: &Image, chain: Option<&ImageChain>, aspects: Aspects) -> Binding {
+        match self.state.binding(image, chain, aspects) {
+            // A newer extension may have another way to give an image memory.
+            Binding::Unbound if self.abilities().is_newer_than_registry() || self.state.is_incomplete() => {
+                Binding::Backed
+            }
+            Binding::Backed if image.desc.is(ImageTraits::MEMORY_DEFERRED) && !self.state.is_incomplete() => {
+                self.state.never_acquired(handle).map_or(Binding::Backed, Binding::NeverAcquired)
+            }
+            binding => binding,
+        }
     }
 
     /// Changes a command buffer's record, under its lock.

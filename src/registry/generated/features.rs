@@ -3,12 +3,14 @@ use crate::registry::{Extension, Needs, Version};
 #[allow(non_camel_case_types)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Feature {
+    AttachmentFeedbackLoopLayout,
     AttachmentFragmentShadingRate,
     DecodeModeSharedExponent,
     DedicatedAllocationImageAliasing,
     DescriptorBufferCaptureReplay,
     DescriptorBufferImageLayoutIgnored,
     DescriptorHeapCaptureReplay,
+    DynamicRenderingLocalRead,
     ExtendedSparseAddressSpace,
     ExternalFormatResolve,
     FormatRgba10x6WithoutYCbCrSampler,
@@ -37,6 +39,7 @@ pub enum Feature {
     ProtectedMemory,
     Sampler2DViewOf3D,
     SamplerYcbcrConversion,
+    SeparateDepthStencilLayouts,
     ShaderStorageImageMultisample,
     ShaderStorageImageReadWithoutFormat,
     ShaderStorageImageWriteWithoutFormat,
@@ -65,13 +68,15 @@ pub enum Feature {
     ZeroInitializeDeviceMemory,
 }
 /// For each variant, the member that enables it and what adds that member's struct.
-pub static FEATURE_HOMES: [(&str, Needs); 60] = [
+pub static FEATURE_HOMES: [(&str, Needs); 63] = [
+    ("VkPhysicalDeviceAttachmentFeedbackLoopLayoutFeaturesEXT::attachmentFeedbackLoopLayout", Needs { version: None, extensions: &[Extension::EXT_attachment_feedback_loop_layout] }),
     ("VkPhysicalDeviceFragmentShadingRateFeaturesKHR::attachmentFragmentShadingRate", Needs { version: None, extensions: &[Extension::KHR_fragment_shading_rate] }),
     ("VkPhysicalDeviceASTCDecodeFeaturesEXT::decodeModeSharedExponent", Needs { version: None, extensions: &[Extension::EXT_astc_decode_mode] }),
     ("VkPhysicalDeviceDedicatedAllocationImageAliasingFeaturesNV::dedicatedAllocationImageAliasing", Needs { version: None, extensions: &[Extension::NV_dedicated_allocation_image_aliasing] }),
     ("VkPhysicalDeviceDescriptorBufferFeaturesEXT::descriptorBufferCaptureReplay", Needs { version: None, extensions: &[Extension::EXT_descriptor_buffer] }),
     ("VkPhysicalDeviceDescriptorBufferFeaturesEXT::descriptorBufferImageLayoutIgnored", Needs { version: None, extensions: &[Extension::EXT_descriptor_buffer] }),
     ("VkPhysicalDeviceDescriptorHeapFeaturesEXT::descriptorHeapCaptureReplay", Needs { version: None, extensions: &[Extension::EXT_descriptor_heap] }),
+    ("VkPhysicalDeviceDynamicRenderingLocalReadFeatures::dynamicRenderingLocalRead", Needs { version: Some(Version::new(1, 4)), extensions: &[Extension::KHR_dynamic_rendering_local_read] }),
     ("VkPhysicalDeviceExtendedSparseAddressSpaceFeaturesNV::extendedSparseAddressSpace", Needs { version: None, extensions: &[Extension::NV_extended_sparse_address_space] }),
     ("VkPhysicalDeviceExternalFormatResolveFeaturesANDROID::externalFormatResolve", Needs { version: None, extensions: &[Extension::ANDROID_external_format_resolve] }),
     ("VkPhysicalDeviceRGBA10X6FormatsFeaturesEXT::formatRgba10x6WithoutYCbCrSampler", Needs { version: None, extensions: &[Extension::EXT_rgba10x6_formats] }),
@@ -100,6 +105,7 @@ pub static FEATURE_HOMES: [(&str, Needs); 60] = [
     ("VkPhysicalDeviceProtectedMemoryFeatures::protectedMemory", Needs { version: Some(Version::new(1, 1)), extensions: &[] }),
     ("VkPhysicalDeviceImage2DViewOf3DFeaturesEXT::sampler2DViewOf3D", Needs { version: None, extensions: &[Extension::EXT_image_2d_view_of_3d] }),
     ("VkPhysicalDeviceSamplerYcbcrConversionFeatures::samplerYcbcrConversion", Needs { version: Some(Version::new(1, 1)), extensions: &[Extension::KHR_sampler_ycbcr_conversion] }),
+    ("VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures::separateDepthStencilLayouts", Needs { version: Some(Version::new(1, 2)), extensions: &[Extension::KHR_separate_depth_stencil_layouts] }),
     ("VkPhysicalDeviceFeatures::shaderStorageImageMultisample", Needs { version: Some(Version::new(1, 0)), extensions: &[] }),
     ("VkPhysicalDeviceFeatures::shaderStorageImageReadWithoutFormat", Needs { version: Some(Version::new(1, 0)), extensions: &[] }),
     ("VkPhysicalDeviceFeatures::shaderStorageImageWriteWithoutFormat", Needs { version: Some(Version::new(1, 0)), extensions: &[] }),
@@ -128,13 +134,16 @@ pub static FEATURE_HOMES: [(&str, Needs); 60] = [
     ("VkPhysicalDeviceZeroInitializeDeviceMemoryFeaturesEXT::zeroInitializeDeviceMemory", Needs { version: None, extensions: &[Extension::EXT_zero_initialize_device_memory] }),
 ];
 /// Every way to enable a feature: a struct's `sType`, and the position among its `VkBool32` members.
-pub static FEATURE_SWITCHES: [(i32, usize, Feature); 65] = [
+pub static FEATURE_SWITCHES: [(i32, usize, Feature); 70] = [
+    (1000339000, 0, Feature::AttachmentFeedbackLoopLayout),
     (1000226003, 2, Feature::AttachmentFragmentShadingRate),
     (1000067001, 0, Feature::DecodeModeSharedExponent),
     (1000240000, 0, Feature::DedicatedAllocationImageAliasing),
     (1000316002, 1, Feature::DescriptorBufferCaptureReplay),
     (1000316002, 2, Feature::DescriptorBufferImageLayoutIgnored),
     (1000135009, 1, Feature::DescriptorHeapCaptureReplay),
+    (55, 14, Feature::DynamicRenderingLocalRead),
+    (1000232000, 0, Feature::DynamicRenderingLocalRead),
     (1000492000, 0, Feature::ExtendedSparseAddressSpace),
     (1000468000, 0, Feature::ExternalFormatResolve),
     (1000344000, 0, Feature::FormatRgba10x6WithoutYCbCrSampler),
@@ -167,6 +176,8 @@ pub static FEATURE_SWITCHES: [(i32, usize, Feature); 65] = [
     (1000393000, 1, Feature::Sampler2DViewOf3D),
     (1000156004, 0, Feature::SamplerYcbcrConversion),
     (49, 10, Feature::SamplerYcbcrConversion),
+    (51, 35, Feature::SeparateDepthStencilLayouts),
+    (1000241000, 0, Feature::SeparateDepthStencilLayouts),
     (1000059000, 30, Feature::ShaderStorageImageMultisample),
     (1000059000, 31, Feature::ShaderStorageImageReadWithoutFormat),
     (1000059000, 32, Feature::ShaderStorageImageWriteWithoutFormat),

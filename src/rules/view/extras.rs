@@ -1,10 +1,10 @@
 //! View flags and the rarer chained structs: ASTC decoding, minimum LOD, slices, capture data and Metal export.
 
-use super::range::{overruns, start_help};
 use crate::model::{Abilities, ImageDesc, Range, Slices, View, ViewExtras, ViewRequest, count};
 use crate::registry::format::Compression;
 use crate::registry::{Feature, Format, ImageType, ViewFlags, ViewType};
 use crate::rules::rules;
+use crate::rules::subresource_range::{overruns, start_help};
 
 const DYNAMIC: ViewFlags = ViewFlags::FRAGMENT_DENSITY_MAP_DYNAMIC_EXT;
 const DEFERRED: ViewFlags = ViewFlags::FRAGMENT_DENSITY_MAP_DEFERRED_EXT;

@@ -12,7 +12,7 @@ mod usage;
 mod ycbcr;
 
 use super::catalog::Rule;
-use super::{Case, Sink, chain, sampler, swizzle};
+use super::{Case, Sink, chain, sampler, subresource_range, swizzle};
 use crate::model::{Abilities, Binding, Conversion, ExternalFormat, ImageDesc, Reference, View, ViewRequest};
 use crate::registry::{Extension, Format};
 
@@ -53,8 +53,7 @@ impl Case for CreateView<'_> {
         sampler::check_conversion(sink, self.conversion);
         swizzle::check(sink, device, request.components);
         shape::check_alone(sink, device, request);
-        range::check_alone(sink, request);
-        aspect::check_alone(sink, device, request);
+        subresource_range::check(sink, device, &request.range, "view", request.format, Some(request.view_type));
         if request.own_usage().is_some() {
             usage::check_own_alone(sink, device, request);
         }

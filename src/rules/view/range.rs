@@ -1,51 +1,11 @@
 //! The mips and layers that a view covers.
 
-use crate::model::{ImageDesc, Range, View, ViewRequest, count};
-use crate::registry::{ImageFlags, ViewType};
+use crate::model::{ImageDesc, Range, View, count};
+use crate::registry::ImageFlags;
 use crate::rules::rules;
-
-/// Whether a stated count runs past `total`. A bad start is another rule's.
-#[inline]
-pub fn overruns(first: u32, count: u32, total: u32) -> bool {
-    count != Range::REMAINING && first < total && count > total - first
-}
-
-/// Help for a first index that lies outside `total` items.
-pub fn start_help(member: &str, total: u32) -> String {
-    match total {
-        0..=1 => format!("set {member} = 0"),
-        _ => format!("use {member} 0 to {}", total - 1),
-    }
-}
+use crate::rules::subresource_range::{overruns, start_help};
 
 rules! {
-    pub fn check_alone(request: &ViewRequest) {
-        let given = &request.range;
-
-        because "A view of nothing cannot be used for anything; a zeroed struct is the usual cause." {
-            rule ["VkImageSubresourceRange-levelCount-01720"] {
-                means "A range has at least one mip.";
-                when (given.mips == 0);
-                cause "this view covers no mips";
-                show "subresourceRange.levelCount = 0";
-                help "set levelCount = 1, or VK_REMAINING_MIP_LEVELS for all";
-            }
-            rule ["VkImageSubresourceRange-layerCount-01721"] {
-                means "A range has at least one layer.";
-                when (given.layers == 0);
-                let layers = match request.view_type {
-                    ViewType::CUBE | ViewType::CUBE_ARRAY => "6",
-                    ViewType::TYPE_1D_ARRAY | ViewType::TYPE_2D_ARRAY => "1, or VK_REMAINING_ARRAY_LAYERS for all",
-                    _ => "1",
-                };
-                cause "this view covers no layers";
-                show "subresourceRange.layerCount = 0";
-                help "set layerCount = {layers}";
-                fix "give layerCount the number of layers that you want, or VK_REMAINING_ARRAY_LAYERS";
-            }
-        }
-    }
-
     pub fn check(given: &Range, image: &ImageDesc, view: &View) {
         let Range { base_mip, mips, base_layer, layers, .. } = *given;
         let (image_mips, image_layers) = (image.mip_levels, image.array_layers);

@@ -351,6 +351,11 @@ impl Case {
         rig.view(&vk::ImageViewCreateInfo { image, p_next: chain.head(), ..self.view })
     }
 
+    /// Makes this case's image alone, which the rig destroys.
+    pub fn image_on(&self, rig: &Rig) -> vk::Image {
+        self.set_up_leniently(rig).0
+    }
+
     /// Asks the driver, without the image's chain.
     pub fn is_supported_on(&self, rig: &Rig) -> bool {
         let vk::ImageCreateInfo { format, image_type, tiling, usage, flags, .. } = self.image;

@@ -9,6 +9,7 @@
 // Each binary uses its own part of this module.
 #![allow(dead_code, unused_imports)]
 
+mod barrier_commands;
 mod builder;
 mod chain;
 pub mod child;
@@ -25,6 +26,7 @@ mod recording;
 mod rig;
 pub mod spirv;
 
+pub use barrier_commands::BarrierCommand;
 pub use builder::{Backend, Builder, Layer, Loader};
 pub use chain::{Chain, RawStruct};
 pub use fake::{Handles, Script};

@@ -26,6 +26,7 @@ pub fn number(text: &str) -> Option<u64> {
         "VK_STRUCTURE_TYPE_SAMPLER_YCBCR_CONVERSION_CREATE_INFO" => {
             s_type(vk::StructureType::SAMPLER_YCBCR_CONVERSION_CREATE_INFO)
         }
+        "VK_QUEUE_FAMILY_IGNORED" => Some(vk::QUEUE_FAMILY_IGNORED.into()),
         _ if name.starts_with("VK_REMAINING_") => Some(u32::MAX.into()),
         _ if name.starts_with("VK_") => literal(CONSTANTS.split_once(&format!(", \"{name}\""))?.0.rsplit(' ').next()?),
         _ => literal(name),

@@ -1,3 +1,4 @@
 //! Image layouts.
 
+mod barrier;
 mod queues;

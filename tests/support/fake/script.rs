@@ -68,6 +68,8 @@ pub struct Script {
     pub plane_requirements: HashMap<vk::ImageAspectFlags, vk::MemoryRequirements>,
     /// The sparse blocks of every format.
     pub sparse_blocks: Vec<vk::SparseImageFormatProperties>,
+    /// `pCopySrcLayouts` and `pCopyDstLayouts`.
+    pub host_layouts: [Vec<vk::ImageLayout>; 2],
     pub handles: Handles,
     /// Whether a swapchain takes over the image handles of `oldSwapchain`, in reverse order.
     pub reuse_swapchain_images: bool,
@@ -152,6 +154,7 @@ impl Default for Script {
             memory_requirements: vk::MemoryRequirements { size: 65536, alignment: 256, memory_type_bits: 1 },
             plane_requirements: HashMap::new(),
             sparse_blocks: Vec::new(),
+            host_layouts: Default::default(),
             handles: Handles::Unique,
             reuse_swapchain_images: false,
             missing_commands: Vec::new(),

@@ -16,6 +16,8 @@ command_table! {
     Device "vkCreateImage" Core(0) => create_image;
     Device "vkDestroyImage" Core(0) => destroy_image;
     Device "vkGetImageDrmFormatModifierPropertiesEXT" Extension("VK_EXT_image_drm_format_modifier") => drm_modifier;
+    Device "vkTransitionImageLayout" Core(4) => logged!("vkTransitionImageLayout");
+    Device "vkTransitionImageLayoutEXT" Extension("VK_EXT_host_image_copy") => logged!("vkTransitionImageLayout");
     Device "vkCreateImageView" Core(0) => create!("vkCreateImageView");
     Device "vkDestroyImageView" Core(0) => destroy!("vkDestroyImageView");
     Device "vkCreateSamplerYcbcrConversion" Core(1) => create!("vkCreateSamplerYcbcrConversion");

@@ -3,7 +3,7 @@
 use ash::vk;
 
 use crate::support::fake::driver::Instance;
-use crate::support::fake::pointers::{answer_chain, enumerate};
+use crate::support::fake::pointers::{answer_chain, enumerate, find_mut};
 use crate::support::fake::routing::command_table;
 
 pub const PROPERTIES_2: &str = "VK_KHR_get_physical_device_properties2";
@@ -29,6 +29,15 @@ extern "system" fn properties2<const KHR: bool>(device: Instance, out: &mut vk::
     out.properties = device.driver.script.properties;
     // SAFETY: the chain is the caller's output.
     unsafe { answer_chain(&device.driver.script, out.p_next) };
+    // SAFETY: so are its arrays, which are as long as their counts.
+    unsafe {
+        if let Some(host) = find_mut::<vk::PhysicalDeviceHostImageCopyPropertiesEXT>(out.p_next) {
+            device.driver.log("VkPhysicalDeviceHostImageCopyProperties", 0);
+            let [sources, destinations] = device.driver.script.host_layouts.clone();
+            _ = enumerate(sources, &mut host.copy_src_layout_count, host.p_copy_src_layouts);
+            _ = enumerate(destinations, &mut host.copy_dst_layout_count, host.p_copy_dst_layouts);
+        }
+    }
 }
 
 extern "system" fn features(device: Instance, out: &mut vk::PhysicalDeviceFeatures) {

@@ -126,8 +126,10 @@ impl Parameter {
 /// Records a command, and asserts that the driver is given what the layer was.
 fn record(scene: &Scene, buffer: vk::CommandBuffer, name: &str, parameters: &[Parameter], targets: [Target; 2]) {
     let images = targets.map(|target| target.image);
-    let (barriers, barriers2) =
-        (images.map(barrier), images.map(|image| vk::ImageMemoryBarrier2::default().image(image)));
+    let (barriers, barriers2) = (
+        images.map(barrier),
+        images.map(|image| vk::ImageMemoryBarrier2::default().image(image).subresource_range(color_range())),
+    );
     let dependency = vk::DependencyInfo::default().image_memory_barriers(&barriers2);
     let dependencies = [&barriers2[..1], &barriers2[1..]].map(|one| dependency.image_memory_barriers(one));
     let (mut info, mut words) = (Chain::new(), Words::default());

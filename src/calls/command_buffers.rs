@@ -5,6 +5,7 @@ use ash::vk::{self, Handle};
 use super::{Call, Needed, Record, record_in};
 use crate::decode::debug::push_label;
 use crate::decode::{Given, Output, Outputs};
+use crate::model::PassKind;
 use crate::settings::Checks;
 use crate::state::{Pool, Recording};
 
@@ -38,11 +39,12 @@ pub fn allocate(
     command_buffers: Outputs<vk::CommandBuffer>,
 ) -> impl Record {
     let (state, pool) = (&call.state, allocate_info?.command_pool.as_raw());
+    let is_secondary = allocate_info?.level == vk::CommandBufferLevel::SECONDARY;
     Some(move |returned| {
         let queue_family = state.command_pools.lock(pool).and_then(|pool| pool.queue_family);
         for buffer in command_buffers.written(returned) {
             state.command_pools.allocate(pool, &state.command_buffers, buffer.as_raw(), None);
-            call.record(*buffer, |recording| recording.queue_family = queue_family);
+            call.record(*buffer, |recording| (recording.queue_family, recording.is_secondary) = (queue_family, is_secondary));
         }
     })
 }
@@ -54,7 +56,18 @@ pub fn free(call: &Call, command_pool: vk::CommandPool, command_buffers: &[vk::C
     }
 }
 
-/// Hooks vkBeginCommandBuffer and vkResetCommandBuffer.
+/// Hooks vkBeginCommandBuffer.
+pub fn begin(call: &Call, command_buffer: vk::CommandBuffer, begin_info: Option<Given<vk::CommandBufferBeginInfo>>) {
+    let continues = begin_info.is_some_and(|info| info.flags.contains(vk::CommandBufferUsageFlags::RENDER_PASS_CONTINUE));
+    call.record(command_buffer, |recording| {
+        recording.reset();
+        if continues && recording.is_secondary {
+            recording.pass.kind = PassKind::Unknown;
+        }
+    });
+}
+
+/// Hooks vkResetCommandBuffer.
 pub fn reset(call: &Call, command_buffer: vk::CommandBuffer) {
     call.record(command_buffer, Recording::reset);
 }

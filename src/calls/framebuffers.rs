@@ -98,7 +98,7 @@ pub fn begin_render_pass(
     };
     if call.checks(Checks::LAYOUTS) {
         let pass = pass.filter(|_| is_valid && framebuffer.is_valid);
-        pass_instances::begin(call, command_buffer, pass, views, framebuffer.layers);
+        pass_instances::begin(call, command_buffer, (info.render_pass, pass), views, framebuffer.layers);
     }
     call.refer_to_views(command_buffer, views);
 }

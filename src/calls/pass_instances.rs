@@ -1,17 +1,19 @@
-//! The transitions that an instance of a render pass object makes, and the end of either kind of instance.
+//! Render pass instances: the transitions of a render pass object, and the barriers and the end of either kind.
 
 use std::sync::Arc;
 
-use ash::vk;
+use ash::vk::{self, Handle};
 use smallvec::SmallVec;
 
 use super::{Call, LayoutSteps, Needed};
 use crate::model::{
-    AspectLayouts, Attached, BegunPass, ImageDesc, Mover, ObjectRef, PassInstance, PassKind, Purpose, Range,
+    AspectLayouts, Attached, Barrier, BegunPass, Image, ImageDesc, Mover, ObjectKind, ObjectRef, PassInstance, PassKind, Purpose, Range,
     RenderPass, RenderedLayers, View, ViewTraits,
 };
 use crate::registry::{Aspects, Layout};
+use crate::rules::{self, BarrierInPass, PassLayoutUsage};
 use crate::settings::Checks;
+use crate::state::Found;
 
 pub const NEEDED: Needed = Needed::By(Checks::LAYOUTS);
 
@@ -19,7 +21,7 @@ pub const NEEDED: Needed = Needed::By(Checks::LAYOUTS);
 pub(super) fn begin(
     call: &Call,
     command_buffer: vk::CommandBuffer,
-    pass: Option<Arc<RenderPass>>,
+    (handle, pass): (vk::RenderPass, Option<Arc<RenderPass>>),
     views: &[ObjectRef],
     layers: u32,
 ) {
@@ -35,6 +37,9 @@ pub(super) fn begin(
             None => return begin_unknown(call, command_buffer, Some(views)),
         }
     }
+    if !has_usages(call, command_buffer, handle, &pass, &attached) {
+        return begin_unknown(call, command_buffer, Some(views));
+    }
     let layers = RenderedLayers { count: layers, view_mask: pass.view_mask };
     call.record_layouts(command_buffer, |steps, rest| {
         rest.pass.end();
@@ -49,6 +54,37 @@ pub(super) fn begin(
         move_attachments(call, steps, rest.pass, Mover::Subpass);
     });
     end_if_blocked(call, command_buffer);
+}
+
+/// Reports at most one layout for each attachment.
+#[inline]
+fn has_usages(call: &Call, command_buffer: vk::CommandBuffer, handle: vk::RenderPass, pass: &RenderPass, attached: &[Attached]) -> bool {
+    let (handle, buffer) = (ObjectKind::RenderPass.of(handle.as_raw()), ObjectKind::CommandBuffer.of(command_buffer.as_raw()));
+    let mut reported = SmallVec::<[u32; 4]>::new();
+    for named in pass.named_layouts() {
+        let Some(one) = attached.iter().find(|one| one.index == named.attachment) else { continue };
+        let case = PassLayoutUsage { named, image: &one.desc };
+        if !rules::passes(&case) && !reported.contains(&one.index) {
+            let image = ObjectKind::Image.of(call.state.images.handle_of(one.image).unwrap_or(0));
+            call.judge(&case, [image, handle, buffer]);
+            reported.push(one.index);
+        }
+    }
+    reported.is_empty()
+}
+
+/// Whether a pipeline barrier passes the rules of the render pass instance that it may be in.
+#[inline]
+pub(super) fn admits(call: &Call, instance: &PassInstance, barrier: &Barrier, found: &Found<Image>) -> bool {
+    let device = call.abilities();
+    // Without having seen every command, we cannot be sure that the instance has not ended.
+    if matches!(instance.kind, PassKind::Outside) || device.is_newer_than_registry() || call.state.is_incomplete() {
+        return true;
+    }
+    let &Found::Live(image, ref record) = found else { return true };
+    call.subresources(&record.desc).is_none_or(|subresources| {
+        call.judge(&BarrierInPass { device, barrier, image, subresources, instance }, [ObjectKind::Image.of(barrier.image)])
+    })
 }
 
 /// Begins an instance that we cannot follow. `views` is `None` if not even they are known.

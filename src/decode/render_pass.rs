@@ -70,9 +70,9 @@ unsafe fn reference2(
 
 /// `None` for `VK_ATTACHMENT_UNUSED`, like any other index past the end.
 fn add(pass: &mut RenderPass, reference: AttachmentReference) -> Option<&mut PassAttachment> {
+    pass.references.push(reference);
     let attachment = pass.attachments.get_mut(reference.attachment as usize)?;
     attachment.roles = attachment.roles.with(reference.role, true);
-    pass.references.push(reference);
     Some(attachment)
 }
 

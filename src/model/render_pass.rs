@@ -1,5 +1,7 @@
 //! Render pass objects.
 
+use std::fmt;
+
 use super::{Extent, traits};
 use crate::registry::{Aspects, Format, Layout, Samples};
 
@@ -55,6 +57,14 @@ pub struct PassAttachment {
     pub rendered_samples: Samples,
 }
 
+impl PassAttachment {
+    /// Empty for a format that is external or unknown.
+    #[inline]
+    pub fn aspects(&self) -> Aspects {
+        self.format.facts().map_or(Aspects::EMPTY, |facts| facts.aspects)
+    }
+}
+
 /// A `VkAttachmentReference` of either version.
 #[derive(Clone, Copy, Debug)]
 pub struct AttachmentReference {
@@ -78,11 +88,63 @@ impl AttachmentReference {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LayoutMember {
+    Initial,
+    Final,
+    Reference,
+    StencilInitial,
+    StencilFinal,
+    StencilReference,
+}
+
+impl LayoutMember {
+    #[inline]
+    pub fn is_stencil(self) -> bool {
+        matches!(self, Self::StencilInitial | Self::StencilFinal | Self::StencilReference)
+    }
+}
+
+impl fmt::Display for LayoutMember {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let names = ["initialLayout", "finalLayout", "layout", "stencilInitialLayout", "stencilFinalLayout", "stencilLayout"];
+        f.write_str(names[*self as usize])
+    }
+}
+
+/// A layout that a render pass names, and where.
+#[derive(Clone, Copy, Debug)]
+pub struct NamedLayout<'a> {
+    pub member: LayoutMember,
+    pub layout: Layout,
+    pub attachment: u32,
+    /// `None` in the attachment's description.
+    pub reference: Option<&'a AttachmentReference>,
+}
+
+impl NamedLayout<'_> {
+    /// The way to its struct from the render pass's create-info.
+    pub fn place(&self) -> String {
+        let Some(&AttachmentReference { subpass, role, index, .. }) = self.reference else {
+            return format!("pAttachments[{}]", self.attachment);
+        };
+        let Some(subpass) = subpass else { return "fragmentDensityMapAttachment".into() };
+        match role {
+            Roles::INPUT => format!("pSubpasses[{subpass}].pInputAttachments[{index}]"),
+            Roles::COLOR => format!("pSubpasses[{subpass}].pColorAttachments[{index}]"),
+            Roles::RESOLVE => format!("pSubpasses[{subpass}].pResolveAttachments[{index}]"),
+            Roles::DEPTH_STENCIL => format!("pSubpasses[{subpass}].pDepthStencilAttachment"),
+            Roles::SHADING_RATE => format!("the pFragmentShadingRateAttachment of pSubpasses[{subpass}]"),
+            _ => format!("the pDepthStencilResolveAttachment of pSubpasses[{subpass}]"),
+        }
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct RenderPass {
     /// Empty if the pass has a struct newer than the registry.
     pub attachments: Vec<PassAttachment>,
-    /// In the order of their subpasses.
+    /// Those to `VK_ATTACHMENT_UNUSED` included.
     pub references: Vec<AttachmentReference>,
     /// The view masks of all subpasses together.
     pub view_mask: u32,
@@ -93,6 +155,24 @@ pub struct RenderPass {
 }
 
 impl RenderPass {
+    /// All but those of a description's stencil struct that is ignored, for a format without stencil.
+    #[inline]
+    pub fn named_layouts(&self) -> impl Iterator<Item = NamedLayout<'_>> {
+        use LayoutMember::{Final, Initial, Reference, StencilFinal, StencilInitial, StencilReference};
+        let described = (0..).zip(&self.attachments).flat_map(|(attachment, described)| {
+            let PassAttachment { initial, last, .. } = described;
+            let stencil = |layouts: &AspectLayouts| layouts.stencil.filter(|_| described.aspects().has(Aspects::STENCIL));
+            [(Initial, Some(initial.layout)), (Final, Some(last.layout)), (StencilInitial, stencil(initial)), (StencilFinal, stencil(last))]
+                .map(|(member, layout)| Some(NamedLayout { member, layout: layout?, attachment, reference: None }))
+        });
+        let referred = self.references.iter().flat_map(|reference| {
+            let AttachmentReference { attachment, layouts, .. } = *reference;
+            [(Reference, Some(layouts.layout)), (StencilReference, layouts.stencil)]
+                .map(|(member, layout)| Some(NamedLayout { member, layout: layout?, attachment, reference: Some(reference) }))
+        });
+        described.chain(referred).flatten()
+    }
+
     /// The references of one subpass to one attachment.
     #[inline]
     pub fn uses(&self, subpass: u32, attachment: u32) -> impl Iterator<Item = &AttachmentReference> + Clone {

@@ -151,6 +151,7 @@ pub struct Recording {
     pub needed_views: NeededViews,
     /// Numbers the commands that touch layouts.
     pub command_count: u32,
+    pub is_secondary: bool,
     /// That of its pool, where it is known.
     pub queue_family: Option<u32>,
 }

@@ -1,28 +1,10 @@
 //! The layouts that an attachment and its resolve view may be in.
 
-use std::fmt;
-
-use crate::model::{RenderingAttachment, Role, list};
+use crate::model::{RenderingAttachment, Role};
 use crate::registry::Layout as L;
+use crate::rules::layout::sets::{AnyOf, COLOR, COMBINED, DEPTH, DEPTH_READ, MIXED, SEPARATE, STENCIL, STENCIL_READ};
 use crate::rules::rules;
 
-#[derive(Clone, Copy)]
-struct AnyOf(&'static [L]);
-
-impl fmt::Display for AnyOf {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&list(self.0))
-    }
-}
-
-const COLOR: AnyOf = AnyOf(&[L::COLOR_ATTACHMENT_OPTIMAL]);
-const COMBINED: AnyOf = AnyOf(&[L::DEPTH_STENCIL_ATTACHMENT_OPTIMAL, L::DEPTH_STENCIL_READ_ONLY_OPTIMAL]);
-const DEPTH_READ: AnyOf = AnyOf(&[L::DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL]);
-const STENCIL_READ: AnyOf = AnyOf(&[L::DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL]);
-const MIXED: AnyOf = AnyOf(&[DEPTH_READ.0[0], STENCIL_READ.0[0]]);
-const DEPTH: AnyOf = AnyOf(&[L::DEPTH_ATTACHMENT_OPTIMAL, L::DEPTH_READ_ONLY_OPTIMAL]);
-const STENCIL: AnyOf = AnyOf(&[L::STENCIL_ATTACHMENT_OPTIMAL, L::STENCIL_READ_ONLY_OPTIMAL]);
-const SEPARATE: AnyOf = AnyOf(&[DEPTH.0[0], DEPTH.0[1], STENCIL.0[0], STENCIL.0[1]]);
 const NOT_FOR_RENDERING: AnyOf = AnyOf(&[
     L::UNDEFINED,
     L::SHADER_READ_ONLY_OPTIMAL,

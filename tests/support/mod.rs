@@ -21,6 +21,7 @@ mod folder;
 pub mod helps;
 mod messages;
 mod objects;
+pub mod passes;
 pub mod probes;
 mod recording;
 mod rig;

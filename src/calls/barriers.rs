@@ -3,7 +3,7 @@
 use ash::vk;
 use smallvec::SmallVec;
 
-use super::{Call, LayoutSteps, Needed, Record, polls};
+use super::{Call, LayoutSteps, Needed, Record, pass_instances, polls};
 use crate::decode::barrier::{barriers, barriers2, host_transitions};
 use crate::decode::{Given, Returned};
 use crate::model::{Barrier, BarrierForm, Image, Mover, ObjectKind, ObjectRef, Purpose};
@@ -93,7 +93,8 @@ fn record(call: &Call, command_buffer: vk::CommandBuffer, barriers: impl Iterato
         for barrier in barriers {
             let found = call.state.images.get(barrier.image);
             if call.checks(Checks::LAYOUTS) {
-                let is_valid = judge(call, &barrier, &found, recorded.queue_family.filter(|_| kind == Kind::Pipeline));
+                let is_valid = judge(call, &barrier, &found, recorded.queue_family.filter(|_| kind == Kind::Pipeline))
+                    && (kind != Kind::Pipeline || pass_instances::admits(call, recorded.pass, &barrier, &found));
                 if kind != Kind::Set2 {
                     follow(call, steps, &barrier, &found, is_valid, by, recorded.queue_family);
                 }

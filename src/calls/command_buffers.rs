@@ -44,7 +44,9 @@ pub fn allocate(
         let queue_family = state.command_pools.lock(pool).and_then(|pool| pool.queue_family);
         for buffer in command_buffers.written(returned) {
             state.command_pools.allocate(pool, &state.command_buffers, buffer.as_raw(), None);
-            call.record(*buffer, |recording| (recording.queue_family, recording.is_secondary) = (queue_family, is_secondary));
+            call.record(*buffer, |recording| {
+                (recording.queue_family, recording.is_secondary) = (queue_family, is_secondary)
+            });
         }
     })
 }
@@ -58,7 +60,8 @@ pub fn free(call: &Call, command_pool: vk::CommandPool, command_buffers: &[vk::C
 
 /// Hooks vkBeginCommandBuffer.
 pub fn begin(call: &Call, command_buffer: vk::CommandBuffer, begin_info: Option<Given<vk::CommandBufferBeginInfo>>) {
-    let continues = begin_info.is_some_and(|info| info.flags.contains(vk::CommandBufferUsageFlags::RENDER_PASS_CONTINUE));
+    let continues =
+        begin_info.is_some_and(|info| info.flags.contains(vk::CommandBufferUsageFlags::RENDER_PASS_CONTINUE));
     call.record(command_buffer, |recording| {
         recording.reset();
         if continues && recording.is_secondary {

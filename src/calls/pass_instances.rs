@@ -7,8 +7,8 @@ use smallvec::SmallVec;
 
 use super::{Call, LayoutSteps, Needed};
 use crate::model::{
-    AspectLayouts, Attached, Barrier, BegunPass, Image, ImageDesc, Mover, ObjectKind, ObjectRef, PassInstance, PassKind, Purpose, Range,
-    RenderPass, RenderedLayers, View, ViewTraits,
+    AspectLayouts, Attached, Barrier, BegunPass, Image, ImageDesc, Mover, ObjectKind, ObjectRef, PassInstance,
+    PassKind, Purpose, Range, RenderPass, RenderedLayers, View, ViewTraits,
 };
 use crate::registry::{Aspects, Layout};
 use crate::rules::{self, BarrierInPass, PassLayoutUsage};
@@ -58,8 +58,15 @@ pub(super) fn begin(
 
 /// Reports at most one layout for each attachment.
 #[inline]
-fn has_usages(call: &Call, command_buffer: vk::CommandBuffer, handle: vk::RenderPass, pass: &RenderPass, attached: &[Attached]) -> bool {
-    let (handle, buffer) = (ObjectKind::RenderPass.of(handle.as_raw()), ObjectKind::CommandBuffer.of(command_buffer.as_raw()));
+fn has_usages(
+    call: &Call,
+    command_buffer: vk::CommandBuffer,
+    handle: vk::RenderPass,
+    pass: &RenderPass,
+    attached: &[Attached],
+) -> bool {
+    let (handle, buffer) =
+        (ObjectKind::RenderPass.of(handle.as_raw()), ObjectKind::CommandBuffer.of(command_buffer.as_raw()));
     let mut reported = SmallVec::<[u32; 4]>::new();
     for named in pass.named_layouts() {
         let Some(one) = attached.iter().find(|one| one.index == named.attachment) else { continue };
@@ -83,7 +90,10 @@ pub(super) fn admits(call: &Call, instance: &PassInstance, barrier: &Barrier, fo
     }
     let &Found::Live(image, ref record) = found else { return true };
     call.subresources(&record.desc).is_none_or(|subresources| {
-        call.judge(&BarrierInPass { device, barrier, image, subresources, instance }, [ObjectKind::Image.of(barrier.image)])
+        call.judge(
+            &BarrierInPass { device, barrier, image, subresources, instance },
+            [ObjectKind::Image.of(barrier.image)],
+        )
     })
 }
 

@@ -33,6 +33,17 @@ impl Barrier {
         matches!(family, vk::QUEUE_FAMILY_EXTERNAL | vk::QUEUE_FAMILY_FOREIGN_EXT)
     }
 
+    /// The way to it from the command's parameters.
+    pub fn place(&self) -> String {
+        let index = self.index;
+        match (self.form, self.dependency) {
+            (BarrierForm::Host, _) => format!("pTransitions[{index}]"),
+            (BarrierForm::Original, _) => format!("pImageMemoryBarriers[{index}]"),
+            (_, None) => format!("pDependencyInfo->pImageMemoryBarriers[{index}]"),
+            (_, Some(number)) => format!("pDependencyInfos[{number}].pImageMemoryBarriers[{index}]"),
+        }
+    }
+
     pub fn transfers_ownership(&self) -> bool {
         self.src_family != self.dst_family
     }

@@ -61,7 +61,9 @@ pub use object::{HandleStatus, Notes, Object, ObjectKind, ObjectRef, Reference};
 pub use outline::ShaderModule;
 pub use pass_instance::{Attached, BegunPass, PassInstance, PassKind, RenderedLayers};
 pub use range_map::RangeMap;
-pub use render_pass::{AspectLayouts, AttachmentReference, LayoutMember, NamedLayout, PassAttachment, RenderPass, Roles};
+pub use render_pass::{
+    AspectLayouts, AttachmentReference, LayoutMember, NamedLayout, PassAttachment, RenderPass, Roles,
+};
 pub use shader::{Access, BindPoint, Discard, ImageUse, Index, Place, Program};
 pub use shader_image::{Dim, ImageKind, Scalar, ShaderImage};
 pub use site::{Origin, Site, Trace};

@@ -107,7 +107,8 @@ impl LayoutMember {
 
 impl fmt::Display for LayoutMember {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let names = ["initialLayout", "finalLayout", "layout", "stencilInitialLayout", "stencilFinalLayout", "stencilLayout"];
+        let names =
+            ["initialLayout", "finalLayout", "layout", "stencilInitialLayout", "stencilFinalLayout", "stencilLayout"];
         f.write_str(names[*self as usize])
     }
 }
@@ -161,14 +162,21 @@ impl RenderPass {
         use LayoutMember::{Final, Initial, Reference, StencilFinal, StencilInitial, StencilReference};
         let described = (0..).zip(&self.attachments).flat_map(|(attachment, described)| {
             let PassAttachment { initial, last, .. } = described;
-            let stencil = |layouts: &AspectLayouts| layouts.stencil.filter(|_| described.aspects().has(Aspects::STENCIL));
-            [(Initial, Some(initial.layout)), (Final, Some(last.layout)), (StencilInitial, stencil(initial)), (StencilFinal, stencil(last))]
-                .map(|(member, layout)| Some(NamedLayout { member, layout: layout?, attachment, reference: None }))
+            let stencil =
+                |layouts: &AspectLayouts| layouts.stencil.filter(|_| described.aspects().has(Aspects::STENCIL));
+            [
+                (Initial, Some(initial.layout)),
+                (Final, Some(last.layout)),
+                (StencilInitial, stencil(initial)),
+                (StencilFinal, stencil(last)),
+            ]
+            .map(|(member, layout)| Some(NamedLayout { member, layout: layout?, attachment, reference: None }))
         });
         let referred = self.references.iter().flat_map(|reference| {
             let AttachmentReference { attachment, layouts, .. } = *reference;
-            [(Reference, Some(layouts.layout)), (StencilReference, layouts.stencil)]
-                .map(|(member, layout)| Some(NamedLayout { member, layout: layout?, attachment, reference: Some(reference) }))
+            [(Reference, Some(layouts.layout)), (StencilReference, layouts.stencil)].map(|(member, layout)| {
+                Some(NamedLayout { member, layout: layout?, attachment, reference: Some(reference) })
+            })
         });
         described.chain(referred).flatten()
     }

@@ -13,6 +13,7 @@ mod creation;
 mod formats;
 mod images;
 mod pair;
+mod passes;
 mod profiles;
 mod random;
 mod shaders;

@@ -160,7 +160,8 @@ impl PassInfo {
             vk::AttachmentDescription2 { p_next, ..description!(AttachmentDescription2 of one) }
         }));
         let convert = |one: &Reference| {
-            let stencil = one.stencil.map(|layout| vk::AttachmentReferenceStencilLayout::default().stencil_layout(layout));
+            let stencil =
+                one.stencil.map(|layout| vk::AttachmentReferenceStencilLayout::default().stencil_layout(layout));
             let p_next = kept(stencil.into_iter().fold(Chain::new(), Chain::with));
             let reference = vk::AttachmentReference2 { p_next, ..Default::default() };
             reference.attachment(one.attachment).layout(one.layout).aspect_mask(one.aspects)
@@ -169,11 +170,18 @@ impl PassInfo {
         let subpasses = Vec::from_iter(plain.iter().zip(&arrays).enumerate().map(|(number, (subpass, arrays))| {
             let ([.., depth_resolve, rate], mut extras) = (arrays, Chain::new());
             for reference in depth_resolve {
-                let (resolve, mode) = (vk::SubpassDescriptionDepthStencilResolve::default(), vk::ResolveModeFlags::SAMPLE_ZERO);
-                extras.push(resolve.depth_stencil_resolve_attachment(reference).depth_resolve_mode(mode).stencil_resolve_mode(mode));
+                let (resolve, mode) =
+                    (vk::SubpassDescriptionDepthStencilResolve::default(), vk::ResolveModeFlags::SAMPLE_ZERO);
+                extras.push(
+                    resolve
+                        .depth_stencil_resolve_attachment(reference)
+                        .depth_resolve_mode(mode)
+                        .stencil_resolve_mode(mode),
+                );
             }
             for reference in rate {
-                let rate = vk::FragmentShadingRateAttachmentInfoKHR::default().fragment_shading_rate_attachment(reference);
+                let rate =
+                    vk::FragmentShadingRateAttachmentInfoKHR::default().fragment_shading_rate_attachment(reference);
                 extras.push(rate.shading_rate_attachment_texel_size(vk::Extent2D { width: 16, height: 16 }));
             }
             let view_mask = self.view_masks.get(number).copied().unwrap_or(0);
@@ -189,12 +197,20 @@ impl PassInfo {
 
 /// The caller passes live handles, and relies on the blocking messenger to keep other mistakes from a real driver.
 impl PassVersion {
-    pub fn begin(self, rig: &Rig, buffer: vk::CommandBuffer, info: &vk::RenderPassBeginInfo, contents: vk::SubpassContents) {
+    pub fn begin(
+        self,
+        rig: &Rig,
+        buffer: vk::CommandBuffer,
+        info: &vk::RenderPassBeginInfo,
+        contents: vk::SubpassContents,
+    ) {
         // SAFETY: see above.
         unsafe {
             match self {
                 Self::One => rig.device.cmd_begin_render_pass(buffer, info, contents),
-                Self::Two => rig.device.cmd_begin_render_pass2(buffer, info, &vk::SubpassBeginInfo::default().contents(contents)),
+                Self::Two => {
+                    rig.device.cmd_begin_render_pass2(buffer, info, &vk::SubpassBeginInfo::default().contents(contents))
+                }
             }
         }
     }

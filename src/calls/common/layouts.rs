@@ -122,8 +122,9 @@ impl Call<'_> {
         let Some(mut recording) = self.state.command_buffers.lock(command_buffer.as_raw()) else {
             return self.state.lose_layouts();
         };
-        let Recording { bound, referred, needed_views, pass, queue_family, labels, layouts: table, command_count } =
-            &mut *recording;
+        let Recording {
+            bound, referred, needed_views, pass, queue_family, labels, layouts: table, command_count, ..
+        } = &mut *recording;
         table.keep();
         *command_count = command_count.wrapping_add(1);
         let recorded_in = Some((command_buffer, *command_count, labels));

@@ -1,4 +1,5 @@
 //! Image layouts.
 
 mod barrier;
+mod passes;
 mod queues;

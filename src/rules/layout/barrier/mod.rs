@@ -5,7 +5,7 @@ mod families;
 mod image;
 mod layouts;
 mod range;
-mod usage;
+pub(super) mod usage;
 
 use crate::model::{Abilities, Barrier, BarrierForm, Binding, ImageDesc, ImageTraits, Reference};
 use crate::registry::{Format, Layout, Value, Version};
@@ -40,13 +40,7 @@ impl Case for CheckBarrier<'_> {
     }
 
     fn context(&self) -> Option<String> {
-        let Barrier { form, dependency, index, .. } = *self.barrier;
-        Some(match (form, dependency) {
-            (BarrierForm::Host, _) => format!("in pTransitions[{index}]"),
-            (BarrierForm::Original, _) => format!("in pImageMemoryBarriers[{index}]"),
-            (_, None) => format!("in pDependencyInfo->pImageMemoryBarriers[{index}]"),
-            (_, Some(number)) => format!("in pDependencyInfos[{number}].pImageMemoryBarriers[{index}]"),
-        })
+        Some(format!("in {}", self.barrier.place()))
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use crate::rules::rules;
 
 /// The rules do not say which aspect's usage counts, so either does.
 #[inline]
-fn usage_of(image: &ImageDesc) -> Usage {
+pub fn usage_of(image: &ImageDesc) -> Usage {
     image.usage | image.stencil_usage
 }
 
@@ -22,7 +22,7 @@ pub fn suffices(barrier: &Barrier, image: &ImageDesc) -> bool {
 }
 
 /// Where a usage is added.
-fn members(image: &ImageDesc) -> &'static str {
+pub fn members(image: &ImageDesc) -> &'static str {
     match (image.is(ImageTraits::PRESENTABLE), image.is(ImageTraits::HAS_STENCIL_USAGE)) {
         (true, _) => "the swapchain's imageUsage",
         (false, true) => "the image's usage and stencilUsage",
@@ -30,7 +30,7 @@ fn members(image: &ImageDesc) -> &'static str {
     }
 }
 
-fn help(image: &ImageDesc, member: &str, needed: UsageNeed) -> String {
+pub fn help(image: &ImageDesc, member: &str, needed: UsageNeed) -> String {
     let is_depth_or_stencil = image.format.facts().is_some_and(FormatFacts::is_depth_or_stencil);
     match needed.bits_to_add(usage_of(image), is_depth_or_stencil) {
         Some(bits) => {

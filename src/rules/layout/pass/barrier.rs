@@ -1,6 +1,8 @@
 //! A pipeline barrier inside a render pass instance.
 
-use crate::model::{Abilities, Attached, Barrier, BarrierForm, BegunPass, ObjectRef, PassInstance, PassKind, Roles, Subresources};
+use crate::model::{
+    Abilities, Attached, Barrier, BarrierForm, BegunPass, ObjectRef, PassInstance, PassKind, Roles, Subresources,
+};
 use crate::registry::Layout as L;
 use crate::rules::{Case, Sink, rules};
 

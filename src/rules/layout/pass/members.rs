@@ -17,7 +17,18 @@ const NOT_FOR_STENCIL: AnyOf = {
 };
 const NOT_FOR_STENCIL_IN_SUBPASSES: AnyOf = {
     const ALSO: &[L] = NOT_FOR_STENCIL.0;
-    AnyOf(&[L::UNDEFINED, L::PREINITIALIZED, L::PRESENT_SRC_KHR, ALSO[0], ALSO[1], ALSO[2], ALSO[3], ALSO[4], ALSO[5], ALSO[6]])
+    AnyOf(&[
+        L::UNDEFINED,
+        L::PREINITIALIZED,
+        L::PRESENT_SRC_KHR,
+        ALSO[0],
+        ALSO[1],
+        ALSO[2],
+        ALSO[3],
+        ALSO[4],
+        ALSO[5],
+        ALSO[6],
+    ])
 };
 
 /// The attachments that a rule is about.
@@ -53,7 +64,9 @@ impl fmt::Display for Kind {
             Self::DepthOrStencil => "a depth or stencil attachment",
             Self::DepthOnly => "an attachment with only depth",
             Self::Both => "an attachment with depth and stencil",
-            Self::BothInOneLayout => "an attachment with depth and stencil, and no VkAttachmentDescriptionStencilLayout",
+            Self::BothInOneLayout => {
+                "an attachment with depth and stencil, and no VkAttachmentDescriptionStencilLayout"
+            }
             Self::StencilInOneLayout => "an attachment with only stencil, and no VkAttachmentDescriptionStencilLayout",
         })
     }
@@ -62,7 +75,10 @@ impl fmt::Display for Kind {
 /// The layout that was most likely meant.
 fn fitting(case: &PassLayout) -> L {
     let NamedLayout { member, layout, reference, .. } = case.named;
-    let only_reads = matches!(layout, L::DEPTH_STENCIL_READ_ONLY_OPTIMAL | L::DEPTH_READ_ONLY_OPTIMAL | L::STENCIL_READ_ONLY_OPTIMAL);
+    let only_reads = matches!(
+        layout,
+        L::DEPTH_STENCIL_READ_ONLY_OPTIMAL | L::DEPTH_READ_ONLY_OPTIMAL | L::STENCIL_READ_ONLY_OPTIMAL
+    );
     let role = reference.map(|reference| reference.role);
     let [written, read] = match role {
         Some(Roles::DENSITY_MAP) => return L::FRAGMENT_DENSITY_MAP_OPTIMAL_EXT,

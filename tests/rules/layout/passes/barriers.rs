@@ -32,7 +32,8 @@ fn assert_reports(scene: &Scene, target: Target, [old, new]: [L; 2], id: &str) -
 /// Its first subpass reads the colour attachment that it writes, and the second only writes it.
 fn feedback_pass() -> PassInfo {
     let (written, read) = (Used::Color.of(0, L::GENERAL), Used::Input.of(0, L::GENERAL));
-    let info = PassInfo::new(&[Description::new(RGBA, L::UNDEFINED, RENDERED)], &[&[written, read], &[written], &[read]]);
+    let info =
+        PassInfo::new(&[Description::new(RGBA, L::UNDEFINED, RENDERED)], &[&[written, read], &[written], &[read]]);
     PassInfo { has_self_dependency: true, ..info }
 }
 
@@ -56,7 +57,9 @@ fn no_layout_changes_inside_a_pass() {
         // Its oldLayout is wrong as well.
         let change = [L::TRANSFER_DST_OPTIMAL, L::GENERAL];
         scene.begin(&feedback_pass(), &[target]);
-        [target, other].map(|image| assert_reports(scene, image, change, "oldLayout-01181"));
+        for image in [target, other] {
+            assert_reports(scene, image, change, "oldLayout-01181");
+        }
         assert_reports(scene, target, [L::GENERAL; 2], "");
         scene.next();
         scene.next();
@@ -80,7 +83,8 @@ fn a_secondary_command_buffer_may_be_inside_a_pass() {
             let buffer = scene.rig.recording_in(scene.rig.command_pool(0), level);
             let change = || scene.barrier_in(buffer, target, L::UNDEFINED, L::GENERAL);
             // SAFETY: see the module's comment.
-            unsafe { scene.rig.device.begin_command_buffer(buffer, &continuing.inheritance_info(&inheritance)) }.unwrap();
+            unsafe { scene.rig.device.begin_command_buffer(buffer, &continuing.inheritance_info(&inheritance)) }
+                .unwrap();
             scene.rig.expect(&["VUID-vkCmdPipelineBarrier-oldLayout-01181"][..count], change);
             scene.barrier_in(buffer, target, L::GENERAL, L::GENERAL);
             scene.rig.begin(buffer);
@@ -139,7 +143,8 @@ fn a_barrier_names_the_layout_that_the_attachment_has() {
                 let ids = &[id][..usize::from(!has_synchronization2)];
                 let (_, found) = scene.rig.expect(ids, || scene.barrier(target, RENDERED, RENDERED));
                 follow_by_hand(&found, |repair| {
-                    let (old, new) = (layout_in(&repair.edits[0], "oldLayout"), layout_in(&repair.edits[1], "newLayout"));
+                    let (old, new) =
+                        (layout_in(&repair.edits[0], "oldLayout"), layout_in(&repair.edits[1], "newLayout"));
                     scene.rig.expect(&[], || scene.barrier(target, old, new)).1
                 });
             };

@@ -62,7 +62,10 @@ impl Creation {
     #[track_caller]
     fn is_valid(&self) {
         for rig in self.device.rigs() {
-            self.info().versions().iter().for_each(|&version| assert!(rig.expect_silence(|| self.create(&rig, version))));
+            self.info()
+                .versions()
+                .iter()
+                .for_each(|&version| assert!(rig.expect_silence(|| self.create(&rig, version))));
         }
     }
 
@@ -125,7 +128,9 @@ fn a_layout_suits_the_format() {
     ] {
         for (member, id) in ["initialLayout", "finalLayout"].into_iter().zip(ids) {
             for &format in formats {
-                unfit.iter().for_each(|&layout| of(format).with(member, layout).reports(&described(&format!("format-{id}"))));
+                unfit
+                    .iter()
+                    .for_each(|&layout| of(format).with(member, layout).reports(&described(&format!("format-{id}"))));
                 of(format).with(member, fitting).is_valid();
             }
         }
@@ -150,7 +155,8 @@ fn a_depth_layout_leaves_the_stencil_to_a_struct_of_its_own() {
         (STENCIL_ONLY, "finalLayout", ["03293", "06248"]),
     ] {
         for creation in DEPTH.map(|layout| of(format).with(member, layout)) {
-            let ids = [format!("VkAttachmentDescription-format-{one}"), format!("VkAttachmentDescription2-format-{two}")];
+            let ids =
+                [format!("VkAttachmentDescription-format-{one}"), format!("VkAttachmentDescription2-format-{two}")];
             creation.reports_by_version([&ids[0], &ids[1]]);
             creation.with("stencilFinalLayout", STENCIL[0]).is_valid();
         }
@@ -219,7 +225,10 @@ fn a_stencil_layout_is_for_the_stencil_alone() {
         both.with("stencilLayout", layout).reports("VkAttachmentReferenceStencilLayout-stencilLayout-03318");
     }
     for layout in STENCIL {
-        both.with("stencilInitialLayout", layout).with("stencilFinalLayout", layout).with("stencilLayout", layout).is_valid();
+        both.with("stencilInitialLayout", layout)
+            .with("stencilFinalLayout", layout)
+            .with("stencilLayout", layout)
+            .is_valid();
     }
     of(DEPTH_ONLY).with("stencilFinalLayout", L::UNDEFINED).is_valid();
 }

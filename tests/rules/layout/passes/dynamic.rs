@@ -63,8 +63,8 @@ fn depth_and_stencil_of_one_image_are_one_finding() {
 #[test]
 fn the_maps_are_in_their_layouts() {
     on_each(&device().with_maps(true), |scene| {
-        let [density, rate] =
-            [density_map(), shading_rate()].map(|map| scene.target(&map.usage(map.create_info().usage | Usage::TRANSFER_DST)));
+        let [density, rate] = [density_map(), shading_rate()]
+            .map(|map| scene.target(&map.usage(map.create_info().usage | Usage::TRANSFER_DST)));
         let map = vk::RenderingFragmentDensityMapAttachmentInfoEXT::default();
         let mut map = map.image_view(density.view).image_layout(L::GENERAL);
         let info = vk::RenderingInfo::default();
@@ -78,9 +78,9 @@ fn the_maps_are_in_their_layouts() {
 }
 
 #[test]
-fn only_the_rendered_layers_of_the_first_mip_are_needed() {
+fn only_the_rendered_layers_of_the_views_mip_are_needed() {
     on_each(&device(), |scene| {
-        let target = scene.target_in(&any_color().two_mips().array_of(5).layers(1, 4), WRONG).mip(0);
+        let target = scene.target_in(&any_color().image_mips(2).array_of(5).layers(1, 4), WRONG).mip(0);
         let attachments = [rendered(target, L::GENERAL)];
         let info = vk::RenderingInfo::default().color_attachments(&attachments);
         assert_needs(scene, info.view_mask(0b100), target.layers(3, 1), COLOR_ID);
@@ -93,7 +93,9 @@ fn an_attachment_that_is_neither_loaded_nor_stored_may_be_in_any_layout() {
     on_each(&device().recent_only().extensions(&["VK_KHR_load_store_op_none"]), |scene| {
         let target = scene.target_in(&any_color(), WRONG);
         let unloaded = rendered(target, L::GENERAL).load_op(vk::AttachmentLoadOp::NONE_KHR);
-        scene.begin_rendering(vk::RenderingInfo::default().color_attachments(&[unloaded.store_op(vk::AttachmentStoreOp::NONE)]));
+        scene.begin_rendering(
+            vk::RenderingInfo::default().color_attachments(&[unloaded.store_op(vk::AttachmentStoreOp::NONE)]),
+        );
         scene.end_rendering();
         assert_needs(scene, vk::RenderingInfo::default().color_attachments(&[unloaded]), target, COLOR_ID);
     });

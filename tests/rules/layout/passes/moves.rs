@@ -24,7 +24,8 @@ fn an_attachment_enters_in_its_initial_layout_and_leaves_in_its_final_one() {
         scene.rig.expect(&[&scene.begin_id(WRONG_INITIAL)], || scene.begin(&color_pass(READ, END), &[target]));
         scene.assert_in(target, START);
         scene.run(&color_pass(START, END), &[target]);
-        assert!(scene.assert_in(target, END).text.contains("finalLayout"));
+        let text = scene.assert_in(target, END).text;
+        assert!(text.contains("since the finalLayout") && !text.contains("PassVersion::end"), "{text}");
         scene.run(&color_pass(L::UNDEFINED, READ), &[target]);
         scene.assert_in(target, READ);
         scene.submit();
@@ -50,7 +51,8 @@ fn a_swapchain_image_is_presented_from_its_final_layout() {
                 // SAFETY: see the module's comment.
                 let index = unsafe {
                     let fence = rig.device.create_fence(&Default::default(), None).unwrap();
-                    let (index, _) = commands.acquire_next_image(swapchain, u64::MAX, Default::default(), fence).unwrap();
+                    let (index, _) =
+                        commands.acquire_next_image(swapchain, u64::MAX, Default::default(), fence).unwrap();
                     rig.device.wait_for_fences(&[fence], true, u64::MAX).unwrap();
                     rig.device.destroy_fence(fence, None);
                     index
@@ -60,7 +62,8 @@ fn a_swapchain_image_is_presented_from_its_final_layout() {
                 if is_imageless {
                     let promise = vk::FramebufferAttachmentImageInfo::default().usage(COLOR).view_formats(&[FORMAT]);
                     let promises = [promise.width(64).height(64).layer_count(1)];
-                    let mut promises = vk::FramebufferAttachmentsCreateInfo::default().attachment_image_infos(&promises);
+                    let mut promises =
+                        vk::FramebufferAttachmentsCreateInfo::default().attachment_image_infos(&promises);
                     let imageless = vk::FramebufferCreateInfo::default().flags(vk::FramebufferCreateFlags::IMAGELESS);
                     let imageless = imageless.attachment_count(1).layers(1).push_next(&mut promises);
                     let views = [target.view];
@@ -188,8 +191,12 @@ fn multiview_moves_the_layers_of_all_view_masks() {
         info.subpasses.push(Vec::new());
         info.view_masks = vec![0b0001, 0b1100];
         scene.run(&info, &[target]);
-        [target.layers(0, 1), target.layers(2, 2)].map(|moved| scene.assert_in(moved, END));
-        [target.layers(1, 1), target.layers(4, 1)].map(|doubtful| scene.assert_unknown(doubtful));
+        for moved in [target.layers(0, 1), target.layers(2, 2)] {
+            scene.assert_in(moved, END);
+        }
+        for doubtful in [target.layers(1, 1), target.layers(4, 1)] {
+            scene.assert_unknown(doubtful);
+        }
     });
 }
 
@@ -247,7 +254,8 @@ fn a_pass_that_is_invalid_or_not_understood_leaves_its_images_unknown() {
         let (described, subpass) = (vk::AttachmentDescription::default().final_layout(END), Default::default());
         let info = vk::RenderPassCreateInfo { p_next: newer.head(), ..Default::default() };
         // SAFETY: see the module's comment.
-        let unknown = unsafe { scene.rig.device.create_render_pass(&info.attachments(&[described]).subpasses(&[subpass]), None) };
+        let unknown =
+            unsafe { scene.rig.device.create_render_pass(&info.attachments(&[described]).subpasses(&[subpass]), None) };
         for pass in [invalid, unknown.unwrap()] {
             scene.barrier(target, L::UNDEFINED, START);
             scene.begin_with(&scene.framebuffer(pass, &[target], 1));

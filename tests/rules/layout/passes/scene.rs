@@ -16,12 +16,16 @@ pub const VERSIONS: [PassVersion; 2] = [PassVersion::One, PassVersion::Two];
 pub const LOCAL_READ: L = L::RENDERING_LOCAL_READ_KHR;
 pub const FEEDBACK_LOOP: L = L::ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT;
 const READ_AND_COPIED: Usage = Usage::from_raw(
-    Usage::SAMPLED.as_raw() | Usage::INPUT_ATTACHMENT.as_raw() | Usage::TRANSFER_SRC.as_raw() | Usage::TRANSFER_DST.as_raw(),
+    Usage::SAMPLED.as_raw()
+        | Usage::INPUT_ATTACHMENT.as_raw()
+        | Usage::TRANSFER_SRC.as_raw()
+        | Usage::TRANSFER_DST.as_raw(),
 );
 
 /// Vulkan 1.3 with all that passes need, but without `synchronization2`.
 pub fn device() -> Case {
-    let separate = vk::PhysicalDeviceSeparateDepthStencilLayoutsFeatures::default().separate_depth_stencil_layouts(true);
+    let separate =
+        vk::PhysicalDeviceSeparateDepthStencilLayoutsFeatures::default().separate_depth_stencil_layouts(true);
     let imageless = vk::PhysicalDeviceImagelessFramebufferFeatures::default().imageless_framebuffer(true);
     crate::rendering::scene::device().features(separate).features(imageless)
 }
@@ -111,7 +115,8 @@ impl Scene {
 
     pub fn view_of(&self, image: vk::Image, case: &Case) -> Target {
         let info = case.view_create_info().image(image);
-        let aspects = if info.format == BOTH { Aspect::DEPTH | Aspect::STENCIL } else { info.subresource_range.aspect_mask };
+        let aspects =
+            if info.format == BOTH { Aspect::DEPTH | Aspect::STENCIL } else { info.subresource_range.aspect_mask };
         let range = vk::ImageSubresourceRange::default().aspect_mask(aspects);
         Target { image, view: self.rig.view(&info), range: range.level_count(REMAINING).layer_count(REMAINING) }
     }
@@ -158,16 +163,26 @@ impl Scene {
         pass
     }
 
-    pub fn framebuffer_from(&self, pass: vk::RenderPass, info: vk::FramebufferCreateInfo) -> vk::RenderPassBeginInfo<'static> {
+    pub fn framebuffer_from(
+        &self,
+        pass: vk::RenderPass,
+        info: vk::FramebufferCreateInfo,
+    ) -> vk::RenderPassBeginInfo<'static> {
         // SAFETY: see the module's comment.
-        let framebuffer = unsafe { self.rig.device.create_framebuffer(&info.render_pass(pass).width(64).height(64), None) };
+        let framebuffer =
+            unsafe { self.rig.device.create_framebuffer(&info.render_pass(pass).width(64).height(64), None) };
         let framebuffer = framebuffer.unwrap_or_else(|_| panic!("{:#?}", self.rig.take_messages()));
         // SAFETY: this is its only destruction.
         self.rig.defer(move |rig| unsafe { rig.device.destroy_framebuffer(framebuffer, None) });
         vk::RenderPassBeginInfo::default().render_pass(pass).framebuffer(framebuffer).render_area(AREA)
     }
 
-    pub fn framebuffer(&self, pass: vk::RenderPass, targets: &[Target], layers: u32) -> vk::RenderPassBeginInfo<'static> {
+    pub fn framebuffer(
+        &self,
+        pass: vk::RenderPass,
+        targets: &[Target],
+        layers: u32,
+    ) -> vk::RenderPassBeginInfo<'static> {
         let views = Vec::from_iter(targets.iter().map(|target| target.view));
         self.framebuffer_from(pass, vk::FramebufferCreateInfo::default().attachments(&views).layers(layers))
     }
@@ -206,7 +221,11 @@ impl Scene {
 
     pub fn begin_rendering(&self, info: vk::RenderingInfo) {
         // SAFETY: see the module's comment.
-        unsafe { self.rig.device.cmd_begin_rendering(self.buffer, &info.render_area(AREA).layer_count(info.layer_count.max(1))) }
+        unsafe {
+            self.rig
+                .device
+                .cmd_begin_rendering(self.buffer, &info.render_area(AREA).layer_count(info.layer_count.max(1)))
+        }
     }
 
     pub fn end_rendering(&self) {

@@ -100,10 +100,9 @@ fn reading_an_attachment_needs_several_usages() {
 #[test]
 fn initial_layouts_and_references_count_too_but_an_attachment_is_reported_once() {
     let ids = ["initialLayout-00898", "initialLayout-03098"];
-    for info in [
-        color_pass(L::TRANSFER_SRC_OPTIMAL, L::GENERAL),
-        color_pass(L::TRANSFER_SRC_OPTIMAL, L::TRANSFER_SRC_OPTIMAL),
-    ] {
+    for info in
+        [color_pass(L::TRANSFER_SRC_OPTIMAL, L::GENERAL), color_pass(L::TRANSFER_SRC_OPTIMAL, L::TRANSFER_SRC_OPTIMAL)]
+    {
         assert_needs(&everything(), &info, &color(), ids, &[Usage::TRANSFER_SRC]);
     }
     let input = Reference { aspects: Aspect::DEPTH, ..Used::Input.of(0, L::DEPTH_STENCIL_READ_ONLY_OPTIMAL) };

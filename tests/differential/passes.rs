@@ -14,7 +14,7 @@ use crate::profiles::{PROFILES, Profile};
 use crate::random::{Choose, Rng, seed};
 use crate::support::passes::{Description, PassInfo, PassVersion, Reference, Used};
 use crate::support::{AREA, Backend, Builder, Layer, Rig, color_range, image_info, view_info_for};
-use crate::tally::{Allowances, Only, Premise, Settled, Tally};
+use crate::tally::{Allowances, Ids, Only, Premise, Settled, Tally};
 
 const CASES_PER_PROFILE: usize = 700;
 const LAYOUTS: &[L] = &[
@@ -41,13 +41,71 @@ const LAYOUTS: &[L] = &[
     L::from_raw(200),
 ];
 
-const ALLOWANCES: Allowances<Pass> = Allowances { our_premises: &[], khronos_premises: &[], settled: &[] };
+const UNFIT_FOR_FORMAT: Ids = &[
+    "03280", "03281", "03282", "03283", "03286", "03287", "03290", "03291", "03292", "03293", "06242", "06243",
+    "06247", "06248", "06249", "06250", "06487", "06488", "06906", "06907",
+];
+const FEATURE_IN_DESCRIPTION: Ids = &["03284", "03285", "06908", "06909", "07309", "07310", "09544", "09545"];
+const OTHERWISE_IN_DESCRIPTION: Ids = &["00843", "03308", "03309", "03310", "06699", "06700", "06704", "06705"];
+const IN_REFERENCE: Ids = &["03077", "03313", "03318", "06910", "07311", "09546"];
+const LACKS_USAGE: Ids = &[
+    "00895", "00897", "00898", "00899", "01758", "02842", "02843", "07000", "07001", "09537", "02844", "02845",
+    "03094", "03096", "03097", "03098", "03099", "07002", "07003", "09538",
+];
+
+const ALLOWANCES: Allowances<Pass> = Allowances {
+    our_premises: &[
+        Premise { failed: UNFIT_FOR_FORMAT, skipped: &["03284", "03285"] },
+        Premise { failed: &["06699"], skipped: &["06700", "06704"] },
+        Premise { failed: LACKS_USAGE, skipped: LACKS_USAGE },
+        Premise { failed: LACKS_USAGE, skipped: &["00900", "03100"] },
+        Premise { failed: &["01181", "04073"], skipped: &["10758"] },
+        // Where the Khronos layer lets the pass be created, it goes on to the later calls.
+        Premise { failed: &["03318"], skipped: LACKS_USAGE },
+        Premise { failed: &["03318"], skipped: &["00900", "03100", "01181", "10758"] },
+    ],
+    khronos_premises: &[
+        Premise { failed: &["parameter"], skipped: &[] },
+        Premise { failed: UNFIT_FOR_FORMAT, skipped: IN_REFERENCE },
+        Premise { failed: FEATURE_IN_DESCRIPTION, skipped: IN_REFERENCE },
+        Premise { failed: OTHERWISE_IN_DESCRIPTION, skipped: IN_REFERENCE },
+    ],
+    settled: &[
+        Settled {
+            name: "A barrier for an attachment that the subpass does not read",
+            only: Only::Ours,
+            ids: &["04073"],
+            decides_validity: true,
+            when: |pass| pass.references.iter().all(|reference| reference.used != Used::Input),
+        },
+        Settled {
+            name: "Equal layouts in a barrier inside a subpass",
+            only: Only::Khronos,
+            ids: &["10758"],
+            decides_validity: true,
+            when: |pass| pass.has_synchronization2,
+        },
+        Settled {
+            name: "The stencil layout of a reference",
+            only: Only::Ours,
+            ids: &["03318"],
+            decides_validity: true,
+            when: |pass| pass.references.iter().any(|reference| reference.stencil.is_some()),
+        },
+        Settled {
+            name: "Loading a stencil that has a layout of its own",
+            only: Only::Khronos,
+            ids: &["06704"],
+            decides_validity: true,
+            when: |pass| pass.aspects == Aspect::STENCIL && pass.described.stencil.is_some(),
+        },
+    ],
+};
 
 /// One attachment, which is in the general layout as the pass begins.
 #[derive(Debug)]
 struct Pass {
-    minor: u32,
-    has_features: bool,
+    has_synchronization2: bool,
     version: PassVersion,
     aspects: Aspect,
     usage: Usage,
@@ -79,10 +137,8 @@ impl Pass {
         }
         let version = if profile.minor >= 2 && random.bool() { PassVersion::Two } else { PassVersion::One };
         let described = Description::new(format, random.pick(&[L::UNDEFINED, L::GENERAL]), L::GENERAL);
-        let (minor, has_features) = (profile.minor, profile.has_features_of(0));
         Self {
-            minor,
-            has_features,
+            has_synchronization2: profile.has_features_of(3),
             version,
             aspects,
             usage,

@@ -3,7 +3,8 @@
 use crate::model::{
     Abilities, Attached, Barrier, BarrierForm, BegunPass, ObjectRef, PassInstance, PassKind, Roles, Subresources,
 };
-use crate::registry::Layout as L;
+use crate::registry::{Extension, Layout as L, Usage};
+use crate::rules::layout::barrier::usage::usage_of;
 use crate::rules::{Case, Sink, rules};
 
 pub struct BarrierInPass<'a> {
@@ -38,6 +39,13 @@ impl BarrierInPass<'_> {
     fn is_used_as(&self, begun: &BegunPass, roles: &[Roles]) -> bool {
         self.of_image().any(|one| begun.pass.uses(begun.subpass, one.index).any(|used| roles.contains(&used.role)))
     }
+
+    /// The text names only input attachments, but feedback loops and advanced blending need such barriers too.
+    fn may_be_read(&self, begun: &BegunPass) -> bool {
+        self.is_used_as(begun, &[Roles::INPUT])
+            || self.of_image().any(|one| usage_of(&one.desc).has(Usage::ATTACHMENT_FEEDBACK_LOOP_EXT))
+            || self.device.has_extension(Extension::EXT_blend_operation_advanced)
+    }
 }
 
 const WRITTEN: [Roles; 3] = [Roles::COLOR, Roles::RESOLVE, Roles::DEPTH_STENCIL];
@@ -50,7 +58,7 @@ rules! {
             other => (None, matches!(other, PassKind::Dynamic)),
         };
         let unfit_subpass =
-            begun.filter(|begun| !case.is_used_as(begun, &[Roles::INPUT]) || !case.is_used_as(begun, &WRITTEN));
+            begun.filter(|begun| !case.may_be_read(begun) || !case.is_used_as(begun, &WRITTEN));
         let unreadable = case
             .attachment_where(|one| is_dynamic && !matches!(one.layout, L::RENDERING_LOCAL_READ | L::GENERAL));
         let names_layout = form == BarrierForm::Original && old == new && !case.barrier.ignores_layouts(case.device);
@@ -74,7 +82,7 @@ rules! {
                 };
                 cause "a barrier inside a subpass is only for an attachment that it both writes and reads";
                 show "subpass {subpass} {role}";
-                help "record the barrier outside the render pass, or make the image both an input attachment and a colour or depth/stencil attachment of the subpass";
+                help "record the barrier outside the render pass, or use a VkMemoryBarrier, which names no image";
             }
             rule ["vkCmdPipelineBarrier-image-09555" | "vkCmdPipelineBarrier2-image-09555"] {
                 means "Inside dynamic rendering, an attachment that a barrier names is in VK_IMAGE_LAYOUT_RENDERING_LOCAL_READ or VK_IMAGE_LAYOUT_GENERAL.";

@@ -118,6 +118,22 @@ fn a_subpass_both_writes_and_reads_the_image_of_a_barrier() {
 }
 
 #[test]
+fn a_feedback_loop_or_advanced_blending_reads_without_an_input_attachment() {
+    let device = device().with_synchronization2().with_layouts_for_reading_attachments().fake_only();
+    let looped = color().usage(COLOR | Usage::SAMPLED | Usage::ATTACHMENT_FEEDBACK_LOOP_EXT);
+    for (device, image) in
+        [(device.clone(), looped), (device.extensions(&["VK_EXT_blend_operation_advanced"]), color())]
+    {
+        on(&device, |scene| {
+            let (target, other) = (scene.target(&image), scene.target(&image));
+            scene.begin(&color_pass(L::UNDEFINED, RENDERED), &[target]);
+            assert_reports(scene, target, [RENDERED; 2], "");
+            assert_reports(scene, other, [RENDERED; 2], "image-04073");
+        });
+    }
+}
+
+#[test]
 fn dynamic_rendering_reads_an_attachment_only_in_two_layouts() {
     on(&device().with_synchronization2().with_layouts_for_reading_attachments(), |scene| {
         let target = begin_rendering(scene, RENDERED);

@@ -141,7 +141,8 @@ impl<'a> Scene<'a> {
             make!("vkCreateShadersEXT", PFN_vkCreateShadersEXT(1, &info, null()), "vkDestroyShaderEXT");
 
         let (format, samples) = (image_info().format, vk::SampleCountFlags::TYPE_1);
-        let attachments = [vk::AttachmentDescription::default().format(format).samples(samples).final_layout(GENERAL)];
+        let unloaded = vk::AttachmentDescription::default().load_op(vk::AttachmentLoadOp::DONT_CARE);
+        let attachments = [unloaded.format(format).samples(samples).final_layout(GENERAL)];
         let colors = [vk::AttachmentReference { attachment: 0, layout: GENERAL }];
         let subpasses = [vk::SubpassDescription::default().color_attachments(&colors)];
         let info = vk::RenderPassCreateInfo::default().attachments(&attachments).subpasses(&subpasses);

@@ -175,6 +175,8 @@ impl Pass {
             vk::AttachmentDescription::default()
                 .format(a.format)
                 .samples(a.samples)
+                .load_op(vk::AttachmentLoadOp::DONT_CARE)
+                .stencil_load_op(vk::AttachmentLoadOp::DONT_CARE)
                 .final_layout(vk::ImageLayout::GENERAL)
         };
         let attachments: Vec<_> = self.attachments.iter().map(describe).collect();
@@ -196,6 +198,8 @@ impl Pass {
         let externals: Vec<_> = self.attachments.iter().map(external).collect();
         let describe = |(a, chain): (&Attachment, &Chain)| {
             let description = vk::AttachmentDescription2 { p_next: chain.head(), ..Default::default() };
+            let description =
+                description.load_op(vk::AttachmentLoadOp::DONT_CARE).stencil_load_op(vk::AttachmentLoadOp::DONT_CARE);
             description.format(a.format).samples(a.samples).final_layout(vk::ImageLayout::GENERAL)
         };
         let attachments: Vec<_> = self.attachments.iter().zip(&externals).map(describe).collect();

@@ -2,6 +2,7 @@
 //!
 //! Every `unsafe` call here passes live handles and structs that point to locals.
 
+use VkLayer_viewfinder::settings::LAYER_NAME;
 use ash::vk;
 
 use super::scene::*;
@@ -24,13 +25,25 @@ fn an_attachment_enters_in_its_initial_layout_and_leaves_in_its_final_one() {
         scene.rig.expect(&[&scene.begin_id(WRONG_INITIAL)], || scene.begin(&color_pass(READ, END), &[target]));
         scene.assert_in(target, START);
         scene.run(&color_pass(START, END), &[target]);
-        let text = scene.assert_in(target, END).text;
-        // Over the fake driver the test is also the loader, whose addresses are no call sites.
-        let place = text.lines().find(|line| line.contains("since the finalLayout"));
-        assert!(scene.rig.backend == Backend::Fake || place.is_some_and(|place| place.contains("::begin ")), "{text}");
+        scene.assert_in(target, END);
         scene.run(&color_pass(L::UNDEFINED, READ), &[target]);
         scene.assert_in(target, READ);
         scene.submit();
+    });
+}
+
+#[test]
+fn a_final_layout_is_placed_at_the_call_that_names_the_pass() {
+    // A return address alone lies in ash.
+    let setting = vk::LayerSettingEXT::default().layer_name(LAYER_NAME).setting_name(c"creation_sites");
+    let settings = [vk::LayerSettingEXT { value_count: 1, p_values: std::ptr::from_ref(&vk::TRUE).cast(), ..setting }];
+    let settings = vk::LayerSettingsCreateInfoEXT::default().settings(&settings);
+    on(&device().only_on(Backend::SwiftShader).device(|device| device.instance_struct(settings)), |scene| {
+        let target = scene.target(&any_color());
+        scene.run(&color_pass(L::UNDEFINED, END), &[target]);
+        let text = scene.assert_in(target, END).text;
+        let place = text.lines().find(|line| line.contains("since the finalLayout"));
+        assert!(place.is_some_and(|place| place.contains("PassVersion::begin ")), "{text}");
     });
 }
 

@@ -3,6 +3,8 @@
 //! A family of calls is a module like `views`: it picks cases, submits each to a `Pair`, and gives the verdicts to a
 //! `Tally` with its list of settled differences. docs/differences.md explains that list.
 
+#[path = "../layout_programs/mod.rs"]
+mod layout_programs;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -20,3 +22,4 @@ mod shaders;
 mod tally;
 mod uses;
 mod views;
+mod whole_programs;

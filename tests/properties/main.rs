@@ -1,12 +1,16 @@
-//! Arbitrary input never makes the layer panic, wrap, allocate by an absurd count or hang.
+//! Arbitrary input never makes the layer panic, wrap, allocate by an absurd count or hang, and random programs have
+//! their layouts judged rightly.
 
 #[path = "../../fuzz/bodies/mod.rs"]
 mod bodies;
+#[path = "../layout_programs/mod.rs"]
+mod layout_programs;
 #[path = "../support/mod.rs"]
 mod support;
 
 mod calls;
 mod endless;
+mod layouts;
 mod parsers;
 mod wild_counts;
 

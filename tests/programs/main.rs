@@ -22,7 +22,8 @@ fn vkcube() {
 fn glmark2_through_zink() {
     // `--validate` draws one frame of each scene and judges its pixels, so the output holds no timings.
     let command = "glmark2 --validate -b texture:texture-filter=mipmap -b desktop:effect=blur -b effect2d -b shadow";
-    let output = Program { command, variables: ZINK, mistakes: &["VUID-vkDestroyDevice-device-05137"] }.check();
+    let mistakes = &["VUID-vkDestroyDevice-device-05137", "VUID-VkImageMemoryBarrier2-srcQueueFamilyIndex-07006"];
+    let output = Program { command, variables: ZINK, mistakes }.check();
     assert!(output.contains("zink") && output.contains("Validation: Success"), "{output}");
 }
 

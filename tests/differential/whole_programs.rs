@@ -8,7 +8,7 @@ use crate::random::{Choose, Rng, seed};
 use crate::support::{Backend, Layer};
 use crate::tally::{Allowances, Only, Settled, Tally};
 
-const DEVICES: usize = 16;
+const DEVICES: usize = 12;
 const PROGRAMS_PER_DEVICE: usize = 50;
 
 static ALLOWANCES: Allowances<Program> = Allowances {

@@ -42,12 +42,13 @@ pub enum Kind {
     Download,
     Copy,
     Blit,
+    Resolve,
     Rendering,
     RenderPass,
     Dispatch,
 }
 
-/// A barrier has any number of parts, a copy or blit has its source and destination, and the rest have one.
+/// A barrier has any number of parts, a copy, blit or resolve has its source and destination, and the rest have one.
 #[derive(Clone, Debug)]
 pub struct Command {
     pub kind: Kind,
@@ -64,8 +65,8 @@ impl Kind {
         };
         let (source, destination) = (Layout::TRANSFER_SRC_OPTIMAL, Layout::TRANSFER_DST_OPTIMAL);
         let mut layouts = match (self, index) {
-            (Self::Download, _) | (Self::Copy | Self::Blit, 0) => vec![source],
-            (Self::Clear | Self::Upload | Self::Copy | Self::Blit, _) => vec![destination],
+            (Self::Download, _) | (Self::Copy | Self::Blit | Self::Resolve, 0) => vec![source],
+            (Self::Clear | Self::Upload | Self::Copy | Self::Blit | Self::Resolve, _) => vec![destination],
             (Self::Rendering, _) => vec![attachment, Layout::ATTACHMENT_OPTIMAL],
             (Self::Dispatch, _) => vec![read, Layout::READ_ONLY_OPTIMAL],
             _ if range.image == Image::Planes => vec![source, destination],
@@ -97,6 +98,7 @@ impl Kind {
             Self::Download => &["00189"],
             Self::Copy => &["00128", "00133"],
             Self::Blit => &["00221", "00226"],
+            Self::Resolve => &["00260", "00262"],
             Self::Rendering => &["09592", "09588", "09590"],
             Self::RenderPass => &["00900"],
             Self::Dispatch => &["09600"],

@@ -107,17 +107,18 @@ impl Generator<'_> {
         let image = self.image();
         let kind = self.pick(match image {
             Image::Planes => &[Upload, Download],
+            Image::Multisampled => &[Clear, Resolve, Rendering, RenderPass],
             Image::Array => &[Clear, Upload, Download, Copy, Blit, Rendering, RenderPass, Dispatch],
             _ => &[Clear, Upload, Download, Rendering, RenderPass, Dispatch],
         });
         let mut ranges = vec![self.range(image, kind)];
-        if matches!(kind, Copy | Blit) {
+        if matches!(kind, Copy | Blit | Resolve) {
             let other = self.pick(&[Image::Single, Image::Array]);
             let mut other = self.range(other, kind);
             if other == ranges[0] {
                 other.mips = (other.mips.end % image.mips())..(other.mips.end % image.mips() + 1);
             }
-            ranges.insert(self.random.usize(..=1), other);
+            ranges.insert(if kind == Resolve { 1 } else { self.random.usize(..=1) }, other);
         }
         let mut parts = Vec::new();
         for (index, range) in ranges.into_iter().enumerate() {
@@ -181,7 +182,8 @@ impl Generator<'_> {
             _ if matches!(kind, Upload | Download) || self.random.bool() => self.pick(image.aspects()),
             _ => every,
         };
-        let mips = self.some_of(image.mips(), matches!(kind, Upload | Download | Copy | Blit | Rendering | RenderPass));
+        let mips = self
+            .some_of(image.mips(), matches!(kind, Upload | Download | Copy | Blit | Resolve | Rendering | RenderPass));
         let count = image.layers_at(mips.start);
         let names_slices = match kind {
             Clear | Dispatch => false,
@@ -189,7 +191,7 @@ impl Generator<'_> {
             _ => self.abilities.has_slices && mips.len() == 1,
         };
         let is_whole = image == Image::Volume && !names_slices;
-        let layers = if is_whole { 0..count } else { self.some_of(count, matches!(kind, Copy | Blit)) };
+        let layers = if is_whole { 0..count } else { self.some_of(count, matches!(kind, Copy | Blit | Resolve)) };
         Range { image, aspects, mips, layers }
     }
 }

@@ -22,19 +22,25 @@ pub enum Image {
     Array,
     DepthStencil,
     Volume,
+    Multisampled,
     Planes,
 }
 
 impl Image {
-    pub const ALL: [Self; 5] = [Self::Single, Self::Array, Self::DepthStencil, Self::Volume, Self::Planes];
+    pub const ALL: [Self; 6] =
+        [Self::Single, Self::Array, Self::DepthStencil, Self::Volume, Self::Multisampled, Self::Planes];
 
     pub fn mips(self) -> u32 {
-        [1, 3, 2, 2, 1][self as usize]
+        [1, 3, 2, 2, 1, 1][self as usize]
     }
 
     /// For the volume, its slices.
     pub fn layers_at(self, mip: u32) -> u32 {
-        [1, 3, 2, 4 >> mip, 1][self as usize]
+        [1, 3, 2, 4 >> mip, 2, 1][self as usize]
+    }
+
+    pub fn samples(self) -> vk::SampleCountFlags {
+        if self == Self::Multisampled { vk::SampleCountFlags::TYPE_4 } else { vk::SampleCountFlags::TYPE_1 }
     }
 
     pub fn aspects(self) -> &'static [vk::ImageAspectFlags] {

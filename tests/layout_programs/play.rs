@@ -56,7 +56,7 @@ impl Image {
             image_info().format(self.format()).extent(extent).mip_levels(self.mips()).array_layers(self.layers_at(0));
         let color = info.usage(transfer | Usage::SAMPLED | Usage::COLOR_ATTACHMENT);
         rig.bound_image(&match self {
-            Self::Single | Self::Array => color,
+            Self::Single | Self::Array | Self::Multisampled => color.samples(self.samples()),
             Self::DepthStencil => info.usage(transfer | Usage::SAMPLED | Usage::DEPTH_STENCIL_ATTACHMENT),
             Self::Volume => color
                 .image_type(vk::ImageType::TYPE_3D)

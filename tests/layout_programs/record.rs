@@ -52,7 +52,7 @@ impl Recorder<'_> {
             (Kind::Release { from, to } | Kind::Acquire { from, to }, _) => self.barrier(buffer, parts, from, to),
             (Kind::Clear, [part]) => self.clear(buffer, part),
             (Kind::Upload | Kind::Download, [part]) => self.stage(buffer, *kind, part),
-            (Kind::Copy | Kind::Blit, [from, to]) => self.copy(buffer, *kind, from, to),
+            (Kind::Copy | Kind::Blit | Kind::Resolve, [from, to]) => self.copy(buffer, *kind, from, to),
             (Kind::Rendering, [part]) => self.rendering(buffer, part),
             (Kind::RenderPass, [part]) => self.render_pass(buffer, part),
             (Kind::Dispatch, [part]) => self.dispatch(buffer, part),
@@ -141,6 +141,10 @@ impl Recorder<'_> {
                 let region =
                     vk::ImageCopy { src_subresource, dst_subresource, extent: CORNER.into(), ..Default::default() };
                 device.cmd_copy_image(buffer, source, from.needs, target, to.needs, &[region]);
+            } else if kind == Kind::Resolve {
+                let region =
+                    vk::ImageResolve { src_subresource, dst_subresource, extent: CORNER.into(), ..Default::default() };
+                device.cmd_resolve_image(buffer, source, from.needs, target, to.needs, &[region]);
             } else {
                 let region =
                     vk::ImageBlit { src_subresource, src_offsets: corners, dst_subresource, dst_offsets: corners };
@@ -177,7 +181,7 @@ impl Recorder<'_> {
         let (rig, views) = (&self.stage.rig, [self.attachment(part)]);
         let attachments = [vk::AttachmentDescription::default()
             .format(part.range.image.format())
-            .samples(vk::SampleCountFlags::TYPE_1)
+            .samples(part.range.image.samples())
             .load_op(vk::AttachmentLoadOp::DONT_CARE)
             .stencil_load_op(vk::AttachmentLoadOp::DONT_CARE)
             .initial_layout(part.needs)

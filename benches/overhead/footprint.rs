@@ -24,7 +24,7 @@ fn file_sizes() {
 
 /// Each contender gets a process of its own, so that none reuses what another has freed.
 fn memory(images: usize) {
-    println!("resident memory for each of {images} live images with a view");
+    println!("resident memory for each of {images} live images with a view and a layout");
     print_added(std::array::from_fn(|index| {
         let child = Command::new(env::current_exe().unwrap())
             .args(env::args().skip(1))

@@ -6,6 +6,7 @@ use ash::{ext::debug_utils, vk};
 use parking_lot::Mutex;
 
 use crate::contender::Contender;
+use crate::workloads::give_first_layouts;
 
 type Messages = Mutex<Vec<String>>;
 
@@ -141,7 +142,7 @@ impl Gpu {
         }
     }
 
-    /// Makes `count` images with a view each, which live as long as the device. Returns a view's info for `samples`
+    /// Makes `count` images with a view and a layout each, which live as long as the device. Returns a view's info for `samples`
     /// of the images, evenly spread.
     pub fn populate(&self, count: usize, samples: usize) -> Vec<vk::ImageViewCreateInfo<'static>> {
         let info = texture_info(vk::Format::R8G8B8A8_UNORM);
@@ -152,6 +153,7 @@ impl Gpu {
             (image, unsafe { self.device.create_image_view(&view_info(image, info.format), None) }.unwrap())
         };
         let objects: Vec<_> = (0..count).map(create).collect();
+        give_first_layouts(self, &Vec::from_iter(objects.iter().map(|object| object.0)));
         let infos = (0..samples).map(|index| view_info(objects[index * count / samples].0, info.format)).collect();
         self.defer(move |device| {
             for (image, view) in objects {

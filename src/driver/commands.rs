@@ -50,12 +50,18 @@ impl Outcome for u32 {
 /// Asks the next layer for a command.
 type Lookup<'a> = &'a dyn Fn(&CStr) -> vk::PFN_vkVoidFunction;
 
-/// Each of `names` ends in a zero. `core` is the version that has the first; before it, the aliases are tried first.
+/// `core` is the version that has the first name; before it, the aliases are tried first.
 #[inline(never)]
-fn look_up(names: &str, core: Version, version: Version, get: Lookup) -> vk::PFN_vkVoidFunction {
-    let names = names.split_inclusive('\0').filter_map(|name| CStr::from_bytes_with_nul(name.as_bytes()).ok());
-    let skipped = usize::from(version < core);
-    names.clone().skip(skipped).chain(names.take(skipped)).find_map(get)
+fn look_up(names: &[&CStr], core: Version, version: Version, get: Lookup) -> vk::PFN_vkVoidFunction {
+    let (later, first) = names.split_at(usize::from(version < core));
+    first.iter().chain(later).find_map(|name| get(name))
+}
+
+const fn c_name(terminated: &str) -> &CStr {
+    match CStr::from_bytes_with_nul(terminated.as_bytes()) {
+        Ok(name) => name,
+        Err(_) => panic!("a name ends in its only zero"),
+    }
 }
 
 macro_rules! table {
@@ -75,7 +81,7 @@ macro_rules! table {
             pub unsafe fn load(version: Version, get: Lookup) -> Self {
                 Self {
                     $($command: {
-                        let names = concat!(stringify!($command), "\0" $(, stringify!($alias), "\0")*);
+                        let names = const { &[c_name(concat!(stringify!($command), "\0")) $(, c_name(concat!(stringify!($alias), "\0")))*] };
                         let found = look_up(names, [$(Version::$core,)? Version::V1_0][0], version, get);
                         // SAFETY: the command has the signature that the registry gives for its name.
                         unsafe { std::mem::transmute_copy(&found) }

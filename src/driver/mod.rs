@@ -92,7 +92,7 @@ impl Device {
                 get_proc_addr(handle, name.as_ptr()).or_else(|| {
                     // The device commands of `VK_EXT_debug_utils` belong to the instance, where some loaders alone offer them.
                     let of_instance = instance.extensions.has(Extension::EXT_debug_utils)
-                        && name.to_string_lossy().contains("DebugUtils");
+                        && name.to_bytes().windows(10).any(|part| part == b"DebugUtils");
                     of_instance.then(|| (instance.get_proc_addr)(instance.handle, name.as_ptr()))?
                 })
             };

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use ash::vk::{self, Format, ImageLayout as Layout};
 
-use super::recording::{OPERATIONS_PER_BUFFER, record};
+use super::recording::{OPERATIONS_PER_BUFFER, allocate, record};
 use super::{Runner, Workload, on_one_thread};
 use crate::gpu::{Gpu, texture_info, view_info};
 use crate::options::population;
@@ -37,7 +37,7 @@ pub const SUBMIT_AMONG_MANY: Workload = Workload {
     name: "submit-among-many",
     operation: "submit a command buffer that moves 1,000 textures, while 100,000 others have layouts",
     prepare: |gpu| {
-        run_once(gpu, &images(gpu, texture(), population(100_000)));
+        give_first_layouts(gpu, &images(gpu, texture(), population(100_000)));
         submit(gpu, texture(), 1)
     },
 };
@@ -93,14 +93,14 @@ fn record_barriers(gpu: &Gpu, info: vk::ImageCreateInfo<'static>) -> impl FnMut(
     })
 }
 
-fn recorded(gpu: &Gpu, commands: impl FnOnce(vk::CommandBuffer)) -> vk::CommandBuffer {
-    let buffer = super::recording::allocate(gpu).1;
-    // SAFETY: the buffer is new.
-    unsafe { gpu.device.begin_command_buffer(buffer, &Default::default()) }.unwrap();
-    commands(buffer);
-    // SAFETY: it is recording.
-    unsafe { gpu.device.end_command_buffer(buffer) }.unwrap();
-    buffer
+fn rerecord(gpu: &Gpu, (pool, buffer): (vk::CommandPool, vk::CommandBuffer), commands: impl FnOnce(vk::CommandBuffer)) {
+    // SAFETY: the buffer is not pending, and is the pool's only one.
+    unsafe {
+        gpu.device.reset_command_pool(pool, Default::default()).unwrap();
+        gpu.device.begin_command_buffer(buffer, &Default::default()).unwrap();
+        commands(buffer);
+        gpu.device.end_command_buffer(buffer).unwrap();
+    }
 }
 
 /// Times the submits alone. The waits between them keep the driver's own work out.
@@ -119,24 +119,25 @@ fn submit_each_time(gpu: &Gpu, buffer: vk::CommandBuffer) -> Runner<'_> {
     Box::new(move |count| (0..count).map(once).sum())
 }
 
-/// Gives new images their first layout.
-fn run_once(gpu: &Gpu, images: &[vk::Image]) {
+pub fn give_first_layouts(gpu: &Gpu, images: &[vk::Image]) {
+    let commands = allocate(gpu);
     for some in images.chunks(1000) {
-        let buffer = recorded(gpu, |buffer| {
+        rerecord(gpu, commands, |buffer| {
             some.iter().for_each(|&image| transition(gpu, buffer, image, Layout::UNDEFINED, READ))
         });
-        submit_each_time(gpu, buffer)(1);
+        submit_each_time(gpu, commands.1)(1);
     }
 }
 
 fn submit<'gpu>(gpu: &'gpu Gpu, info: vk::ImageCreateInfo, repeats: usize) -> Runner<'gpu> {
     let images = images(gpu, info, 1000);
-    run_once(gpu, &images);
-    let buffer = recorded(gpu, |buffer| {
+    give_first_layouts(gpu, &images);
+    let commands = allocate(gpu);
+    rerecord(gpu, commands, |buffer| {
         for &image in images.iter().cycle().take(images.len() * repeats) {
             transition(gpu, buffer, image, READ, WRITE);
             transition(gpu, buffer, image, WRITE, READ);
         }
     });
-    submit_each_time(gpu, buffer)
+    submit_each_time(gpu, commands.1)
 }

@@ -11,6 +11,7 @@ mod views;
 
 use std::time::{Duration, Instant};
 
+pub use layouts::give_first_layouts;
 pub use threads::{DISTURBED_RUNS, on_threads};
 
 use crate::gpu::Gpu;

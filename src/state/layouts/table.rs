@@ -1,7 +1,6 @@
 //! The layouts of some images: those that a command buffer touches, or all of a device's.
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use crate::model::{Mismatch, Move, Mover, Need, ObjectRef, RangeMap, Span, Subresources, Transition};
 use crate::registry::Layout;
@@ -15,7 +14,7 @@ pub struct ImageLayouts {
     /// It has no value for a range that no command has touched.
     pub layouts: RangeMap<Transition>,
     /// What commands needed of ranges that had not been moved yet, in their order.
-    pub needs: SmallVec<[(Span, Need); 1]>,
+    pub needs: Vec<(Span, Need)>,
 }
 
 enum Undo {
@@ -26,7 +25,7 @@ enum Undo {
 #[derive(Default)]
 pub struct LayoutTable {
     /// By the image's slot, so that a new image takes the place of a destroyed one.
-    positions: FxHashMap<u32, usize>,
+    positions: FxHashMap<u32, u32>,
     /// Those past the number of positions are left from an earlier recording, for their memory.
     images: Vec<ImageLayouts>,
     /// The changes since the last [`LayoutTable::keep`], each with its image's position.
@@ -56,7 +55,7 @@ impl LayoutTable {
     #[inline]
     pub fn position(&mut self, image: ObjectRef, start: impl FnOnce(&mut RangeMap<Transition>)) -> usize {
         let count = self.positions.len();
-        let position = *self.positions.entry(image.slot()).or_insert(count);
+        let position = *self.positions.entry(image.slot()).or_insert(count as u32) as usize;
         if position == self.images.len() {
             self.images.push(ImageLayouts::default());
         }
@@ -96,6 +95,10 @@ impl LayoutTable {
     #[inline]
     pub fn set(&mut self, position: usize, span: Span, transition: Transition) {
         let layouts = &mut self.images[position].layouts;
+        // In a steady frame, most images end as they did in the last one.
+        if layouts.first_piece(span.clone()) == (span.clone(), Some(transition)) {
+            return;
+        }
         self.undo.extend(layouts.pieces(span.clone()).map(|(piece, old)| (position, Undo::Layout(piece, old))));
         layouts.set(span, Some(transition));
     }
@@ -136,7 +139,7 @@ impl LayoutTable {
     fn forget_mismatched(&mut self, from: usize) {
         for index in from..self.mismatches.len() {
             let Mismatch { image, unmet, .. } = &self.mismatches[index];
-            let position = self.positions[&image.slot()];
+            let position = self.positions[&image.slot()] as usize;
             let mut wrong: Vec<Transition> = unmet.iter().map(|unmet| unmet.2).collect();
             wrong.dedup();
             let ImageLayouts { layouts, needs, .. } = &mut self.images[position];

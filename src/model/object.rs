@@ -92,6 +92,11 @@ impl ObjectRef {
     pub fn slot(self) -> u32 {
         self.0 as u32
     }
+
+    /// Tells it from the other objects that have had its slot.
+    pub fn generation(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
 }
 
 #[repr(u64)]

@@ -54,7 +54,7 @@ impl LayoutSteps<'_> {
     #[inline]
     fn position(&mut self, image: ObjectRef) -> usize {
         match self.recorded_in {
-            Some(_) => self.table.position(image, |_| ()),
+            Some(_) => self.table.position(image, |_, _| ()),
             None => self.call.state.layout_position(self.table, self.call.abilities(), image),
         }
     }

@@ -1,6 +1,7 @@
 //! The layout of each image, as of the work that has taken effect.
 
 mod order;
+mod shelf;
 mod table;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -36,9 +37,9 @@ pub struct Unmet {
 struct Layouts {
     table: LayoutTable,
     waiting: Waiting,
-    /// For each queue that has waited for a signal from elsewhere, the slots of the images that it has touched since.
+    /// For each queue that has waited for a signal from elsewhere, the images that it has touched since.
     /// Until it is idle, nothing says whether its work comes before or after that of other queues.
-    unordered: FxHashMap<u64, FxHashSet<u32>>,
+    unordered: FxHashMap<u64, FxHashSet<ObjectRef>>,
 }
 
 #[derive(Default)]
@@ -87,15 +88,19 @@ impl DeviceState {
             })
     }
 
-    /// An image's position in the device's table. One that is new there is as it was created.
+    /// An image's position in the device's table. One that is new there is as it was shelved, or else created.
     pub fn layout_position(&self, table: &mut LayoutTable, device: &Abilities, image: ObjectRef) -> usize {
-        table.position(image, |layouts| {
+        table.position(image, |layouts, shelf| {
+            if let Some(mixed) = shelf.mixed(image) {
+                return layouts.clone_from(mixed);
+            }
             let desc = self.images.follow(image).live().map(|record| record.desc);
             match desc.and_then(|desc| Some((desc, Subresources::of(&desc, device.has(Feature::Maintenance9))?))) {
                 Some((desc, all)) => {
                     let created =
                         Transition { layout: desc.initial_layout, by: Mover::Creation, ..Transition::UNKNOWN };
-                    all.spans(all.whole()).for_each(|span| layouts.set(span, Some(created)));
+                    let now = shelf.uniform(image).unwrap_or(created);
+                    all.spans(all.whole()).for_each(|span| layouts.set(span, Some(now)));
                 }
                 None => layouts.set(Subresources::ANY, Some(Transition::UNKNOWN)),
             }
@@ -110,7 +115,7 @@ impl DeviceState {
         let mut mismatches = table.take_mismatches();
         mismatches.retain(|mismatch| !is_unordered(unordered, mismatch.image));
         if keep == Keep::Always || (keep == Keep::IfValid && mismatches.is_empty()) {
-            table.keep()
+            table.keep_and_shelve()
         } else {
             table.undo()
         }
@@ -142,7 +147,7 @@ impl DeviceState {
             }
         }
         if keep == Keep::Always || found.iter().all(|found| found.was_waiting) {
-            table.keep();
+            table.keep_and_shelve();
             waiting.carry_out(self, plan, submissions);
         } else {
             table.undo();
@@ -155,7 +160,7 @@ impl DeviceState {
         table: &mut LayoutTable,
         device: &Abilities,
         submission: &Submission,
-        mut touched: Option<&mut FxHashSet<u32>>,
+        mut touched: Option<&mut FxHashSet<ObjectRef>>,
     ) {
         for recording in submission.batch.command_buffers.iter().filter_map(|&handle| self.command_buffers.lock(handle))
         {
@@ -165,14 +170,14 @@ impl DeviceState {
             for later in recording.layouts.images().iter().filter(|later| self.images.is_live(later.image)) {
                 let position = self.layout_position(table, device, later.image);
                 table.append(position, later);
-                touched.iter_mut().for_each(|touched| _ = touched.insert(later.image.slot()));
+                touched.iter_mut().for_each(|touched| _ = touched.insert(later.image));
             }
         }
-        for (image, span, need) in &submission.presents {
+        for (image, span, need) in submission.presents.iter().filter(|present| self.images.is_live(present.0)) {
             let position = self.layout_position(table, device, *image);
             table.need(position, span.clone(), need);
             table.end_command();
-            touched.iter_mut().for_each(|touched| _ = touched.insert(image.slot()));
+            touched.iter_mut().for_each(|touched| _ = touched.insert(*image));
         }
     }
 
@@ -204,14 +209,13 @@ impl DeviceState {
             // A batch has run that we still hold, so a signal has come that we did not see.
             self.lose_layouts();
         }
-        for (_, slots) in unordered.extract_if(|&queue, _| is_idle(queue)) {
-            let images: Vec<_> = table.images().iter().map(|known| known.image).collect();
-            images.into_iter().filter(|image| slots.contains(&image.slot())).for_each(|image| table.forget(image));
+        for (_, images) in unordered.extract_if(|&queue, _| is_idle(queue)) {
+            images.into_iter().filter(|&image| self.images.is_live(image)).for_each(|image| table.forget(image));
         }
         table.keep();
     }
 }
 
-fn is_unordered(unordered: &FxHashMap<u64, FxHashSet<u32>>, image: ObjectRef) -> bool {
-    unordered.values().any(|slots| slots.contains(&image.slot()))
+fn is_unordered(unordered: &FxHashMap<u64, FxHashSet<ObjectRef>>, image: ObjectRef) -> bool {
+    unordered.values().any(|images| images.contains(&image))
 }

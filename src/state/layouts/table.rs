@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::shelf::Shelf;
 use crate::model::{Mismatch, Move, Mover, Need, ObjectRef, RangeMap, Span, Subresources, Transition};
 use crate::registry::Layout;
 
-/// Past this many images, the memory is given back rather than kept for the next recording.
+/// Past this many images, a command buffer gives the memory back when it is reset, and a device shelves them.
 const KEPT_CAPACITY: usize = 4096;
 
 #[derive(Default)]
@@ -35,6 +36,8 @@ pub struct LayoutTable {
     pub moves: Vec<Move>,
     /// How many of those are final.
     kept_moves: usize,
+    /// Only a device's table has anything here.
+    shelf: Shelf,
 }
 
 impl LayoutTable {
@@ -51,9 +54,18 @@ impl LayoutTable {
         }
     }
 
+    /// Makes the changes so far final, and empties a table that has grown large onto its shelf.
+    pub fn keep_and_shelve(&mut self) {
+        self.keep();
+        if self.images.len() > KEPT_CAPACITY {
+            self.positions = FxHashMap::default();
+            std::mem::take(&mut self.images).iter().for_each(|image| self.shelf.put(image));
+        }
+    }
+
     /// An image's position. If it is new here, `start` fills in the layouts that it starts with.
     #[inline]
-    pub fn position(&mut self, image: ObjectRef, start: impl FnOnce(&mut RangeMap<Transition>)) -> usize {
+    pub fn position(&mut self, image: ObjectRef, start: impl FnOnce(&mut RangeMap<Transition>, &Shelf)) -> usize {
         let count = self.positions.len();
         let position = *self.positions.entry(image.slot()).or_insert(count as u32) as usize;
         if position == self.images.len() {
@@ -64,7 +76,7 @@ impl LayoutTable {
             entry.image = image;
             entry.layouts.clear();
             entry.needs.clear();
-            start(&mut entry.layouts);
+            start(&mut entry.layouts, &self.shelf);
         }
         position
     }
@@ -105,7 +117,7 @@ impl LayoutTable {
 
     /// Makes all of an image's layouts unknown.
     pub fn forget(&mut self, image: ObjectRef) {
-        let position = self.position(image, |_| ());
+        let position = self.position(image, |_, _| ());
         self.set(position, Subresources::ANY, Transition::UNKNOWN);
     }
 

@@ -119,7 +119,7 @@ impl<P: Payload> Shard<P> {
 
     #[inline(always)]
     pub fn follow(&self, object: ObjectRef) -> Option<Entry<'_, P>> {
-        let (number, generation) = (object.0 as u32, (object.0 >> 32) as u32);
+        let (number, generation) = (object.slot(), object.generation());
         let slot = self.slab.get(number)?;
         (object != ObjectRef::NONE && slot.generation.load(Acquire) == generation).then_some(Entry {
             slot,

@@ -98,3 +98,25 @@ fn an_image_with_a_destroyed_ones_handle_starts_anew() {
     assert_eq!(new_image(&scene), old);
     assert_in(&scene, old, UNDEFINED);
 }
+
+#[test]
+fn layouts_outlast_work_on_thousands_of_other_images_and_pass_to_no_later_image() {
+    let scene = fake();
+    let (uniform, mixed) = (new_image(&scene), scene.bound_image(&usable().array_layers(2)));
+    let gone = scene.create_image(&usable()).unwrap();
+    let memory = scene.bind_new_memory(gone);
+    let others = Vec::from_iter((0..5000).map(|_| new_image(&scene)));
+    let barriers =
+        Vec::from_iter([uniform, mixed, gone].iter().chain(&others).map(|&image| moving(image, UNDEFINED, SOURCE)));
+    scene.run(scene.recorded(|buffer| scene.barriers(buffer, &barriers)));
+    scene.queue_idle(0);
+    scene.destroy_image(gone);
+    scene.free(memory);
+
+    assert_in(&scene, uniform, SOURCE);
+    assert_in(&scene, mixed, SOURCE);
+    let mut second_layer = moving(mixed, SOURCE, GENERAL);
+    second_layer.subresource_range.base_array_layer = 1;
+    fails(&scene, second_layer, queue(0));
+    (0..64).for_each(|_| assert_in(&scene, new_image(&scene), UNDEFINED));
+}

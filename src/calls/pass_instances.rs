@@ -27,7 +27,7 @@ pub(super) fn begin(
 ) {
     let pass = pass.filter(|pass| pass.attachments.len() == views.len() && !pass.has_invalid_layout);
     let Some(pass) = pass else { return begin_unknown(call, command_buffer, Some(views)) };
-    let mut attached = SmallVec::<[Attached; 8]>::new();
+    let mut attached = SmallVec::<[Attached; 12]>::new();
     // A colour attachment that is resolved to an external format may have no view.
     for (index, &view) in (0..).zip(views).filter(|(_, view)| **view != ObjectRef::NONE) {
         match followed_view(call, view) {
@@ -141,7 +141,7 @@ fn overlap(call: &Call, a: &Attached, b: &Attached) -> bool {
 fn need_initial(steps: &mut LayoutSteps, attached: &Attached, initial: AspectLayouts, layers: RenderedLayers) {
     let all = attached.range.aspects;
     let apart = if initial.stencil.is_some() { all & Aspects::STENCIL } else { Aspects::EMPTY };
-    for (aspects, is_stencil) in [(Aspects(all.0 & !apart.0), false), (apart, true)] {
+    for (aspects, is_stencil) in [(all.without(apart), false), (apart, true)] {
         let (layout, purpose) =
             (initial.of(aspects), Purpose::InitialLayout { attachment: attached.index, is_stencil });
         if !aspects.is_empty() && !matches!(layout, Layout::UNDEFINED | Layout::UNKNOWN) {

@@ -47,7 +47,7 @@ pub fn begin(call: &Call, command_buffer: vk::CommandBuffer, rendering_info: Opt
         (call.abilities(), &decode::rendering::rendering(info), call.checks(Checks::ATTACHMENTS));
     let buffer = ObjectKind::CommandBuffer.of(command_buffer.as_raw());
     let mut views = SmallVec::<[ObjectRef; 12]>::new();
-    let mut uses = SmallVec::<[Use; 8]>::new();
+    let mut uses = SmallVec::<[Use; 12]>::new();
     let follows = call.checks(Checks::LAYOUTS) && !rendering.has_unknown_struct;
     let (mut first, mut depth) = (None::<(RenderingAttachment, Samples)>, None);
     for attachment in decode::rendering::attachments(info) {

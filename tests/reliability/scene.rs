@@ -219,6 +219,10 @@ impl<'a> Scene<'a> {
         rig.destroy_view(earlier);
         rig.name(self.view, "target");
         rig.begin(buffer);
+        let barrier = vk::ImageMemoryBarrier::default().image(self.image).subresource_range(color_range());
+        let (barriers, all) = ([barrier.new_layout(GENERAL)], vk::PipelineStageFlags::ALL_COMMANDS);
+        // SAFETY: the image is alive.
+        unsafe { rig.device.cmd_pipeline_barrier(buffer, all, all, Default::default(), &[], &[], &barriers) };
         self.dispatch();
         rig.begin_rendering(buffer, self.view);
         let pass = vk::RenderPassBeginInfo::default().render_pass(self.pass).framebuffer(self.framebuffer);

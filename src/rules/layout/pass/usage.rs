@@ -40,7 +40,7 @@ rules! {
                 // The feedback loop's own bit has the next rule.
                 when (layouts.0.contains(&layout) && member.is_stencil() == is_stencil
                     && !needed.is_met_by(usage | Usage::ATTACHMENT_FEEDBACK_LOOP_EXT));
-                let (place, help) = (named.place(), help(image, &member.to_string(), needed));
+                let (place, help) = (named.place(), help(image, "the attachment", needed));
                 cause "the image of attachment {attachment} lacks the usage that {layout} needs";
                 show "the render pass has {member} = {layout} in {place}", "the image has {usage}";
                 help "{help}";

@@ -76,7 +76,7 @@ impl Subresources {
         let step = if end_layer - base_layer == self.layers { mips.len().max(1) as u32 } else { 1 };
         let numbers = (0..ASPECTS.len()).filter(move |&number| aspects.has(ASPECTS[number]) && base_layer < end_layer);
         numbers.flat_map(move |number| {
-            let start_of = move |mip| (number as u32) << ASPECT_SHIFT | mip * self.layers;
+            let start_of = move |mip| ((number as u32) << ASPECT_SHIFT) | (mip * self.layers);
             mips.clone()
                 .step_by(step as usize)
                 .map(move |mip| start_of(mip) + base_layer..start_of(mip + step - 1) + end_layer)

@@ -8,6 +8,7 @@ mod layout_programs;
 #[path = "../support/mod.rs"]
 mod support;
 
+mod barriers;
 mod binds;
 mod comparison;
 mod conversions;

@@ -24,13 +24,16 @@ fn survives_arbitrary_calls(profile: Profile) {
             "VkImageViewCreateInfo",
             "VkBindImageMemoryInfo",
             "VkSamplerYcbcrConversionCreateInfo",
+            "VkImageMemoryBarrier-",
+            "VkImageMemoryBarrier2-",
             "VkWriteDescriptorSet",
             "VkFramebufferCreateInfo",
             "VkRenderingInfo",
         ];
         // A newer extension may have written the descriptors that a dispatch finds unwritten.
         let at_draws = (profile != Profile::NewerThanRegistry).then_some("vkCmdDispatch");
-        for owner in owners.into_iter().chain(at_draws) {
+        let on_host = (profile == Profile::Everything).then_some("VkHostImageLayoutTransitionInfo");
+        for owner in owners.into_iter().chain(at_draws).chain(on_host) {
             assert!(reported.iter().any(|id| id.contains(owner)), "no rule of {owner} is among {reported:#?}");
         }
     });
@@ -81,6 +84,14 @@ fn null_infos_and_outputs() {
         create!(v1_1.create_sampler_ycbcr_conversion, v1_1.create_descriptor_update_template);
         (v1_0.cmd_begin_render_pass)(commands, null(), vk::SubpassContents::INLINE);
         (ash.fp_v1_3().cmd_begin_rendering)(commands, null());
+        let (v1_3, stage, many) = (ash.fp_v1_3(), vk::PipelineStageFlags::ALL_COMMANDS, u32::MAX);
+        let no_barriers = vk::DependencyInfo { image_memory_barrier_count: many, ..Default::default() };
+        (v1_0.cmd_pipeline_barrier)(commands, stage, stage, Default::default(), 0, null(), 0, null(), many, null());
+        (v1_3.cmd_wait_events2)(commands, many, null(), null());
+        for info in [null(), &raw const no_barriers] {
+            (v1_3.cmd_pipeline_barrier2)(commands, info);
+            (v1_3.cmd_set_event2)(commands, vk::Event::null(), info);
+        }
     }
     let reported: BTreeSet<_> = device.take_findings().into_iter().map(|message| message.vuid).collect();
     for id in ["VUID-vkCreateImage-pCreateInfo-parameter", "VUID-vkCreateImageView-pView-parameter"] {

@@ -106,13 +106,7 @@ pub fn view(device: &Device, input: &mut Input, objects: &mut Objects) {
         view_type: vk::ImageViewType::from_raw(input.among(&[1, 0, 2, 3, 4, 5, 6])),
         format: input.format(objects.format),
         components: components(input),
-        subresource_range: vk::ImageSubresourceRange {
-            aspect_mask: vk::ImageAspectFlags::from_raw(input.word(1)),
-            base_mip_level: input.word(0),
-            level_count: input.word(1),
-            base_array_layer: input.word(0),
-            layer_count: input.word(1),
-        },
+        subresource_range: input.range(),
         ..Default::default()
     };
     objects.views.extend(device.rig.create_view(&info));

@@ -76,6 +76,16 @@ impl<'a> Input<'a> {
         vk::ImageLayout::from_raw(self.among(&known))
     }
 
+    pub fn range(&mut self) -> vk::ImageSubresourceRange {
+        vk::ImageSubresourceRange {
+            aspect_mask: vk::ImageAspectFlags::from_raw(self.word(1)),
+            base_mip_level: self.word(0),
+            level_count: self.word(1),
+            base_array_layer: self.word(0),
+            layer_count: self.word(1),
+        }
+    }
+
     pub fn extent(&mut self) -> vk::Extent2D {
         vk::Extent2D { width: self.word(64), height: self.word(64) }
     }

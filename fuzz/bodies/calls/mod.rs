@@ -4,6 +4,7 @@
 //! that reported findings goes on to be bound, viewed and used.
 
 mod attachments;
+mod barriers;
 pub mod chain;
 mod descriptors;
 mod images;
@@ -31,13 +32,15 @@ const MEMORY_LIMIT: u64 = 1 << 30;
 
 type Step = fn(&Device, &mut Input, &mut Objects);
 
-const ROUND: [Step; 15] = [
+const ROUND: [Step; 17] = [
     images::image,
     images::memory,
     images::bind,
     images::conversion,
     images::view,
+    barriers::barriers,
     images::destroy,
+    barriers::barriers,
     descriptors::sampler,
     descriptors::set,
     descriptors::update,

@@ -108,7 +108,7 @@ fn any_layout(random: &mut Rng) -> L {
 impl Case {
     pub fn valid(device: Device, image: ImageCase, random: &mut Rng) -> Self {
         let command = match random.u32(..3) {
-            0 if device.has_extensions => Command::Host,
+            0 if device.has_extensions && !image.flags.contains(vk::ImageCreateFlags::DISJOINT) => Command::Host,
             1 if device.profile.has_features_of(3) => {
                 random.pick(&[Command::Pipeline2, Command::Pipeline2, Command::Set2, Command::Wait2])
             }

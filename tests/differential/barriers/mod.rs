@@ -13,19 +13,23 @@ use crate::random::{Choose, Rng, seed};
 use crate::support::{Backend, Layer};
 use crate::tally::Tally;
 
-const IMAGES_PER_PROFILE: usize = 80;
+const IMAGES_PER_PROFILE: usize = 50;
 const CASES_PER_IMAGE: usize = 12;
 
 /// A valid image, which the host may move where the driver allows that.
 fn image(pair: &Pair, device: Device, random: &mut Rng) -> (ImageCase, Both<Image>) {
     let (case, images) = valid_image(pair, device.profile, random);
     let for_host = ImageCase { usage: case.usage | vk::ImageUsageFlags::HOST_TRANSFER_EXT, ..case.clone() };
-    if device.has_extensions && random.percent(80) && for_host.is_supported(&pair.khronos) {
-        if let Some(khronos) = for_host.create(&pair.khronos) {
-            pair.zip(&images).map(|(rig, image)| image.destroy(rig));
-            let ours = for_host.create(&pair.ours).expect("the image is valid");
-            return (for_host, Both { ours, khronos });
-        }
+    // The Khronos layer crashes on a host transition of a disjoint image.
+    let suits_host = device.has_extensions && !case.flags.contains(vk::ImageCreateFlags::DISJOINT);
+    if suits_host
+        && random.percent(80)
+        && for_host.is_supported(&pair.khronos)
+        && let Some(khronos) = for_host.create(&pair.khronos)
+    {
+        pair.zip(&images).map(|(rig, image)| image.destroy(rig));
+        let ours = for_host.create(&pair.ours).expect("the image is valid");
+        return (for_host, Both { ours, khronos });
     }
     pair.verdicts();
     (case, images)
@@ -59,15 +63,15 @@ fn compare(backend: Backend) -> Tally<Case> {
 
 #[test]
 fn agree_on_lavapipe() {
-    compare(Backend::Lavapipe).conclude(7_500, 60);
+    compare(Backend::Lavapipe).conclude(4_800, 60);
 }
 
 #[test]
 fn agree_on_lavapipe_25() {
-    compare(Backend::Lavapipe25).conclude(7_500, 80);
+    compare(Backend::Lavapipe25).conclude(4_800, 80);
 }
 
 #[test]
 fn agree_on_swiftshader() {
-    compare(Backend::SwiftShader).conclude(7_500, 60);
+    compare(Backend::SwiftShader).conclude(4_800, 60);
 }

@@ -46,9 +46,11 @@ rules! {
         let is_concurrent = target.map(|target| target.image.is(ImageTraits::CONCURRENT));
         let changes_owner = is_concurrent == Some(false) && barrier.transfers_ownership();
         // A newer extension may reserve another index.
-        let can_own = |family| {
-            family < device.queue_family_count || Barrier::is_external(family) || (device.is_newer_than_registry() && family != IGNORED)
+        let is_known = |family| {
+            family < device.queue_family_count || family == IGNORED || Barrier::is_external(family) || device.is_newer_than_registry()
         };
+        // An index that is ignored can be read to leave no transfer between two of this device's families.
+        let is_transfer = Barrier::is_external(src) || Barrier::is_external(dst) || (src != IGNORED && dst != IGNORED);
         let is_original = form == BarrierForm::Original;
         let is_shared = is_concurrent == Some(true) && is_original && !device.has(Feature::Synchronization2);
         let suits_shared = |family| family == IGNORED || family == EXTERNAL;
@@ -61,8 +63,8 @@ rules! {
                 "VkImageMemoryBarrier-image-09118" | "VkImageMemoryBarrier2-image-09118" => DST,
             ] {
                 for (member);
-                means "Where the two indices differ and the image is exclusive, {member} is a queue family of the device, or an external one.";
-                when (changes_owner && !can_own(family_in(member)));
+                means "Where the two indices differ and the image is exclusive, {member} is a queue family of the device, or an external one. Viewfinder also accepts VK_QUEUE_FAMILY_IGNORED.";
+                when (changes_owner && !is_known(family_in(member)));
                 let total = device.queue_family_count;
                 cause "the two indices differ, which transfers ownership, but {member} names no queue family";
                 show "{families}", "the number of queue families is {total}";
@@ -71,7 +73,7 @@ rules! {
             }
             rule ["vkCmdPipelineBarrier-srcQueueFamilyIndex-10388" | "vkCmdPipelineBarrier2-srcQueueFamilyIndex-10387"] {
                 means "A transfer of ownership is recorded for the family that releases or the one that acquires. Viewfinder checks this of images, not of buffers.";
-                when (changes_owner && can_own(src) && can_own(dst) && let Some(own) = case.pool_family && own != src && own != dst);
+                when (changes_owner && is_transfer && is_known(src) && is_known(dst) && let Some(own) = case.pool_family && own != src && own != dst);
                 cause "this command buffer's queue family neither releases the image nor acquires it";
                 show "{families}", "the command pool has queueFamilyIndex = {own}";
                 help "record the release in a command buffer of the source family, and the acquire in one of the destination family";

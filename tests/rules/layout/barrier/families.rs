@@ -22,10 +22,10 @@ fn between(case: &Case, src: u32, dst: u32) -> Transition {
 
 #[test]
 fn a_transfer_names_two_real_families() {
-    between(&case(), IGNORED, 0).reports("image-09117");
+    between(&case(), 1, IGNORED).reports("image-09117");
     between(&case(), 0, 1).reports("image-09118");
     between(&three_families(), 3, 0).reports("image-09117");
-    for (src, dst) in [(2, 0), (0, 2), (0, EXTERNAL), (EXTERNAL, 0), (7, 7), (1, 1)] {
+    for (src, dst) in [(2, 0), (0, 2), (0, EXTERNAL), (EXTERNAL, 0), (7, 7), (1, 1), (IGNORED, 1), (2, IGNORED)] {
         between(&three_families(), src, dst).is_valid();
     }
 }
@@ -35,6 +35,8 @@ fn a_transfer_is_recorded_for_one_of_its_families() {
     let elsewhere = between(&three_families(), 1, 2);
     elsewhere.by(&[&[Command::Pipeline]]).reports("vkCmdPipelineBarrier-srcQueueFamilyIndex-10388");
     elsewhere.by(&[&[Command::Pipeline2]]).reports("vkCmdPipelineBarrier2-srcQueueFamilyIndex-10387");
+    let unsent = between(&three_families(), IGNORED, EXTERNAL).by(&[&[Command::Pipeline]]);
+    unsent.reports("vkCmdPipelineBarrier-srcQueueFamilyIndex-10388");
     // Events have rules of their own against transfers.
     elsewhere.by(&[&[Command::Wait], &[Command::Set2, Command::Wait2]]).is_valid();
     between(&with_synchronization2(&concurrent()), 1, 2).is_valid();
@@ -72,7 +74,9 @@ fn a_concurrent_image_has_no_owner_to_name_without_synchronization2() {
 fn a_swapchain_passes_on_its_sharing_mode() {
     let rig = three_families().presenting().fake_rig();
     let shared = rig.swapchain_info().image_sharing_mode(vk::SharingMode::CONCURRENT).queue_family_indices(&[0, 1]);
-    for (info, rules) in [(shared, &[][..]), (rig.swapchain_info(), &["VUID-VkImageMemoryBarrier-image-09117"])] {
+    for (info, rules) in
+        [(shared, &[][..]), (rig.swapchain_info(), &["VUID-vkCmdPipelineBarrier-srcQueueFamilyIndex-10388"])]
+    {
         let barrier = whole(rig.swapchain(&info).1[0]).dst_queue_family_index(EXTERNAL);
         rig.expect(rules, || Command::Pipeline.call(&rig, rig.recording(), vk::Event::null(), &[barrier]));
     }

@@ -5,9 +5,9 @@ use ash::vk::{self, Handle};
 use super::{Call, LayoutSteps, Needed};
 use crate::decode::transfer::{GivenRegion, Regions, TransferInfo, transfer};
 use crate::decode::{self, Given};
-use crate::model::{Purpose, Region, Transfer};
-use crate::registry::Layout;
+use crate::model::{Purpose, Range, Region, Transfer};
 use crate::registry::structs::{CopyDeviceMemoryImageInfoKHR, CopyMemoryToImageIndirectInfoKHR};
+use crate::registry::{ImageType, Layout};
 use crate::settings::Checks;
 use crate::state::Found;
 
@@ -28,6 +28,9 @@ pub fn clear(
     {
         let ranges = ranges.iter().map(|range| decode::view::range(&range));
         let ranges = ranges.filter(|range| range.is_transferable(&record.desc));
+        // The one layer of a 3D image is all its slices.
+        let is_3d = record.desc.image_type == ImageType::TYPE_3D;
+        let ranges = ranges.map(|range| if is_3d { Range { layers: Range::REMAINING, ..range } } else { range });
         call.record_layouts(command_buffer, |steps, _| {
             ranges.for_each(|range| steps.need(image, &record.desc, range, layout, Purpose::Clear));
         });

@@ -1,7 +1,9 @@
 //! Random programs on several queues report just what a table with one cell for each subresource finds wrong.
 
+use ash::vk::{ImageAspectFlags as Aspect, ImageLayout as Layout};
+
 use crate::for_seeds;
-use crate::layout_programs::{Abilities, Mistake, Program, Stage, device};
+use crate::layout_programs::*;
 use crate::support::Backend;
 
 const DEVICES: u64 = 30;
@@ -59,4 +61,27 @@ fn one_mistake_is_reported_once() {
         }
     });
     assert!(wrong_names > 500 && missing_barriers > 100, "{wrong_names}, {missing_barriers}");
+}
+
+#[test]
+fn a_clear_of_a_3d_image_needs_every_slice() {
+    let abilities = Abilities { queues: 1, has_planes: false, has_slices: true };
+    let slices = |layers| Range { image: Image::Volume, aspects: Aspect::COLOR, mips: 0..1, layers };
+    let command =
+        |kind, layers, needs, leaves| Command { kind, parts: vec![Part { range: slices(layers), needs, leaves }] };
+    for (moved, findings) in [(0..3, 1), (0..4, 0)] {
+        let commands = vec![
+            command(Kind::Barrier, moved, Layout::UNDEFINED, Some(Layout::GENERAL)),
+            command(Kind::Clear, 0..4, Layout::GENERAL, None),
+        ];
+        let program = Program {
+            abilities,
+            buffers: vec![Buffer { queue: 0, stretches: vec![Stretch { is_secondary: false, commands }] }],
+            batches: vec![Batch { queue: 0, buffers: vec![0], after: Vec::new(), waits_for_host: false }],
+            recording_order: vec![0],
+            submission_order: vec![0],
+            mistake: None,
+        };
+        assert_eq!(Stage::new(device(Backend::Fake, abilities)).play(&program).len(), findings);
+    }
 }

@@ -53,8 +53,8 @@ fn batches_whose_signal_never_comes_stop_piling_up() {
         let buffers = [vk::CommandBufferSubmitInfo::default().command_buffer(buffer)];
         let infos =
             vec![vk::SubmitInfo2::default().wait_semaphore_infos(&waits).command_buffer_infos(&buffers); BATCHES];
-        // SAFETY: the infos point to locals.
         assert_flat(20, 20, || {
+            // SAFETY: the infos point to locals.
             unsafe { scene.device.queue_submit2(scene.queue(0), &infos, vk::Fence::null()) }.unwrap()
         });
         assert_eq!(scene.take_messages().len(), 0);

@@ -6,7 +6,7 @@ use crate::scene::{self, Scene, at_once};
 use crate::support::child::in_child;
 use crate::support::descriptors::descriptor;
 use crate::support::probes::*;
-use crate::support::{Rig, image_info, view_info};
+use crate::support::{Rig, color_range, image_info, view_info};
 
 #[test]
 fn every_kind_of_invalid_call_is_kept_from_the_driver_past_the_limit() {
@@ -29,8 +29,21 @@ fn every_kind_of_invalid_call_is_kept_from_the_driver_past_the_limit() {
             [vk::WriteDescriptorSet::default().descriptor_type(vk::DescriptorType::STORAGE_IMAGE).image_info(&null)];
         let sampled_only =
             descriptor(rig.view(&view_info(rig.bound_image(&image_info().usage(vk::ImageUsageFlags::SAMPLED)))));
+        let (all, wrong) = (vk::PipelineStageFlags::ALL_COMMANDS, vk::ImageLayout::TRANSFER_DST_OPTIMAL);
+        let to_undefined = vk::ImageMemoryBarrier::default().image(unwritten.image).subresource_range(color_range());
+        let record = |buffer, barrier| {
+            // SAFETY: the buffer is recording.
+            unsafe { device.cmd_pipeline_barrier(buffer, all, all, Default::default(), &[], &[], &[barrier]) }
+        };
+        let never_moved = Scene::new(&rig, &mut at_once);
+        let (buffers, general) = ([never_moved.buffer], vk::ImageLayout::GENERAL);
+        rig.begin(buffers[0]);
+        record(buffers[0], to_undefined.old_layout(general).new_layout(general));
+        rig.end(buffers[0]);
+        record(unwritten.buffer, to_undefined.image(scene.image).new_layout(general));
+        let submits = [vk::SubmitInfo::default().command_buffers(&buffers)];
         // SAFETY: the pointers are to locals, and the fake follows no handles.
-        let mistakes: [(&str, &dyn Fn()); 16] = unsafe {
+        let mistakes: [(&str, &dyn Fn()); 19] = unsafe {
             [
                 ("vkCreateImage", &|| _ = rig.create_image(&image_info().mip_levels(0))),
                 ("vkDestroyImage", &|| rig.destroy_image(scene.image)),
@@ -66,6 +79,17 @@ fn every_kind_of_invalid_call_is_kept_from_the_driver_past_the_limit() {
                 }),
                 ("vkCreateFramebuffer", &|| _ = unwritten.create_framebuffer(stray)),
                 ("vkCmdBeginRendering", &|| rig.begin_rendering(unwritten.buffer, stray)),
+                ("vkCmdPipelineBarrier", &|| record(unwritten.buffer, to_undefined)),
+                ("vkCmdClearColorImage", &|| {
+                    device.cmd_clear_color_image(
+                        unwritten.buffer,
+                        scene.image,
+                        wrong,
+                        &Default::default(),
+                        &[color_range()],
+                    )
+                }),
+                ("vkQueueSubmit", &|| _ = device.queue_submit(rig.queue(0), &submits, vk::Fence::null())),
             ]
         };
         assert_eq!(vuids(rig.take_messages()), [""; 0]);

@@ -48,8 +48,9 @@ fn each_setting_silences_its_own_family_and_no_other() {
             fake().api(1, 3).features(vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true)).build();
         let expect =
             |family, vuid, action: &dyn Fn()| rig.expect(&[vuid][..usize::from(!off.contains(&family))], action);
-        let view = |usage| rig.create_view(&view_info(rig.bound_image(&image_info().usage(usage)))).unwrap();
-        let (storage, color) = (view(vk::ImageUsageFlags::STORAGE), view(vk::ImageUsageFlags::COLOR_ATTACHMENT));
+        let images = [vk::ImageUsageFlags::STORAGE, vk::ImageUsageFlags::COLOR_ATTACHMENT]
+            .map(|usage| rig.bound_image(&image_info().usage(usage)));
+        let [storage, color] = images.map(|image| rig.create_view(&view_info(image)).unwrap());
 
         let kind = vk::DescriptorType::SAMPLED_IMAGE;
         let set = rig.descriptor_set(rig.set_layout(&[binding(0, kind)]));
@@ -72,11 +73,13 @@ fn each_setting_silences_its_own_family_and_no_other() {
         ];
         let all = vk::PipelineStageFlags::ALL_COMMANDS;
         // SAFETY: the buffer is recording.
-        expect(LAYOUTS, "VUID-VkImageMemoryBarrier-oldLayout-01197", &|| unsafe {
-            rig.device.cmd_pipeline_barrier(rig.recording(), all, all, Default::default(), &[], &[], &barriers)
-        });
+        let record = |buffer, barriers: &[_]| unsafe {
+            rig.device.cmd_pipeline_barrier(buffer, all, all, Default::default(), &[], &[], barriers)
+        };
+        expect(LAYOUTS, "VUID-VkImageMemoryBarrier-oldLayout-01197", &|| record(rig.recording(), &barriers));
 
         let buffers = [rig.recording()];
+        record(buffers[0], &images.map(|image| barrier.image(image).new_layout(general)));
         rig.compute_storing_to(storage).dispatch(&rig, buffers[0]);
         rig.begin_rendering(buffers[0], color);
         let batch = vk::SubmitInfo::default().command_buffers(&buffers);

@@ -1,13 +1,17 @@
 //! The mips and layers that a barrier covers.
 
 use super::CheckBarrier;
-use crate::model::{ImageDesc, Range, Subresources, count};
-use crate::registry::{Feature, ImageFlags, ImageType};
+use crate::model::{Abilities, ImageDesc, Range, Subresources, count};
+use crate::registry::{Aspects, Feature, ImageFlags, ImageType};
 use crate::rules::rules;
 use crate::rules::subresource_range::{overruns, start_help};
 
 /// Whether `range` lies within the image and leaves some of it out.
-fn is_proper_part(range: Range, all: Subresources) -> bool {
+fn is_proper_part(device: &Abilities, mut range: Range, all: Subresources) -> bool {
+    // Leaving out one of the two is then another rule's.
+    if all.aspects == Aspects::DEPTH_STENCIL && !device.has(Feature::SeparateDepthStencilLayouts) {
+        range.aspects = all.aspects;
+    }
     let lies_within = |first, count, total| first < total && count != 0 && !overruns(first, count, total);
     let covered = |range| all.spans(range).map(|span| span.len()).sum::<usize>();
     lies_within(range.base_mip, range.mips, all.mips)
@@ -113,7 +117,7 @@ rules! {
             rule ["VkImageMemoryBarrier-oldLayout-10768" | "VkImageMemoryBarrier2-oldLayout-10768"
                 | "VkHostImageLayoutTransitionInfo-oldLayout-10768"] {
                 means "An image leaves VK_IMAGE_LAYOUT_ZERO_INITIALIZED_EXT as a whole.";
-                when (let Some(all) = all && is_proper_part(range, all));
+                when (let Some(all) = all && is_proper_part(device, range, all));
                 let own = all.aspects;
                 cause "this {noun} moves only a part of the image out of VK_IMAGE_LAYOUT_ZERO_INITIALIZED_EXT";
                 show "subresourceRange.aspectMask = {aspects}",

@@ -34,7 +34,7 @@ pub fn help(image: &ImageDesc, member: &str, needed: UsageNeed) -> String {
     let is_depth_or_stencil = image.format.facts().is_some_and(FormatFacts::is_depth_or_stencil);
     match needed.bits_to_add(usage_of(image), is_depth_or_stencil) {
         Some(bits) => {
-            format!("add {bits} to {}, or give {member} a layout for what the image is used for", members(image))
+            format!("add {bits} to {}, or name a layout for what the image is used for", members(image))
         }
         None if is_depth_or_stencil => {
             format!("give {member} a layout for depth and stencil: this one is for colour images")

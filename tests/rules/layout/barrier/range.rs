@@ -70,6 +70,7 @@ fn the_ranges_own_rules_apply() {
     reports(recent().layers(0, 0), "layerCount-01721");
     reports(recent().aspect(Aspect::empty()), "aspectMask-requiredbitmask");
     reports(recent().aspect(Aspect::from_raw(1 << 20)), "aspectMask-parameter");
+    transition(&fake().aspect(Aspect::PLANE_0)).by(&[ORIGINAL]).reports("VkImageSubresourceRange-aspectMask-parameter");
     reports(disjoint(TWO_PLANES).aspect(Aspect::COLOR | Aspect::PLANE_0), "aspectMask-01670");
     let modifiers = fake().extensions(&["VK_EXT_image_drm_format_modifier"]);
     reports(modifiers.aspect(Aspect::MEMORY_PLANE_0_EXT), "aspectMask-02278");
@@ -91,5 +92,6 @@ fn a_zeroed_image_leaves_that_layout_as_a_whole() {
     for part in [array.mips(0, 2), array.layers(0, 2), sliced().image_mips(1), depth, plane] {
         zeroed(part).reports("oldLayout-10768");
     }
+    zeroed(depth_stencil(&fake()).aspect(Aspect::DEPTH)).reports("image-03320");
     zeroed(array.mips(0, 3)).reports("subresourceRange-01724");
 }

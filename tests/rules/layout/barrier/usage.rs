@@ -7,12 +7,17 @@ const COLOR: Usage = Usage::COLOR_ATTACHMENT;
 const READ: &[Usage] = &[Usage::SAMPLED, Usage::INPUT_ATTACHMENT];
 const TESTED_OR_READ: &[Usage] = &[DEPTH, Usage::SAMPLED, Usage::INPUT_ATTACHMENT];
 
+fn with_stencil_usage(image: &Case, usage: Usage) -> Case {
+    image.fake_only().device(at_least_1_3).image_struct(vk::ImageStencilUsageCreateInfo::default().stencil_usage(usage))
+}
+
 /// An image with each of `usages` may be moved to and from `layout`, and one without them may not.
 #[track_caller]
 fn needs(image: &Case, layout: L, usages: &[Usage], rule: &str) {
     let other = if layout == L::TRANSFER_SRC_OPTIMAL { Usage::TRANSFER_DST } else { Usage::TRANSFER_SRC };
     transition(&image.usage(other)).to(layout).reports(rule);
     transition(&image.fake_only().usage(other)).layouts(layout, L::GENERAL).reports(rule);
+    transition(&with_stencil_usage(&image.usage(other), other)).to(layout).reports(rule);
     usages.iter().for_each(|&usage| transition(&image.fake_only().usage(usage)).to(layout).is_valid());
 }
 
@@ -98,8 +103,7 @@ fn no_usage_is_offered_that_the_format_cannot_have() {
 
 #[test]
 fn the_usage_of_either_aspect_counts() {
-    let stencil_usage = |usage| vk::ImageStencilUsageCreateInfo::default().stencil_usage(usage);
-    let image = |usage| transition(&depth_stencil(&fake()).api(2).image_struct(stencil_usage(usage)));
+    let image = |usage| transition(&with_stencil_usage(&depth_stencil(&fake()), usage));
     image(DEPTH | Usage::SAMPLED).to(L::SHADER_READ_ONLY_OPTIMAL).is_valid();
     image(DEPTH).to(L::SHADER_READ_ONLY_OPTIMAL).reports("oldLayout-01211");
 }
@@ -111,7 +115,9 @@ fn an_unknown_struct_may_have_given_any_usage() {
 
 #[test]
 fn the_host_moves_only_images_made_for_it() {
-    transition(&with_host_copies(&case())).by(&[HOST]).unadapted().reports("image-09055");
+    for image in [case(), with_stencil_usage(&depth_stencil(&fake()), DEPTH)] {
+        transition(&with_host_copies(&image)).by(&[HOST]).unadapted().reports("image-09055");
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::decode::descriptor::{Write, pushed_data, pushed_writes};
 use crate::decode::{Data, Given, pipeline};
 use crate::model::{BindPoint, Descriptor, DescriptorSet, Element, LayoutBinding, Object, ObjectKind, SetLayout};
 use crate::registry::{DescriptorType, Extension, Layout, Needs, Stages};
-use crate::rules::{self, SamplerSource, WriteImage};
+use crate::rules::{self, SamplerSource, WriteImage, WriteLayout};
 use crate::settings::Checks;
 
 pub const NEEDED: Needed = Needed::FOR_SETS;
@@ -48,10 +48,11 @@ fn check_one(
     let room = &mut None;
     let view = call.use_view(info.view, room);
     let unplaced = Element { index: write.start.index.saturating_add(offset), ..write.start };
+    let element = target.map_or(unplaced, |(binding, index)| Element { binding: binding.number, index });
     let case = WriteImage {
         device: call.abilities(),
         kind: write.kind,
-        element: Some(target.map_or(unplaced, |(binding, index)| Element { binding: binding.number, index })),
+        element: Some(element),
         layout: info.layout,
         view,
         sampler: (immutable.map(|(_, sampler)| SamplerSource::Immutable(sampler)))
@@ -60,6 +61,10 @@ fn check_one(
     };
     let is_valid = !call.checks(Checks::DESCRIPTORS)
         || owner.map_or_else(|| rules::passes(&case), |owner| call.judge(&case, [view.reference.object, owner]));
+    if let Some(owner) = owner.filter(|_| is_valid && info.view != 0 && call.checks(Checks::LAYOUTS)) {
+        let case = WriteLayout { device: call.abilities(), kind: write.kind, element, layout: info.layout };
+        call.judge(&case, [view.reference.object, owner]);
+    }
     if is_valid && (info.view == 0 || view.object != Default::default()) {
         let layout = if info.view != 0 && write.kind.takes_layout(info.layout) { info.layout } else { Layout::UNKNOWN };
         Descriptor { view: view.object, view_handle: info.view, sampler, sampler_traits, layout }

@@ -6,10 +6,10 @@ use smallvec::SmallVec;
 use super::{Call, LayoutSteps, Needed};
 use crate::model::{
     Access, BindPoint, BoundDescriptor, CheckId, Descriptor, DescriptorSet, Discard, ImageUse, Index, LayoutBinding,
-    Object, ObjectKind, ObjectRef, Place, Program, Purpose, RuleIds, ViewTraits,
+    Object, ObjectKind, ObjectRef, PassInstance, Place, Program, Purpose, Role, RuleIds, ViewTraits,
 };
 use crate::registry::{Layout, Stages};
-use crate::rules::{Selected, ShaderAccess, passes};
+use crate::rules::{Selected, ShaderAccess, WriteAttachment, passes};
 use crate::settings::Checks;
 use crate::state::{Bound, NeededViews, Recording, Referred};
 
@@ -53,9 +53,11 @@ struct Draw<'a> {
     bound: &'a Bound,
     referred: &'a mut Referred,
     needed_views: &'a mut NeededViews,
+    pass: &'a PassInstance,
     epoch: u64,
     /// The descriptors that have been reported, which a second stage would only repeat.
     faulty: Vec<Place>,
+    writes_read_only: bool,
 }
 
 /// One binding of a bound set, and all that a pipeline or a shader object does with it.
@@ -68,17 +70,27 @@ struct UsedBinding<'a> {
 
 fn check(call: &Call, command_buffer: vk::CommandBuffer, point: BindPoint) {
     let mut has_new_needs = false;
-    call.record(command_buffer, |Recording { bound, referred, needed_views, .. }| {
+    call.record(command_buffer, |Recording { bound, referred, needed_views, pass, .. }| {
         let (bound, epoch) = (&mut bound[point as usize], call.state.draw_epoch());
         // After a panic a bind or a write may have gone unrecorded, which leaves an older one in its place.
         if bound.valid_at == Some(epoch) || call.state.is_incomplete() {
             return;
         }
         let buffer = ObjectKind::CommandBuffer.of(command_buffer.as_raw());
-        let mut draw = Draw { call, buffer, bound, referred, needed_views, epoch, faulty: Vec::new() };
+        let mut draw = Draw {
+            call,
+            buffer,
+            bound,
+            referred,
+            needed_views,
+            pass,
+            epoch,
+            faulty: Vec::new(),
+            writes_read_only: false,
+        };
         draw.check();
         // A draw that breaks a rule is looked at again, so that each one is counted and can be blocked.
-        bound.valid_at = draw.faulty.is_empty().then_some(epoch);
+        bound.valid_at = (draw.faulty.is_empty() && !draw.writes_read_only).then_some(epoch);
         has_new_needs = needed_views.has_fresh();
     });
     if has_new_needs {
@@ -111,6 +123,9 @@ impl Draw<'_> {
     #[inline]
     fn check_program(&mut self, program: &Program, owner: Object) {
         let discards = program.discard == Discard::Dynamic && self.bound.discards;
+        if program.discard != Discard::Always && !discards && !self.writes_read_only {
+            self.check_writes(program, owner);
+        }
         for uses in program.uses().chunk_by(|a, b| a.set == b.set) {
             with_set(self.call, self.bound, uses[0].set, |set| {
                 let check = CheckId::new(uses, self.epoch);
@@ -121,6 +136,17 @@ impl Draw<'_> {
                 }
                 Some(())
             });
+        }
+    }
+
+    #[inline]
+    fn check_writes(&mut self, program: &Program, owner: Object) {
+        let (state, dynamic) = (program.depth_stencil.at_draw(self.bound.depth_stencil), program.depth_stencil.dynamic);
+        for (role, writes) in [(Role::Depth, state.writes_depth()), (Role::Stencil, state.writes_stencil())] {
+            if writes && let Some(layout) = self.pass.rendering_layout(role) {
+                self.writes_read_only |=
+                    !self.call.judge(&WriteAttachment { role, layout, dynamic }, [owner, self.buffer]);
+            }
         }
     }
 

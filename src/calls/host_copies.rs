@@ -6,7 +6,8 @@ use super::transfers::need_layouts;
 use super::{Call, Needed};
 use crate::decode::Given;
 use crate::decode::transfer::{TransferInfo, transfer};
-use crate::registry::{Layout, Value};
+use crate::model::HostLayouts;
+use crate::registry::Layout;
 use crate::settings::Checks;
 
 pub const NEEDED: Needed = Needed::By(Checks::LAYOUTS);
@@ -27,7 +28,11 @@ pub fn copy(call: &Call, copy_image_to_image_info: Option<Given<vk::CopyImageToI
 }
 
 fn check(call: &Call, info: Option<Given<impl TransferInfo>>) {
-    let is_valid = |layout: Layout, _| layout != Layout::UNDEFINED && layout.entries().all(|entry| entry.is_some());
+    let HostLayouts { sources, destinations } = &call.abilities().host_layouts;
+    let is_valid = |layout: Layout, optimal| {
+        let listed = if optimal == Layout::TRANSFER_SRC_OPTIMAL { sources } else { destinations };
+        layout == Layout::GENERAL || (layout != Layout::UNDEFINED && listed.contains(&layout))
+    };
     if let Some(transfer) = info.map(transfer) {
         call.change_layouts(|steps| need_layouts(call, steps, &transfer, is_valid));
     }

@@ -12,6 +12,7 @@ pub mod command_buffers;
 mod common;
 pub mod conversions;
 pub mod debug;
+pub mod depth_stencil;
 pub mod descriptor_memory;
 pub mod descriptor_objects;
 pub mod descriptor_writes;

@@ -9,6 +9,7 @@ pub mod chain;
 pub mod conversion;
 pub mod creation;
 pub mod debug;
+pub mod depth_stencil;
 pub mod descriptor;
 pub mod descriptor_memory;
 pub mod image;

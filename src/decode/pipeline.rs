@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use ash::vk::{self, Handle};
 
-use super::{Given, array, chain, spirv, string};
-use crate::model::{BindPoint, Discard, ImageUse, Program, ShaderModule};
+use super::{Given, array, chain, depth_stencil, spirv, string};
+use crate::model::{BindPoint, Discard, ImageUse, PipelineDepthStencil, Program, ShaderModule};
 use crate::registry::Stages;
 
 /// With these, descriptors come from memory that we do not see.
@@ -109,13 +109,17 @@ unsafe fn gather(
     // SAFETY: the module's contract.
     unsafe {
         let mut uses: Vec<_> = stages.iter().flat_map(|stage| stage_uses(stage, parts)).collect();
+        let mut depth_stencil = PipelineDepthStencil::default();
         for library in libraries.map_or(&[][..], |info| array(info.p_libraries, info.library_count)) {
             let linked = (parts.library)(library.as_raw());
             // A library that we know nothing of may be the one that discards.
             discard = discard.max(linked.as_ref().map_or(Discard::Always, |linked| linked.discard));
-            linked.inspect(|linked| uses.extend_from_slice(linked.uses()));
+            if let Some(linked) = linked {
+                uses.extend_from_slice(linked.uses());
+                depth_stencil = depth_stencil.linked_with(linked.depth_stencil);
+            }
         }
-        Program::new(uses, discard)
+        Program::new(uses, discard).with_depth_stencil(depth_stencil)
     }
 }
 
@@ -147,7 +151,9 @@ impl PipelineInfo for vk::GraphicsPipelineCreateInfo<'_> {
             let subsets = match chain::find::<vk::GraphicsPipelineLibraryCreateInfoEXT>(self.p_next) {
                 Some(stated) => stated.flags,
                 None if is_library || libraries.is_some_and(|info| info.library_count > 0) => Subsets::empty(),
-                None => Subsets::PRE_RASTERIZATION_SHADERS | Subsets::FRAGMENT_SHADER,
+                None => {
+                    Subsets::PRE_RASTERIZATION_SHADERS | Subsets::FRAGMENT_SHADER | Subsets::FRAGMENT_OUTPUT_INTERFACE
+                }
             };
             let has_stages = subsets.intersects(Subsets::PRE_RASTERIZATION_SHADERS | Subsets::FRAGMENT_SHADER);
             let stages = if has_stages { array(self.p_stages, self.stage_count) } else { &[] };
@@ -164,7 +170,11 @@ impl PipelineInfo for vk::GraphicsPipelineCreateInfo<'_> {
             } else {
                 Discard::Never
             };
-            Some(gather(stages, libraries, discard, parts))
+            let program = gather(stages, libraries, discard, parts);
+            Some(match program.discard {
+                Discard::Always => program,
+                _ => program.with_depth_stencil(depth_stencil::of_pipeline(self, subsets, dynamic)),
+            })
         }
     }
 }
@@ -215,6 +225,6 @@ pub fn shader_object(info: Given<vk::ShaderCreateInfoEXT>, uses_buffers: impl Fn
         let code = (with_sets && info.code_type == vk::ShaderCodeTypeEXT::SPIRV)
             .then(|| module(info.p_code, info.code_size))?;
         let uses = image_uses(&code, info.p_name, Stages(info.stage.as_raw()), info.p_specialization_info)?;
-        Some(Program::new(uses, Discard::Dynamic))
+        Some(Program::new(uses, Discard::Dynamic).with_depth_stencil(PipelineDepthStencil::OF_SHADER_OBJECT))
     }
 }

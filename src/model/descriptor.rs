@@ -56,7 +56,8 @@ impl DescriptorType {
             | Layout::DEPTH_READ_ONLY_OPTIMAL
             | Layout::STENCIL_READ_ONLY_OPTIMAL
             | Layout::ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT => self != Self::STORAGE_IMAGE,
-            Layout::RENDERING_LOCAL_READ => !self.is_shader_image(),
+            // The list for storage images lacks it, but the layout's own description has them.
+            Layout::RENDERING_LOCAL_READ => !matches!(self, Self::SAMPLED_IMAGE | Self::COMBINED_IMAGE_SAMPLER),
             Layout::TENSOR_ALIASING_ARM => self != Self::INPUT_ATTACHMENT,
             _ => !self.is_shader_image() && self != Self::INPUT_ATTACHMENT,
         }

@@ -36,7 +36,7 @@ pub struct Recorded {
     pub labels: Vec<Label>,
 }
 
-/// An earlier call that a finding points to. It reads as "{event} at {place}", and is left out if its place is unknown.
+/// An earlier call that a finding points to. It reads as "{event} at {place}", or as the event alone if its place is unknown.
 #[derive(Clone, Debug)]
 pub struct Related {
     /// Such as "recorded" or "since the barrier".

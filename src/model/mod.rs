@@ -7,6 +7,7 @@ mod attachment;
 mod barrier;
 mod call;
 mod conversion;
+mod depth_stencil;
 mod descriptor;
 mod descriptor_set;
 mod finding;
@@ -41,6 +42,7 @@ pub use attachment::{
 pub use barrier::{Barrier, BarrierForm};
 pub use call::{Allocator, Chain, Pointer};
 pub use conversion::{Conversion, ExternalFormat, Platform};
+pub use depth_stencil::{DepthStencil, PipelineDepthStencil};
 pub use descriptor::{
     Element, ImageInfo, LayoutBinding, PipelineLayout, Sampler, SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate,
 };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{AppText, Element, ShaderImage, traits};
+use super::{AppText, Element, PipelineDepthStencil, ShaderImage, traits};
 use crate::registry::Stages;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -133,13 +133,19 @@ pub struct Program {
     /// Ordered by set and binding.
     uses: Box<[ImageUse]>,
     pub discard: Discard,
+    pub depth_stencil: PipelineDepthStencil,
 }
 
 impl Program {
     pub fn new(mut uses: Vec<ImageUse>, discard: Discard) -> Self {
         uses.retain(|used| !(discard == Discard::Always && used.stage == Stages::FRAGMENT));
         uses.sort_by_key(|used| (used.set, used.binding, used.index));
-        Self { uses: uses.into(), discard }
+        Self { uses: uses.into(), discard, depth_stencil: Default::default() }
+    }
+
+    /// Adds to the state that it has.
+    pub fn with_depth_stencil(self, state: PipelineDepthStencil) -> Self {
+        Self { depth_stencil: self.depth_stencil.linked_with(state), ..self }
     }
 
     #[inline]

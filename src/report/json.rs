@@ -78,7 +78,7 @@ pub fn object(finding: &Finding) -> Value {
         "site": site(&finding.trace),
         "headline": headline(&finding.trace),
         "stack": stack(&finding.trace),
-        "related": related_places(&finding.wording.related),
+        "related": finding.wording.related.iter().map(related).collect::<Value>(),
         "objects": finding.subjects.iter().map(subject).collect::<Value>(),
     })
 }

@@ -28,10 +28,11 @@ pub fn render(finding: &Finding, style: Style) -> String {
     let [arrow, bar, note] = ["  -->", "   |", "   ="].map(|gutter| paint("1;34", gutter));
     let places_after = |value: Option<usize>| {
         let related = wording.related.iter().filter(move |related| related.value == value);
-        related.filter_map(|related| Place::at(&related.event, &related.trace))
+        related.map(|related| Place { event: &related.event, preposition: "at", trace: related.trace.as_ref() })
     };
-    let (event, preposition) = if wording.recorded.is_some() { ("recorded", "at") } else { ("called", "from") };
-    let call = finding.trace.as_ref().map(|trace| Place { event, preposition, trace });
+    let is_recorded = wording.recorded.is_some() && command.starts_with("vkCmd");
+    let (event, preposition) = if is_recorded { ("recorded", "at") } else { ("called", "from") };
+    let call = finding.trace.as_ref().map(|trace| Place { event, preposition, trace: Some(trace) });
     let mut lines =
         vec![format!("{}{}", paint(hue, &format!("{severity}[{id}]")), paint("1", &format!(": {}", wording.cause)))];
     lines.push(with_places(format!("{arrow} {command}"), ", ", call.into_iter().chain(places_after(None))));
@@ -68,16 +69,16 @@ fn describe(subject: &Subject) -> String {
     with_places(line, joint, places.into_iter().flatten())
 }
 
-/// Something that happened, and where.
+/// Something that happened, and where, if that is known.
 struct Place<'a> {
     event: &'a str,
     preposition: &'static str,
-    trace: &'a Trace,
+    trace: Option<&'a Trace>,
 }
 
 impl<'a> Place<'a> {
     fn at(event: &'a str, trace: &'a Option<Trace>) -> Option<Self> {
-        Some(Self { event, preposition: "at", trace: trace.as_ref()? })
+        Some(Self { event, preposition: "at", trace: Some(trace.as_ref()?) })
     }
 }
 
@@ -89,11 +90,13 @@ pub(super) fn with_related(line: String, places: &[Related]) -> String {
 fn with_places<'a>(mut line: String, joint: &str, places: impl Iterator<Item = Place<'a>>) -> String {
     let places: Vec<_> = places.collect();
     for (index, Place { event, preposition, trace }) in places.iter().enumerate() {
-        line += &format!("{}{event} {preposition} {}", if index == 0 { joint } else { ", " }, trace.headline);
+        line += &format!("{}{event}", if index == 0 { joint } else { ", " });
+        line.extend(trace.map(|trace| format!(" {preposition} {}", trace.headline)));
     }
     for Place { event, trace, .. } in &places {
         let whose = if places.len() > 1 { format!("{event} ") } else { String::new() };
-        trace.callers.iter().for_each(|caller| line += &format!("\n        {whose}from {caller}"));
+        let callers = trace.iter().flat_map(|trace| &trace.callers);
+        line.extend(callers.map(|caller| format!("\n        {whose}from {caller}")));
     }
     line
 }
@@ -114,7 +117,7 @@ mod tests {
     }
 
     #[test]
-    fn related_places_continue_their_lines_unless_they_are_unknown() {
+    fn related_events_continue_their_lines_with_their_places_where_known() {
         let related =
             |event, value, stack| Related { trace: trace(stack), ..Related::new(event, Origin::UNKNOWN, value) };
         let wording = Wording {
@@ -132,12 +135,13 @@ mod tests {
             "  --> vkQueueSubmit, called from submit (app+0x1), recorded at draw (app+0x1)",
             "        called from main (app+0x1)",
             "        recorded from scene (app+0x1)",
-            "   |  mip 0",
+            "   |  mip 0, since the barrier",
             "   |  mip 1, since the barrier at upload (app+0x1)",
             "        from load (app+0x1)",
         ];
         assert_eq!(render(&finding, Style::default()).lines().skip(1).take(6).collect::<Vec<_>>(), expected);
-        let barrier = &json::object(&finding)["related"][0];
+        assert_eq!(json::object(&finding)["related"][0]["site"], serde_json::Value::Null);
+        let barrier = &json::object(&finding)["related"][1];
         assert_eq!((&barrier["value"], &barrier["stack"][1]["function"]), (&1.into(), &"load".into()));
     }
 }

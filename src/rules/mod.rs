@@ -34,7 +34,10 @@ pub use conversion::CreateConversion;
 pub use descriptor::{SamplerSource, WriteImage};
 pub use elsewhere::{ANY_STRUCT, Elsewhere};
 pub use image::{CreateImage, ImageSupport, SparseUse, may_ask_driver};
-pub use layout::{BarrierInPass, BarrierTarget, CheckBarrier, Found, PassLayout, PassLayoutUsage, WrongLayout};
+pub use layout::{
+    BarrierInPass, BarrierTarget, CheckBarrier, Found, PassLayout, PassLayoutUsage, WriteAttachment, WriteLayout,
+    WrongLayout,
+};
 pub use pending::InUse;
 pub use portability::ViewFormat;
 pub use rendering::{RenderTo, RenderWithMap};

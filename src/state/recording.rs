@@ -10,7 +10,7 @@ use super::layouts::LayoutTable;
 use super::map::{Counted, HandleMap};
 use super::needed_views::NeededViews;
 use super::work::Marks;
-use crate::model::{BindPoint, DescriptorSet, LabelStack, ObjectRef, PassInstance, Program, SetLayout};
+use crate::model::{BindPoint, DepthStencil, DescriptorSet, LabelStack, ObjectRef, PassInstance, Program, SetLayout};
 
 /// Past this many entries, a table is given back rather than kept for the next recording.
 const KEPT_CAPACITY: usize = 1024;
@@ -30,6 +30,8 @@ pub struct Bound {
     pub pushed: Option<Box<DescriptorSet>>,
     /// Whether dynamic rasterizer discard was last set on.
     pub discards: bool,
+    /// As far as the command buffer has set it.
+    pub depth_stencil: DepthStencil,
     /// While nothing is rebound and [`DeviceState::draw_epoch`] stays at this, the next draw is as valid as the last.
     pub valid_at: Option<u64>,
 }
@@ -93,10 +95,18 @@ impl Bound {
         }
     }
 
+    pub fn set_depth_stencil(&mut self, facts: DepthStencil, hold: bool) {
+        let state = self.depth_stencil.with(facts, hold);
+        if self.depth_stencil != state {
+            (self.depth_stencil, self.valid_at) = (state, None);
+        }
+    }
+
     pub fn unbind(&mut self) {
         self.bind_pipeline(0);
         self.sets.clear();
         self.discards = false;
+        self.depth_stencil = DepthStencil::default();
         self.pushed_set = None;
     }
 }

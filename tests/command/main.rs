@@ -11,6 +11,7 @@ mod doctor;
 mod endings;
 mod explain;
 mod foreign;
+mod layouts;
 mod released;
 mod reports;
 mod run;

@@ -75,12 +75,19 @@ fn uses() -> Examples {
     ]
 }
 
+/// Keeps the events of a line. Which of their places are known depends on whether ash was inlined.
+fn without_places(line: &str) -> String {
+    let has_places = line.starts_with("  -->") || line.contains(", since ");
+    let events = line.split("), ").map(|part| part.split(" at ").next().unwrap_or(part));
+    if has_places { Vec::from_iter(events).join(", ").replace(", recorded", "") } else { line.into() }
+}
+
 /// Without call sites, and with handles numbered in the order of the message's objects.
 fn normalised(message: &Message) -> String {
-    let lines = message.text.lines().filter(|line| !line.starts_with("        from "));
+    let lines = message.text.lines().filter(|line| !line.starts_with("        "));
     let lines = lines.map(|line| {
         let starts = [", called from ", ", created at ", ": created at "].iter().filter_map(|place| line.find(place));
-        &line[..starts.min().unwrap_or(line.len())]
+        without_places(&line[..starts.min().unwrap_or(line.len())])
     });
     let text = lines.collect::<Vec<_>>().join("\n");
     let word = |piece: &str| {
@@ -96,7 +103,7 @@ fn normalised(message: &Message) -> String {
 #[test]
 fn messages_read_as_recorded() {
     let mut text = String::new();
-    for (title, messages) in [creation(), descriptions(), uses()].concat() {
+    for (title, messages) in [creation(), descriptions(), uses(), crate::layout::uses::messages::examples()].concat() {
         assert!(!messages.is_empty(), "{title} reports nothing");
         text += &format!("# {title}\n{}\n\n", messages.iter().map(normalised).collect::<Vec<_>>().join("\n"));
     }

@@ -1,7 +1,10 @@
 //! The record of the helps that name a value, and of those that a test applied. `examples/coverage` compares the two.
 
 use std::collections::BTreeSet;
+use std::sync::LazyLock;
 
+use VkLayer_viewfinder::registry::ids;
+use VkLayer_viewfinder::rules::catalog;
 use parking_lot::Mutex;
 
 use super::Message;
@@ -32,10 +35,29 @@ impl Message {
     }
 
     fn record_help(&self, event: &str) {
-        for advice in parts(advice(self.help())).into_iter().filter(|part| !values_in(part).is_empty()) {
-            append_to_record("help", &format!("{event}\t{}\t{}\t{advice}\n", self.vuid, form(advice)));
+        let advice = advice(self.help());
+        let (rule, parts) = match self.is_of_wrong_layout() {
+            true => ("a wrong layout", parts_for_layouts(advice)),
+            false => (self.vuid.as_str(), parts(advice)),
+        };
+        for advice in parts.into_iter().filter(|part| !values_in(part).is_empty()) {
+            append_to_record("help", &format!("{event}\t{rule}\t{}\t{advice}\n", form(advice)));
         }
     }
+
+    /// Those rules share one message, and so count as one.
+    fn is_of_wrong_layout(&self) -> bool {
+        static RULES: LazyLock<Vec<catalog::Rule>> = LazyLock::new(catalog::of_current_layouts);
+        RULES.iter().any(|rule| ids::digits(&rule.id) == ids::digits(&self.vuid))
+    }
+}
+
+/// The help for a wrong layout combines repairs, barriers and the members of their ranges freely.
+fn parts_for_layouts(advice: &str) -> Vec<&str> {
+    let parts = advice.split(", ").flat_map(|part| part.split(" with "));
+    parts
+        .map(|part| ["or ", "and ", "add "].iter().find_map(|joint| part.strip_prefix(joint)).unwrap_or(part))
+        .collect()
 }
 
 /// Two helps list items that can come in any combination: the changes that a driver would accept, and the members that

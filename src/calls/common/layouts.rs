@@ -226,6 +226,7 @@ impl Call<'_> {
             return;
         };
         let case = WrongLayout {
+            device: self.abilities(),
             mismatch,
             subresources,
             notes: state.notes(image).unwrap_or_default(),

@@ -1,10 +1,24 @@
 //! A command that names a layout which its image is not in.
 
-use super::wording::{Found, Message};
-use crate::model::{Label, Mismatch, Notes, Purpose, Role, Subresources};
+use crate::model::{Abilities, Label, Mismatch, Notes, Origin, Purpose, Role, Subresources};
 use crate::rules::{Case, Sink, rules};
 
+/// When a need turned out to be unmet.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Found {
+    /// During the command's own call.
+    AtOnce,
+    /// As a primary command buffer executes the command's secondary one.
+    AtExecution,
+    AtSubmit,
+    /// As a later call ends the wait of the command's batch.
+    AfterWait {
+        submitted: Origin,
+    },
+}
+
 pub struct WrongLayout<'a> {
+    pub device: &'a Abilities,
     pub mismatch: &'a Mismatch,
     pub subresources: Subresources,
     pub notes: Notes,
@@ -31,14 +45,13 @@ impl Case for WrongLayout<'_> {
     }
 
     fn check(&self, sink: &mut impl Sink) {
-        let Self { mismatch, subresources, notes, labels, when } = self;
-        let message = Message { mismatch, subresources: *subresources, notes, labels: labels.as_deref(), when: *when };
-        check(sink, mismatch.need().purpose, &message);
+        check(sink, self);
     }
 }
 
 rules! {
-    fn check(purpose: Purpose, message: &Message) {
+    fn check(case: &WrongLayout) {
+        let purpose = case.mismatch.need().purpose;
         let attachment = match purpose {
             Purpose::Attachment { role, is_resolve, .. } => Some((role, is_resolve)),
             _ => None,
@@ -48,19 +61,19 @@ rules! {
             rule ["VkImageMemoryBarrier-oldLayout-01197" | "VkImageMemoryBarrier2-oldLayout-01197"] {
                 means "A barrier's oldLayout is the layout that its range is in, or VK_IMAGE_LAYOUT_UNDEFINED.";
                 when (matches!(purpose, Purpose::Barrier { .. }));
-                words message.words();
+                words case.words();
                 fix "give oldLayout the layout that the last transition left, or add the transition that is missing";
             }
             rule ["VkHostImageLayoutTransitionInfo-oldLayout-09229"] {
                 means "A host transition's oldLayout is the layout that its range is in, or VK_IMAGE_LAYOUT_UNDEFINED.";
                 when (matches!(purpose, Purpose::HostTransition { .. }));
-                words message.words();
+                words case.words();
                 fix "give oldLayout the layout that the last transition left, or add the transition that is missing";
             }
             rule ["vkCmdBeginRenderPass-initialLayout-00900" | "vkCmdBeginRenderPass2-initialLayout-03100"] {
                 means "An attachment enters a render pass in its initialLayout, unless that is VK_IMAGE_LAYOUT_UNDEFINED.";
                 when (matches!(purpose, Purpose::InitialLayout { .. }));
-                words message.words();
+                words case.words();
                 fix "add a barrier before the render pass, or give initialLayout the layout that the image is in";
             }
         }
@@ -69,7 +82,7 @@ rules! {
             rule ["vkCmdClearColorImage-imageLayout-00004" | "vkCmdClearDepthStencilImage-imageLayout-00011"] {
                 means "What a clear writes is in the layout that it names.";
                 when (purpose == Purpose::Clear);
-                words message.words();
+                words case.words();
                 fix "add a barrier to that layout before the clear";
             }
             rule ["vkCmdCopyImage-srcImageLayout-00128" | "VkCopyImageInfo2-srcImageLayout-00128"
@@ -79,7 +92,7 @@ rules! {
                 | "VkCopyImageToMemoryInfo-srcImageLayout-09064" | "VkCopyImageToImageInfo-srcImageLayout-09070"] {
                 means "What a copy, blit or resolve reads is in srcImageLayout.";
                 when (purpose == Purpose::Source);
-                words message.words();
+                words case.words();
                 fix "transition the source to that layout first";
             }
             rule ["vkCmdCopyImage-dstImageLayout-00133" | "VkCopyImageInfo2-dstImageLayout-00133"
@@ -89,7 +102,7 @@ rules! {
                 | "VkCopyMemoryToImageInfo-dstImageLayout-09059" | "VkCopyImageToImageInfo-dstImageLayout-09071"] {
                 means "What a copy, blit or resolve writes is in dstImageLayout.";
                 when (purpose == Purpose::Destination);
-                words message.words();
+                words case.words();
                 fix "transition the destination to that layout first";
             }
             rule [
@@ -103,25 +116,25 @@ rules! {
                 for (what, role, is_resolve);
                 means "{what} is in the layout that is given with it: dynamic rendering makes no transitions.";
                 when (attachment == Some((role, is_resolve)));
-                words message.words();
+                words case.words();
                 fix "add a barrier to that layout before vkCmdBeginRendering";
             }
             rule ["vkCmdBeginRendering-imageView-12276"] {
                 means "The fragment density map is in the layout that is given with it.";
                 when (purpose == Purpose::DensityMap);
-                words message.words();
+                words case.words();
                 fix "add a barrier to that layout before vkCmdBeginRendering";
             }
             rule ["vkCmdBeginRendering-imageView-12277"] {
                 means "The shading rate attachment is in the layout that is given with it.";
                 when (purpose == Purpose::ShadingRate);
-                words message.words();
+                words case.words();
                 fix "add a barrier to that layout before vkCmdBeginRendering";
             }
             rule ["*-None-09600" | "vkCmdDraw-None-09600"] {
                 means "All of a descriptor's view is in the layout that the descriptor was written with, when a shader uses it.";
                 when (matches!(purpose, Purpose::Descriptor(_)));
-                words message.words();
+                words case.words();
                 fix "add a barrier to that layout for every mip and layer of the view, before the render pass or dispatch";
             }
             rule ["*-imageLayout-00344" | "vkCmdDraw-imageLayout-00344"] {
@@ -131,7 +144,7 @@ rules! {
             rule ["VkPresentInfoKHR-pImageIndices-01430"] {
                 means "An image is presented in VK_IMAGE_LAYOUT_PRESENT_SRC_KHR or VK_IMAGE_LAYOUT_SHARED_PRESENT_KHR. Viewfinder does not check that it was acquired.";
                 when (matches!(purpose, Purpose::Present { .. }));
-                words message.words();
+                words case.words();
                 fix "end the frame with a barrier, or a finalLayout, of VK_IMAGE_LAYOUT_PRESENT_SRC_KHR";
             }
         }

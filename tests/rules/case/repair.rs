@@ -11,6 +11,7 @@ impl Repairable for Case {
         // A bare "flags", "usage" or "format" is that of the object being created.
         let of_view = !finding.text.lines().nth(1)?.split([' ', ',']).any(|word| word == "vkCreateImage");
         match edit {
+            Edit::Barrier { .. } => return None,
             Edit::Enable(what) => self.device = enable(self.device.clone(), what)?,
             Edit::Set { member, value } if member == "pQueueFamilyIndices" => {
                 let families = value.split(" | ").map(|family| family.parse().ok()).collect::<Option<Vec<_>>>()?;

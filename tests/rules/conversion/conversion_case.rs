@@ -102,6 +102,7 @@ impl Repairable for Conversion {
         let (member, value) = match edit {
             Edit::Set { member, value } => (member.as_str(), number(value)? as i32),
             Edit::Remove { what, .. } => return remove_struct(&mut self.chain, what),
+            Edit::Barrier { .. } => return None,
             Edit::Enable(_) => return self.device.apply(edit, finding),
             Edit::Add { .. } => return None,
         };

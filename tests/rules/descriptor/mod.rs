@@ -38,7 +38,7 @@ impl Case {
     }
 
     #[track_caller]
-    fn written_in(&self, layout: vk::ImageLayout, kind: Kind, vuids: &[&str]) {
+    pub fn written_in(&self, layout: vk::ImageLayout, kind: Kind, vuids: &[&str]) {
         for rig in self.rigs() {
             let info = with_sampler(&rig, self.live_view(&rig)).image_layout(layout);
             let mut findings = judge_write(&rig, binding(0, kind), info, vuids);

@@ -2,6 +2,7 @@
 //!
 //! The repaired input runs on the fake driver, which takes anything, unless the help rests on a real driver's answer.
 
+mod barriers;
 mod parse;
 mod settings;
 pub mod uses;

@@ -18,6 +18,13 @@ pub enum Edit {
         from: String,
     },
     Enable(String),
+    /// `members` are those of its range that differ from the whole image's.
+    Barrier {
+        before: String,
+        old: String,
+        new: String,
+        members: Vec<(String, String)>,
+    },
 }
 
 fn set(member: &str, value: &str) -> Edit {
@@ -49,6 +56,10 @@ pub fn repairs(help: &str) -> Result<Vec<Vec<Edit>>, String> {
     let advice = join_list(&advice);
     let mut all: Vec<Vec<Edit>> = Vec::new();
     for option in advice.split(", or ") {
+        if let Some(barriers) = super::barriers::edits(option) {
+            all.push(barriers);
+            continue;
+        }
         // "set levelCount = 1, or VK_REMAINING_MIP_LEVELS"
         if let (Some(value), Some([.., Edit::Set { member, .. }])) = (leading_value(option), all.last().map(|e| &e[..]))
         {

@@ -3,3 +3,4 @@
 mod barrier;
 mod passes;
 mod queues;
+pub mod uses;

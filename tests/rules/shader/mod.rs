@@ -6,7 +6,7 @@ mod libraries;
 mod matching;
 mod pushes;
 mod rays;
-mod real_draw;
+pub mod real_draw;
 mod rebinding;
 mod samplers;
 mod sources;

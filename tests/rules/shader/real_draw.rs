@@ -10,13 +10,14 @@ use crate::support::{AREA, Rig, spirv};
 
 /// Draws with this fragment shader and the set of `sets`, which must report exactly `vuids`.
 #[track_caller]
-pub fn draw_in_pass(rig: &Rig, fragment: &[u32], sets: Compute, vuids: &[&str]) {
+pub fn draw_in_pass(rig: &Rig, fragment: &[u32], sets: Compute, vuids: &[&str]) -> vk::CommandBuffer {
     let (pass, framebuffer) = pass_without_attachments(rig);
     let buffer = bound(rig, vk::PipelineBindPoint::GRAPHICS, pipeline(rig, fragment, sets.layout, pass), sets);
     let begin = vk::RenderPassBeginInfo::default().render_pass(pass).framebuffer(framebuffer).render_area(AREA);
     // SAFETY: the buffer is recording.
     unsafe { rig.device.cmd_begin_render_pass(buffer, &begin, vk::SubpassContents::INLINE) };
     draw(rig, buffer, vuids);
+    buffer
 }
 
 fn pass_without_attachments(rig: &Rig) -> (vk::RenderPass, vk::Framebuffer) {

@@ -13,6 +13,7 @@ impl Repairable for Bind {
     fn apply(&mut self, edit: &Edit, finding: &Message) -> Option<()> {
         let flags = |names: &str| Some(Create::from_raw(number(names)? as u32));
         match edit {
+            Edit::Barrier { .. } => return None,
             Edit::Enable(_) => self.device.apply(edit, finding)?,
             Edit::Set { member, value } => match (member.as_str(), value.as_str()) {
                 ("memoryOffset", _) => self.offset = Some(number(value)?),

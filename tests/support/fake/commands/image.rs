@@ -18,6 +18,9 @@ command_table! {
     Device "vkGetImageDrmFormatModifierPropertiesEXT" Extension("VK_EXT_image_drm_format_modifier") => drm_modifier;
     Device "vkTransitionImageLayout" Core(4) => logged!("vkTransitionImageLayout");
     Device "vkTransitionImageLayoutEXT" Extension("VK_EXT_host_image_copy") => logged!("vkTransitionImageLayout");
+    Device "vkCopyMemoryToImageEXT" Extension("VK_EXT_host_image_copy") => logged!("vkCopyMemoryToImage");
+    Device "vkCopyImageToMemoryEXT" Extension("VK_EXT_host_image_copy") => logged!("vkCopyImageToMemory");
+    Device "vkCopyImageToImageEXT" Extension("VK_EXT_host_image_copy") => logged!("vkCopyImageToImage");
     Device "vkCreateImageView" Core(0) => create!("vkCreateImageView");
     Device "vkDestroyImageView" Core(0) => destroy!("vkDestroyImageView");
     Device "vkCreateSamplerYcbcrConversion" Core(1) => create!("vkCreateSamplerYcbcrConversion");

@@ -32,6 +32,7 @@ logged_commands! {
     "vkCmdResetEvent" Core(0);
     "vkCmdResolveImage" Core(0);
     "vkCmdSetEvent" Core(0);
+    "vkCmdSetStencilWriteMask" Core(0);
     "vkCmdWaitEvents" Core(0);
     "vkCmdWriteTimestamp" Core(0);
     "vkCmdEndRenderPass2" Core(2);
@@ -44,8 +45,13 @@ logged_commands! {
     "vkCmdPipelineBarrier2" Core(3);
     "vkCmdResetEvent2" Core(3);
     "vkCmdResolveImage2" Core(3);
+    "vkCmdSetDepthCompareOp" Core(3);
+    "vkCmdSetDepthTestEnable" Core(3);
+    "vkCmdSetDepthWriteEnable" Core(3);
     "vkCmdSetEvent2" Core(3);
     "vkCmdSetRasterizerDiscardEnable" Core(3);
+    "vkCmdSetStencilOp" Core(3);
+    "vkCmdSetStencilTestEnable" Core(3);
     "vkCmdWaitEvents2" Core(3);
     "vkCmdWriteTimestamp2" Core(3);
     "vkCmdBindDescriptorSets2" Core(4);

@@ -170,15 +170,24 @@ impl DeviceState {
             for later in recording.layouts.images().iter().filter(|later| self.images.is_live(later.image)) {
                 let position = self.layout_position(table, device, later.image);
                 table.append(position, later);
-                touched.iter_mut().for_each(|touched| _ = touched.insert(later.image));
+                touched.iter_mut().for_each(|touched| self.note_touched(touched, later.image));
             }
         }
         for (image, span, need) in submission.presents.iter().filter(|present| self.images.is_live(present.0)) {
             let position = self.layout_position(table, device, *image);
             table.need(position, span.clone(), need);
             table.end_command();
-            touched.iter_mut().for_each(|touched| _ = touched.insert(*image));
+            touched.iter_mut().for_each(|touched| self.note_touched(touched, *image));
         }
+    }
+
+    /// A queue may never be idle, so destroyed images make room before the set grows.
+    fn note_touched(&self, touched: &mut FxHashSet<ObjectRef>, image: ObjectRef) {
+        if touched.len() == touched.capacity() {
+            touched.retain(|&image| self.images.is_live(image));
+            touched.reserve(touched.len());
+        }
+        touched.insert(image);
     }
 
     /// The traced transitions that have taken effect.

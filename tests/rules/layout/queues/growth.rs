@@ -60,3 +60,27 @@ fn batches_whose_signal_never_comes_stop_piling_up() {
         assert_eq!(scene.take_messages().len(), 0);
     });
 }
+
+#[test]
+fn a_queue_that_is_never_idle_after_an_external_wait_keeps_no_destroyed_image() {
+    in_child(&[], || {
+        let scene = Scene::new(on(Backend::Fake).quiet());
+        let shared = unseen::exported_timeline(&scene);
+        scene.submit(after(0, &[shared]));
+        scene.signal(shared);
+        let (buffer, fence) = (scene.recorded(|_| ()), scene.fence());
+        assert_flat(1000, 10_000, || {
+            let image = scene.create_image(&usable()).unwrap();
+            let memory = scene.bind_new_memory(image);
+            scene.begin(buffer);
+            scene.barriers(buffer, &[moving(image, UNDEFINED, GENERAL)]);
+            scene.end(buffer);
+            scene.submit(Work { buffers: &[buffer], fence, ..queue(0) });
+            scene.wait(fence);
+            scene.reset(fence);
+            scene.destroy_image(image);
+            scene.free(memory);
+        });
+        assert_eq!(scene.take_messages().len(), 0);
+    });
+}

@@ -85,6 +85,8 @@ macro_rules! traits {
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
         pub struct $name(u32);
 
+        const _: () = assert!((0u32 $(| 1 << $bit)+).count_ones() as usize == [$($bit),+].len(), "two share a bit");
+
         impl $name {
             $($(#[$doc])* pub const $fact: Self = Self(1 << $bit);)+
 

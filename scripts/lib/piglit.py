@@ -21,12 +21,12 @@ MOST_OF_ONE_PROGRAM = 3
 WALL_SECONDS = 60
 FINISHED = re.compile(r'^PIGLIT: \{"result": "(pass|fail|warn)"', re.MULTILINE)
 
-# The layers file one wrong layout under different rules, so these all count as one.
-WRONG_LAYOUT = "a wrong layout"
-LAYOUT_RULES = re.compile(
-    r"-(01197|00900|03100|00004|00011|00128|00133|00221|00226|00260|00262|00180|00189|0958[89]|0959[0-3]"
-    r"|09600|00344|01430)$"
-)
+# The layers file each of these mistakes under different rules, which count as one.
+KINDS = {
+    "a wrong layout": r"01197|00900|03100|00004|00011|00128|00133|00221|00226|00260|00262|00180|00189"
+    r"|0958[89]|0959[0-3]|09600|00344|01430",
+    "a write to read-only depth or stencil": r"0617[2-7]|0688[67]",
+}
 
 # Zink's mistakes that the Khronos layer misses, by program and rule. docs/programs.md explains them.
 SETTLED = {("ext_framebuffer_multisample_blit_scaled-blit-scaled", "VUID-vkCmdResolveImage-srcImageLayout-00260")}
@@ -87,7 +87,7 @@ class Layer:
 
 
 def kinds(rules: set[str]) -> set[str]:
-    return {WRONG_LAYOUT if LAYOUT_RULES.search(rule) else rule for rule in rules}
+    return {next((kind for kind, ids in KINDS.items() if re.search(f"-({ids})$", rule)), rule) for rule in rules}
 
 
 def commands(piglit: Path) -> list[list[str]]:
@@ -128,8 +128,8 @@ def main() -> int:
         for rule in sorted(found - theirs):
             faults += 1
             print(f"only Viewfinder reports {rule}: {our_log}")
-        if WRONG_LAYOUT in theirs - found:
-            print(f"only the Khronos layer reports {WRONG_LAYOUT}: {their_log}")
+        for kind in sorted((theirs - found) & KINDS.keys()):
+            print(f"only the Khronos layer reports {kind}: {their_log}")
     print(f"{compared} tests ran to their end under the Khronos layer. Both layers report:")
     for rule, tests in agreed.most_common():
         print(f"{tests:5} {rule}")

@@ -133,12 +133,18 @@ pub(super) fn need_layouts(
     transfer: &Transfer<impl Regions>,
     is_valid: impl Fn(Layout, Layout) -> bool,
 ) {
+    let mut has_deep_blocks = false;
     for (side, purpose, optimal) in [
         (transfer.src, Purpose::Source, Layout::TRANSFER_SRC_OPTIMAL),
         (transfer.dst, Purpose::Destination, Layout::TRANSFER_DST_OPTIMAL),
     ] {
         let Some(side) = side.filter(|side| is_valid(side.layout, optimal)) else { continue };
         let Found::Live(image, record) = call.state.images.get(side.handle) else { continue };
+        // A copy's extent is in the source's texels, which then overstate the destination's slices.
+        if has_deep_blocks && call.subresources(&record.desc).is_some_and(|all| all.has_slices) {
+            continue;
+        }
+        has_deep_blocks = record.desc.format.facts().is_some_and(|facts| facts.block_extent[2] > 1);
         let ranges = transfer.regions.clone().filter_map(|Region { src, dst }| match purpose {
             Purpose::Source => src.range(&record.desc, dst),
             _ => dst.range(&record.desc, src),

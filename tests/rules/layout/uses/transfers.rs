@@ -161,6 +161,22 @@ fn a_region_of_a_3d_image_needs_the_slices_of_its_z_range() {
 }
 
 #[test]
+fn a_copy_from_blocks_of_four_slices_does_not_need_four_of_the_destination() {
+    let scene = Scene::new(with_maintenance9().extensions(&["VK_EXT_texture_compression_astc_3d"]));
+    let astc_4x4x4 = volume().format(vk::Format::from_raw(1_000_288_009)).flags(Default::default());
+    let blocks = Image::in_layout(&scene, astc_4x4x4, SRC);
+    let (texels, buffer) = (Image::new(&scene, volume().format(vk::Format::R32G32B32A32_UINT)), scene.recording());
+    scene.barriers(buffer, &[texels.barrier(ALL, UNDEFINED, GENERAL)]);
+    scene.barriers(buffer, &[texels.barrier(layers(0, 1), GENERAL, DST)]);
+    let region = vk::ImageCopy::default().src_subresource(one_layer(0, 0)).dst_subresource(one_layer(0, 0));
+    let regions = [region.extent(vk::Extent3D { width: 4, height: 4, depth: 4 })];
+    // SAFETY: the scripted driver reads nothing.
+    scene.expect_silence(|| unsafe {
+        scene.device.cmd_copy_image(buffer, blocks.handle, SRC, texels.handle, DST, &regions)
+    });
+}
+
+#[test]
 fn a_hundred_thousand_regions_in_any_order_are_one_finding_with_one_range() {
     let scene = fake();
     let region = |index: u32| vk::BufferImageCopy::default().image_subresource(one_layer(index % 7, index * 37 % 256));

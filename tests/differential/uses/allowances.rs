@@ -32,6 +32,13 @@ pub const DESCRIPTORS: Allowances<Write> = Allowances {
             decides_validity: true,
             when: |write| write.views.iter().flatten().any(|view| view.conversion.is_some()),
         },
+        Settled {
+            name: "The layout of a descriptor that breaks another rule",
+            only: Only::Khronos,
+            ids: &["04149", "04150", "04151", "04152"],
+            decides_validity: false,
+            when: |_| true,
+        },
     ],
 };
 

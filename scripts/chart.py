@@ -8,7 +8,7 @@ from pathlib import Path
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 LABEL_WIDTH = 330
-PIXELS_PER_PERCENT = 24
+PIXELS_PER_PERCENT = 14
 ROW_HEIGHT = 28
 TOP = 44
 

@@ -1,6 +1,7 @@
 //! What is remembered about a device's objects.
 #![forbid(unsafe_code)]
 
+mod bound;
 mod descriptors;
 mod device;
 mod formats;
@@ -16,6 +17,7 @@ mod swapchains;
 mod views;
 mod work;
 
+pub use bound::Bound;
 pub use device::DeviceState;
 pub use formats::{ExternalFormatFacts, FormatCache, Modifier, TilingFeatures};
 pub use image_limits::ImageLimitCache;
@@ -23,5 +25,5 @@ pub use layouts::{Keep, LayoutTable, Unmet};
 pub use map::{Entry, Found, HandleMap, Payload};
 pub use needed_views::NeededViews;
 pub use pools::Pool;
-pub use recording::{Bound, Recording, Referred};
+pub use recording::{Recording, Referred};
 pub use work::Mark;

@@ -36,6 +36,7 @@ NEWER_THAN_ASH = [
     "VkPhysicalDeviceMaintenance9PropertiesKHR",
     "VkRenderPassTileShadingCreateInfoQCOM",
     "VkRenderingAttachmentFlagsInfoKHR",
+    "VkResolveImageModeInfoKHR",
     "VkResourceDescriptorInfoEXT",
     "VkTileMemoryRequirementsQCOM",
     "VkVideoEncodeProfileRgbConversionInfoVALVE",

@@ -22,6 +22,7 @@ ENUMERATIONS = {
     "VkSharingMode": "SharingMode",
 }
 BITMASKS = {
+    "VkBufferUsageFlagBits2": "BufferUsage",
     "VkExportMetalObjectTypeFlagBitsEXT": "MetalObjectTypes",
     "VkExternalMemoryHandleTypeFlagBits": "HandleTypes",
     "VkExternalMemoryHandleTypeFlagBitsNV": "HandleTypesNv",
@@ -35,8 +36,10 @@ BITMASKS = {
     "VkQueueFlagBits": "QueueFlags",
     "VkRenderingAttachmentFlagBitsKHR": "AttachmentFlags",
     "VkResolveModeFlagBits": "ResolveModes",
+    "VkResolveImageFlagBitsKHR": "ResolveFlags",
     "VkSampleCountFlagBits": "Samples",
     "VkShaderStageFlagBits": "Stages",
+    "VkSurfaceTransformFlagBitsKHR": "Transforms",
     "VkSwapchainCreateFlagBitsKHR": "SwapchainFlags",
     "VkVideoCodecOperationFlagBitsKHR": "Codecs",
     "VkVideoEncodeCapabilityFlagBitsKHR": "EncodeCapabilities",
@@ -44,7 +47,7 @@ BITMASKS = {
 # One 64-bit Rust type stands for both widths.
 WIDENED = {"VkImageCreateFlagBits": "VkImageCreateFlagBits2KHR", "VkImageUsageFlagBits": "VkImageUsageFlagBits2KHR"}
 # Messages use the older name of a bit where it has one, since that is what most programs spell.
-OLDER_NAMES = {"VkFormatFeatureFlagBits2": "VkFormatFeatureFlagBits"}
+OLDER_NAMES = {"VkBufferUsageFlagBits2": "VkBufferUsageFlagBits", "VkFormatFeatureFlagBits2": "VkFormatFeatureFlagBits"}
 
 
 def rows(items: list[EnumField] | list[Flag], shown: dict[int, str]) -> list[str]:

@@ -8,6 +8,7 @@
 pub mod barriers;
 pub mod bindings;
 pub mod binds;
+pub mod buffers;
 pub mod command_buffers;
 mod common;
 pub mod conversions;

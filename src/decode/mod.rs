@@ -5,6 +5,7 @@
 //! `unsafe fn` here asks that of its arguments, and a [`Given`] stands for it.
 
 pub mod barrier;
+pub mod buffer;
 pub mod chain;
 pub mod conversion;
 pub mod creation;

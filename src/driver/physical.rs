@@ -7,7 +7,7 @@ use ash::vk;
 
 use super::{Instance, enumerate};
 use crate::decode::{Given, creation};
-use crate::model::Abilities;
+use crate::model::{Abilities, QueueFamily};
 use crate::registry::{Extension, ExtensionSet, Feature, Needs, QueueFlags, Version};
 
 pub struct Physical {
@@ -64,7 +64,7 @@ impl Physical {
             extensions,
             host_layouts: if features.has(Feature::HostImageCopy) { self.host_layouts() } else { Default::default() },
             features,
-            queue_family_count: families.len() as u32,
+            queue_families: families.iter().map(queue_family).collect(),
             physical_devices: creation::physical_device_count(info),
             memory_types: self.memory_types(),
             has_queues: info.queue_create_info_count > 0,
@@ -87,4 +87,9 @@ impl Physical {
         let enabled = self.instance.extensions.has(Extension::KHR_get_physical_device_properties2);
         if self.version >= Version::V1_1 { core } else { extension.filter(|_| enabled) }
     }
+}
+
+fn queue_family(properties: &vk::QueueFamilyProperties) -> QueueFamily {
+    let vk::Extent3D { width, height, depth } = properties.min_image_transfer_granularity;
+    QueueFamily { flags: QueueFlags(properties.queue_flags.as_raw()), granularity: [width, height, depth] }
 }

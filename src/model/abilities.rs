@@ -19,11 +19,18 @@ pub struct Abilities {
     pub has_queues: bool,
     /// Of all the physical device's queue families together.
     pub queue_flags: QueueFlags,
-    pub queue_family_count: u32,
+    pub queue_families: Vec<QueueFamily>,
     /// How many physical devices it was made from.
     pub physical_devices: u32,
     pub memory_types: MemoryTypes,
     pub host_layouts: HostLayouts,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct QueueFamily {
+    pub flags: QueueFlags,
+    /// `minImageTransferGranularity`.
+    pub granularity: [u32; 3],
 }
 
 /// `pCopySrcLayouts` and `pCopyDstLayouts`. A list is empty where the device was not asked, or did not answer.
@@ -72,6 +79,11 @@ pub struct Limits {
 }
 
 impl Abilities {
+    #[inline]
+    pub fn queue_family_count(&self) -> u32 {
+        self.queue_families.len() as u32
+    }
+
     #[inline]
     pub fn has(&self, feature: Feature) -> bool {
         self.features.has(feature)

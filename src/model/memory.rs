@@ -164,7 +164,7 @@ pub enum BoundTo {
     Unknown,
 }
 
-/// Whether the part of an image that a view covers has memory.
+/// Whether a buffer, or the part of an image that is used, has memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Binding {
     /// Bound, sparse, or beyond our knowledge.

@@ -5,6 +5,7 @@ mod abilities;
 mod array_scan;
 mod attachment;
 mod barrier;
+mod buffer;
 mod call;
 mod conversion;
 mod depth_stencil;
@@ -34,12 +35,13 @@ mod view;
 mod view_request;
 mod work;
 
-pub use abilities::{Abilities, HostLayouts, Limits, MemoryTypes};
+pub use abilities::{Abilities, HostLayouts, Limits, MemoryTypes, QueueFamily};
 pub use array_scan::{ArrayScan, RuleIds};
 pub use attachment::{
     Framebuffer, FramebufferAttachments, MapAttachment, PromisedImage, Rendering, RenderingAttachment, Role, layers_for,
 };
 pub use barrier::{Barrier, BarrierForm};
+pub use buffer::{Buffer, BufferTraits};
 pub use call::{Allocator, Chain, Pointer};
 pub use conversion::{Conversion, ExternalFormat, Platform};
 pub use depth_stencil::{DepthStencil, PipelineDepthStencil};

@@ -11,6 +11,7 @@ use super::{AppText, Origin};
 #[repr(u64)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ObjectKind {
+    Buffer,
     CommandBuffer,
     Conversion,
     DescriptorSet,
@@ -32,6 +33,7 @@ pub enum ObjectKind {
 impl ObjectKind {
     /// In the order of the variants.
     const TABLE: &[(Self, vk::ObjectType, &str, &str)] = &[
+        (Self::Buffer, vk::ObjectType::BUFFER, "buffer", "vkCreateBuffer"),
         (Self::CommandBuffer, vk::ObjectType::COMMAND_BUFFER, "command buffer", "vkAllocateCommandBuffers"),
         (Self::Conversion, vk::ObjectType::SAMPLER_YCBCR_CONVERSION, "conversion", "vkCreateSamplerYcbcrConversion"),
         (Self::DescriptorSet, vk::ObjectType::DESCRIPTOR_SET, "descriptor set", "vkAllocateDescriptorSets"),

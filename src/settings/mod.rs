@@ -36,7 +36,8 @@ impl Checks {
     pub const SHADERS: Self = Self(4);
     pub const PENDING_WORK: Self = Self(8);
     pub const LAYOUTS: Self = Self(16);
-    pub const ALL: Self = Self(31);
+    pub const TRANSFERS: Self = Self(32);
+    pub const ALL: Self = Self(63);
 
     pub const fn and(self, other: Self) -> Self {
         Self(self.0 | other.0)
@@ -112,6 +113,7 @@ fn finish(sources: Sources, file: Option<PathBuf>, journal: Option<PathBuf>) -> 
         ("check_shaders", Checks::SHADERS),
         ("check_pending_work", Checks::PENDING_WORK),
         ("check_layouts", Checks::LAYOUTS),
+        ("check_transfers", Checks::TRANSFERS),
     ];
     let settings = Settings {
         logs: has("debug_action", table::LOG) || has("debug_action", table::YIELD_TO_CALLBACKS),

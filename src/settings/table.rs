@@ -68,7 +68,7 @@ const fn switch(key: &'static str, default: &'static str, label: &'static str, d
     Setting { key, label, description, kind: Kind::Bool, default }
 }
 
-pub const SETTINGS: [Setting; 16] = [
+pub const SETTINGS: [Setting; 17] = [
     Setting {
         key: "debug_action",
         label: "Action",
@@ -132,6 +132,12 @@ pub const SETTINGS: [Setting; 16] = [
         "Follow the layout of every image, and check barriers and the layouts that commands name.",
     ),
     switch(
+        "check_transfers",
+        "true",
+        "Check transfers",
+        "Check clears, copies, blits and resolves, and the queries of an image's subresource layout and memory requirements.",
+    ),
+    switch(
         "creation_sites",
         "false",
         "Creation sites",
@@ -177,6 +183,7 @@ pub const PRESETS: [Preset; 3] = [
             ("check_shaders", "false"),
             ("check_pending_work", "false"),
             ("check_layouts", "false"),
+            ("check_transfers", "false"),
         ],
     },
     Preset {

@@ -12,7 +12,7 @@ use super::pools::Pools;
 use super::recording::Recording;
 use super::work::{Signal, Work};
 use crate::model::{
-    Conversion, DescriptorSet, Framebuffer, Image, ImageChain, LabelStack, Memory, Notes, Object, ObjectKind,
+    Buffer, Conversion, DescriptorSet, Framebuffer, Image, ImageChain, LabelStack, Memory, Notes, Object, ObjectKind,
     PipelineLayout, Program, RenderPass, Sampler, SetLayout, ShaderModule, Subject, Swapchain, UpdateTemplate, View,
     count,
 };
@@ -23,6 +23,7 @@ pub struct DeviceState {
     /// Under the handle of each image that has [`crate::model::ImageTraits::HAS_CHAIN_RECORD`].
     pub(super) image_chains: HandleMap<Counted<ImageChain>>,
     pub views: HandleMap<plain!(View)>,
+    pub buffers: HandleMap<plain!(Buffer)>,
     pub memory: HandleMap<plain!(Memory)>,
     pub conversions: HandleMap<plain!(Conversion)>,
     pub swapchains: HandleMap<Counted<Swapchain>>,
@@ -59,6 +60,7 @@ pub struct DeviceState {
 impl DeviceState {
     fn map(&self, kind: ObjectKind) -> Option<&dyn AnyMap> {
         Some(match kind {
+            ObjectKind::Buffer => &self.buffers,
             ObjectKind::CommandBuffer => &self.command_buffers,
             ObjectKind::Conversion => &self.conversions,
             ObjectKind::DescriptorSet => &self.sets,
@@ -106,6 +108,7 @@ impl DeviceState {
     pub fn subject(&self, object: Object) -> Subject {
         let Object { kind, handle } = object;
         let description = match kind {
+            ObjectKind::Buffer => self.buffers.get(handle).live().map(|buffer| count(buffer.size, "byte").to_string()),
             ObjectKind::Conversion => self.conversions.get(handle).live().map(|conversion| conversion.to_string()),
             ObjectKind::Image => self.images.get(handle).live().map(|image| image.desc.to_string()),
             ObjectKind::Memory => self

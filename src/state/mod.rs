@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod bound;
+mod buffers;
 mod descriptors;
 mod device;
 mod formats;

@@ -29,7 +29,11 @@ fn a_clean_file_sets_what_it_says() {
         reports_warnings: false,
         muted: vec![IdPattern::Digits("01003".into()), IdPattern::Number(0x7c54_445e)],
         repeat_limit: 3,
-        checks: Checks::DESCRIPTORS.and(Checks::ATTACHMENTS).and(Checks::PENDING_WORK).and(Checks::LAYOUTS),
+        checks: Checks::DESCRIPTORS
+            .and(Checks::ATTACHMENTS)
+            .and(Checks::PENDING_WORK)
+            .and(Checks::LAYOUTS)
+            .and(Checks::TRANSFERS),
         creation_sites: true,
         ..read("")
     };

@@ -11,8 +11,8 @@ use super::live::Live;
 use crate::decode::DeferredOutputs;
 use crate::driver;
 use crate::model::{
-    Abilities, Binding, ExternalFormat, HandleStatus, Image, ImageChain, ImageTraits, Object, ObjectKind, Program,
-    Reference, Subject, UsedView,
+    Abilities, Binding, Buffer, ExternalFormat, HandleStatus, Image, ImageChain, ImageTraits, Object, ObjectKind,
+    Program, Reference, Subject, UsedView,
 };
 use crate::registry::Aspects;
 use crate::state::{DeviceState, Found, HandleMap, Payload, Recording};
@@ -63,15 +63,26 @@ impl Device {
     #[inline]
     pub fn binding(&self, handle: u64, image: &Image, chain: Option<&ImageChain>, aspects: Aspects) -> Binding {
         match self.state.binding(image, chain, aspects) {
-            // A newer extension may have another way to give an image memory.
-            Binding::Unbound if self.abilities().is_newer_than_registry() || self.state.is_incomplete() => {
-                Binding::Backed
-            }
+            Binding::Unbound if self.may_have_missed_binds() => Binding::Backed,
             Binding::Backed if image.desc.is(ImageTraits::MEMORY_DEFERRED) && !self.state.is_incomplete() => {
                 self.state.never_acquired(handle).map_or(Binding::Backed, Binding::NeverAcquired)
             }
             binding => binding,
         }
+    }
+
+    /// Whether a buffer has memory. It has wherever we cannot be sure.
+    #[inline]
+    pub fn buffer_binding(&self, buffer: &Buffer) -> Binding {
+        match self.state.buffer_binding(buffer) {
+            Binding::Unbound if self.may_have_missed_binds() => Binding::Backed,
+            binding => binding,
+        }
+    }
+
+    /// A newer extension may have another way to give a resource memory.
+    fn may_have_missed_binds(&self) -> bool {
+        self.abilities().is_newer_than_registry() || self.state.is_incomplete()
     }
 
     /// Changes a command buffer's record, under its lock.
@@ -102,8 +113,9 @@ impl Device {
 
     #[cold]
     fn status_of_missing(&self, object: Object) -> HandleStatus {
-        // A newer extension may hand out images by a command that we do not know, as swapchains do.
-        let made_unseen = object.kind == ObjectKind::Image && self.abilities().is_newer_than_registry();
+        // A newer extension may hand out images or buffers by a command that we do not know, as swapchains do.
+        let made_unseen =
+            matches!(object.kind, ObjectKind::Image | ObjectKind::Buffer) && self.abilities().is_newer_than_registry();
         if made_unseen || self.state.is_incomplete() {
             return HandleStatus::Unjudged;
         }

@@ -28,8 +28,12 @@ pub enum Feature {
     ImageViewFormatReinterpretation,
     ImageViewFormatSwizzle,
     InvocationMask,
+    LinearColorAttachment,
+    Maintenance10,
     Maintenance11,
+    Maintenance5,
     Maintenance7,
+    Maintenance8,
     Maintenance9,
     MinLod,
     MultisampleArrayImage,
@@ -39,6 +43,7 @@ pub enum Feature {
     ProtectedMemory,
     Sampler2DViewOf3D,
     SamplerYcbcrConversion,
+    SelectableCubicWeights,
     SeparateDepthStencilLayouts,
     ShaderStorageImageMultisample,
     ShaderStorageImageReadWithoutFormat,
@@ -68,7 +73,7 @@ pub enum Feature {
     ZeroInitializeDeviceMemory,
 }
 /// For each variant, the member that enables it and what adds that member's struct.
-pub static FEATURE_HOMES: [(&str, Needs); 63] = [
+pub static FEATURE_HOMES: [(&str, Needs); 68] = [
     ("VkPhysicalDeviceAttachmentFeedbackLoopLayoutFeaturesEXT::attachmentFeedbackLoopLayout", Needs { version: None, extensions: &[Extension::EXT_attachment_feedback_loop_layout] }),
     ("VkPhysicalDeviceFragmentShadingRateFeaturesKHR::attachmentFragmentShadingRate", Needs { version: None, extensions: &[Extension::KHR_fragment_shading_rate] }),
     ("VkPhysicalDeviceASTCDecodeFeaturesEXT::decodeModeSharedExponent", Needs { version: None, extensions: &[Extension::EXT_astc_decode_mode] }),
@@ -94,8 +99,12 @@ pub static FEATURE_HOMES: [(&str, Needs); 63] = [
     ("VkPhysicalDevicePortabilitySubsetFeaturesKHR::imageViewFormatReinterpretation", Needs { version: None, extensions: &[Extension::KHR_portability_subset] }),
     ("VkPhysicalDevicePortabilitySubsetFeaturesKHR::imageViewFormatSwizzle", Needs { version: None, extensions: &[Extension::KHR_portability_subset] }),
     ("VkPhysicalDeviceInvocationMaskFeaturesHUAWEI::invocationMask", Needs { version: None, extensions: &[Extension::HUAWEI_invocation_mask] }),
+    ("VkPhysicalDeviceLinearColorAttachmentFeaturesNV::linearColorAttachment", Needs { version: None, extensions: &[Extension::NV_linear_color_attachment] }),
+    ("VkPhysicalDeviceMaintenance10FeaturesKHR::maintenance10", Needs { version: None, extensions: &[Extension::KHR_maintenance10] }),
     ("VkPhysicalDeviceMaintenance11FeaturesKHR::maintenance11", Needs { version: None, extensions: &[Extension::KHR_maintenance11] }),
+    ("VkPhysicalDeviceMaintenance5Features::maintenance5", Needs { version: Some(Version::new(1, 4)), extensions: &[Extension::KHR_maintenance5] }),
     ("VkPhysicalDeviceMaintenance7FeaturesKHR::maintenance7", Needs { version: None, extensions: &[Extension::KHR_maintenance7] }),
+    ("VkPhysicalDeviceMaintenance8FeaturesKHR::maintenance8", Needs { version: None, extensions: &[Extension::KHR_maintenance8] }),
     ("VkPhysicalDeviceMaintenance9FeaturesKHR::maintenance9", Needs { version: None, extensions: &[Extension::KHR_maintenance9] }),
     ("VkPhysicalDeviceImageViewMinLodFeaturesEXT::minLod", Needs { version: None, extensions: &[Extension::EXT_image_view_min_lod] }),
     ("VkPhysicalDevicePortabilitySubsetFeaturesKHR::multisampleArrayImage", Needs { version: None, extensions: &[Extension::KHR_portability_subset] }),
@@ -105,6 +114,7 @@ pub static FEATURE_HOMES: [(&str, Needs); 63] = [
     ("VkPhysicalDeviceProtectedMemoryFeatures::protectedMemory", Needs { version: Some(Version::new(1, 1)), extensions: &[] }),
     ("VkPhysicalDeviceImage2DViewOf3DFeaturesEXT::sampler2DViewOf3D", Needs { version: None, extensions: &[Extension::EXT_image_2d_view_of_3d] }),
     ("VkPhysicalDeviceSamplerYcbcrConversionFeatures::samplerYcbcrConversion", Needs { version: Some(Version::new(1, 1)), extensions: &[Extension::KHR_sampler_ycbcr_conversion] }),
+    ("VkPhysicalDeviceCubicWeightsFeaturesQCOM::selectableCubicWeights", Needs { version: None, extensions: &[Extension::QCOM_filter_cubic_weights] }),
     ("VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures::separateDepthStencilLayouts", Needs { version: Some(Version::new(1, 2)), extensions: &[Extension::KHR_separate_depth_stencil_layouts] }),
     ("VkPhysicalDeviceFeatures::shaderStorageImageMultisample", Needs { version: Some(Version::new(1, 0)), extensions: &[] }),
     ("VkPhysicalDeviceFeatures::shaderStorageImageReadWithoutFormat", Needs { version: Some(Version::new(1, 0)), extensions: &[] }),
@@ -134,7 +144,7 @@ pub static FEATURE_HOMES: [(&str, Needs); 63] = [
     ("VkPhysicalDeviceZeroInitializeDeviceMemoryFeaturesEXT::zeroInitializeDeviceMemory", Needs { version: None, extensions: &[Extension::EXT_zero_initialize_device_memory] }),
 ];
 /// Every way to enable a feature: a struct's `sType`, and the position among its `VkBool32` members.
-pub static FEATURE_SWITCHES: [(i32, usize, Feature); 70] = [
+pub static FEATURE_SWITCHES: [(i32, usize, Feature); 76] = [
     (1000339000, 0, Feature::AttachmentFeedbackLoopLayout),
     (1000226003, 2, Feature::AttachmentFragmentShadingRate),
     (1000067001, 0, Feature::DecodeModeSharedExponent),
@@ -162,8 +172,13 @@ pub static FEATURE_SWITCHES: [(i32, usize, Feature); 70] = [
     (1000163000, 2, Feature::ImageViewFormatReinterpretation),
     (1000163000, 3, Feature::ImageViewFormatSwizzle),
     (1000370000, 0, Feature::InvocationMask),
+    (1000430000, 0, Feature::LinearColorAttachment),
+    (1000630000, 0, Feature::Maintenance10),
     (1000657000, 0, Feature::Maintenance11),
+    (55, 15, Feature::Maintenance5),
+    (1000470000, 0, Feature::Maintenance5),
     (1000562000, 0, Feature::Maintenance7),
+    (1000574000, 0, Feature::Maintenance8),
     (1000584000, 0, Feature::Maintenance9),
     (1000391000, 0, Feature::MinLod),
     (1000163000, 5, Feature::MultisampleArrayImage),
@@ -176,6 +191,7 @@ pub static FEATURE_SWITCHES: [(i32, usize, Feature); 70] = [
     (1000393000, 1, Feature::Sampler2DViewOf3D),
     (1000156004, 0, Feature::SamplerYcbcrConversion),
     (49, 10, Feature::SamplerYcbcrConversion),
+    (1000519001, 0, Feature::SelectableCubicWeights),
     (51, 35, Feature::SeparateDepthStencilLayouts),
     (1000241000, 0, Feature::SeparateDepthStencilLayouts),
     (1000059000, 30, Feature::ShaderStorageImageMultisample),

@@ -157,6 +157,13 @@ tagged_struct! { RenderingAttachmentFlagsInfoKHR = 1000630002;
     p_next: *mut c_void,
     flags: u32,
 }
+tagged_struct! { ResolveImageModeInfoKHR = 1000630004;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    flags: u32,
+    resolve_mode: u32,
+    stencil_resolve_mode: u32,
+}
 tagged_struct! { ResourceDescriptorInfoEXT = 1000135002;
     s_type: vk::StructureType,
     p_next: *mut c_void,

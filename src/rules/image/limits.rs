@@ -38,7 +38,7 @@ pub fn may_ask_driver(device: &Abilities, creation: &ImageCreation) -> bool {
 fn modifier_query_is_sound(device: &Abilities, creation: &ImageCreation) -> bool {
     let families = &creation.sharing.families.items;
     let fewest = if device.has(Feature::Maintenance11) { 1 } else { 2 };
-    let shared_soundly = families.len() >= fewest && bad_family(families, device.queue_family_count).is_none();
+    let shared_soundly = families.len() >= fewest && bad_family(families, device.queue_family_count()).is_none();
     !creation.modifiers().is_empty()
         && (creation.sharing.mode == SharingMode::EXCLUSIVE || shared_soundly)
         && !(creation.image.desc.flags.has(ImageFlags::MUTABLE_FORMAT) && creation.image.view_formats.is_empty())

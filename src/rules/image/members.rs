@@ -107,7 +107,7 @@ rules! {
     }
 
     pub fn check_sharing(device: &Abilities, sharing: &Sharing) {
-        let (count, families, family_count) = (sharing.families.count, &sharing.families.items, device.queue_family_count);
+        let (count, families, family_count) = (sharing.families.count, &sharing.families.items, device.queue_family_count());
 
         because "Concurrent sharing tells the driver which queue families will use the image without handing it over." {
             rule ["VkImageCreateInfo-sharingMode-00941"] {

@@ -52,6 +52,8 @@ pub struct Script {
     /// Answers for the output chain of any query, by `sType`. Other structs are left as they came.
     pub structs: Vec<RawStruct>,
     pub queue_families: Vec<vk::QueueFlags>,
+    /// `minImageTransferGranularity` by queue family, where it is not 1x1x1.
+    pub transfer_granularity: HashMap<u32, [u32; 3]>,
     pub memory_types: Vec<vk::MemoryType>,
     pub memory_heaps: Vec<vk::MemoryHeap>,
     pub formats: HashMap<vk::Format, FormatFeatures>,
@@ -143,6 +145,7 @@ impl Default for Script {
             extensions: Vec::new(),
             structs: Vec::new(),
             queue_families: vec![queue | vk::QueueFlags::SPARSE_BINDING],
+            transfer_granularity: HashMap::new(),
             memory_types: vec![vk::MemoryType { property_flags: memory, heap_index: 0 }],
             memory_heaps: vec![vk::MemoryHeap { size: 1 << 40, flags: vk::MemoryHeapFlags::DEVICE_LOCAL }],
             formats: HashMap::from([(vk::Format::UNDEFINED, FormatFeatures::both(vk::FormatFeatureFlags2::empty()))]),

@@ -47,7 +47,7 @@ rules! {
         let changes_owner = is_concurrent == Some(false) && barrier.transfers_ownership();
         // A newer extension may reserve another index.
         let is_known = |family| {
-            family < device.queue_family_count || family == IGNORED || Barrier::is_external(family) || device.is_newer_than_registry()
+            family < device.queue_family_count() || family == IGNORED || Barrier::is_external(family) || device.is_newer_than_registry()
         };
         // An index that is ignored can be read to leave no transfer between two of this device's families.
         let is_transfer = Barrier::is_external(src) || Barrier::is_external(dst) || (src != IGNORED && dst != IGNORED);
@@ -65,7 +65,7 @@ rules! {
                 for (member);
                 means "Where the two indices differ and the image is exclusive, {member} is a queue family of the device, or an external one. Viewfinder also accepts VK_QUEUE_FAMILY_IGNORED.";
                 when (changes_owner && !is_known(family_in(member)));
-                let total = device.queue_family_count;
+                let total = device.queue_family_count();
                 cause "the two indices differ, which transfers ownership, but {member} names no queue family";
                 show "{families}", "the number of queue families is {total}";
                 help "{NO_TRANSFER}, or name both families of the transfer";

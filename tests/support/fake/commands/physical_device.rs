@@ -54,9 +54,14 @@ extern "system" fn features2<const KHR: bool>(device: Instance, out: &mut vk::Ph
 
 extern "system" fn queue_families(device: Instance, count: &mut u32, out: *mut vk::QueueFamilyProperties) {
     device.driver.log("vkGetPhysicalDeviceQueueFamilyProperties", 0);
-    let family = |&flags| vk::QueueFamilyProperties::default().queue_flags(flags).queue_count(4);
+    let script = &device.driver.script;
+    let family = |(index, &flags): (usize, _)| {
+        let [width, height, depth] = script.transfer_granularity.get(&(index as u32)).copied().unwrap_or([1; 3]);
+        let family = vk::QueueFamilyProperties::default().queue_flags(flags).queue_count(4);
+        family.min_image_transfer_granularity(vk::Extent3D { width, height, depth })
+    };
     // SAFETY: the array is as long as its count.
-    let _ = unsafe { enumerate(device.driver.script.queue_families.iter().map(family), count, out) };
+    let _ = unsafe { enumerate(script.queue_families.iter().enumerate().map(family), count, out) };
 }
 
 extern "system" fn memory(device: Instance, out: &mut vk::PhysicalDeviceMemoryProperties) {

@@ -1,7 +1,5 @@
 //! Every command that takes image barriers or host transitions, called with the same values.
 
-use std::ffi::CString;
-
 use ash::vk;
 
 use super::Rig;
@@ -57,13 +55,9 @@ impl BarrierCommand {
         let barriers2: Vec<_> = barriers.iter().map(second_form).collect();
         let transitions: Vec<_> = barriers.iter().map(on_host).collect();
         let (info, device) = (vk::DependencyInfo::default().image_memory_barriers(&barriers2), &rig.device);
+        let name = &rig.name_in_force(self.name());
         // SAFETY: each name is given its own type, and the arrays outlive the call.
         unsafe {
-            let is_there = |name: &String| {
-                rig.instance.get_device_proc_addr(device.handle(), CString::new(&**name).unwrap().as_ptr()).is_some()
-            };
-            let mut names = ["", "KHR", "EXT"].into_iter().map(|suffix| format!("{}{suffix}", self.name()));
-            let name = &names.find(is_there).unwrap_or_else(|| panic!("{} has no {}", rig.backend, self.name()));
             match self {
                 Self::Pipeline => {
                     device.cmd_pipeline_barrier(buffer, stage, stage, Default::default(), &[], &[], barriers)

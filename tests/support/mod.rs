@@ -26,6 +26,7 @@ pub mod probes;
 mod recording;
 mod rig;
 pub mod spirv;
+pub mod transfers;
 
 pub use barrier_commands::BarrierCommand;
 pub use builder::{Backend, Builder, Layer, Loader};

@@ -62,6 +62,17 @@ impl Rig {
         unsafe { self.device.cmd_begin_rendering(buffer, &info) }
     }
 
+    /// A device command's core name or, where the device lacks that, an extension's name for it.
+    pub fn name_in_force(&self, core_name: &str) -> String {
+        let is_there = |name: &String| {
+            let name = CString::new(&**name).expect("a name has no NUL");
+            // SAFETY: the device is alive.
+            unsafe { self.instance.get_device_proc_addr(self.device.handle(), name.as_ptr()) }.is_some()
+        };
+        let mut names = ["", "KHR", "EXT"].into_iter().map(|suffix| format!("{core_name}{suffix}"));
+        names.find(is_there).unwrap_or_else(|| panic!("{} has no {core_name}", self.backend))
+    }
+
     /// A device command by name, for aliases and for commands newer than ash. Panics if it is not in force.
     ///
     /// # Safety

@@ -2,26 +2,13 @@
 //!
 //! Every `unsafe` call here passes live handles and structs that point to locals.
 
-use ash::ext;
 use ash::vk::Handle;
 
 use super::*;
 use crate::descriptor::with_sampler;
 use crate::support::descriptors::{Compute, binding, stage};
+use crate::support::transfers::{self, Region, Transfer};
 use crate::support::{AREA, spirv, view_info_for};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Side {
-    From,
-    To,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Form {
-    Original,
-    Second,
-    Host,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Use {
@@ -138,44 +125,39 @@ pub fn staging_buffer(scene: &Scene) -> vk::Buffer {
     }
 }
 
-const TEXEL: vk::Extent3D = vk::Extent3D { width: 1, height: 1, depth: 1 };
-const CORNERS: [vk::Offset3D; 2] = [vk::Offset3D { x: 0, y: 0, z: 0 }, vk::Offset3D { x: 1, y: 1, z: 1 }];
-
-/// One side of a transfer.
-type End = (vk::Image, Layout, vk::ImageSubresourceLayers);
-
 impl Use {
     /// A transfer takes the first mip of `range`, and its first layer unless it counts them.
     pub fn record(self, scene: &Scene, buffer: vk::CommandBuffer, image: Image, range: Range, layout: Layout) {
-        let layer_count = if range.layer_count == vk::REMAINING_ARRAY_LAYERS { 1 } else { range.layer_count };
-        let Range { aspect_mask, base_mip_level: mip_level, base_array_layer, .. } = range;
-        let own = (
-            image.handle,
-            layout,
-            vk::ImageSubresourceLayers { aspect_mask, mip_level, base_array_layer, layer_count },
-        );
-        let ends = |side, samples| {
-            let other = (Image::in_layout(scene, image.info.samples(samples), GENERAL).handle, GENERAL, own.2);
-            if side == Side::From { (own, other) } else { (other, own) }
-        };
         let (one, four) = (vk::SampleCountFlags::TYPE_1, vk::SampleCountFlags::TYPE_4);
+        let transfer = |kind: transfers::Kind, side, form| {
+            let layer_count = if range.layer_count == vk::REMAINING_ARRAY_LAYERS { 1 } else { range.layer_count };
+            let Range { aspect_mask, base_mip_level: mip_level, base_array_layer, .. } = range;
+            let layers = vk::ImageSubresourceLayers { aspect_mask, mip_level, base_array_layer, layer_count };
+            let (mut transfer, mut texels) = (Transfer::new(kind, form), [0u32; 64]);
+            (transfer.regions, transfer.ranges) = (vec![Region::new(layers, [1; 3])], vec![range]);
+            (*transfer.image(side), *transfer.layout(side)) = (image.handle, layout);
+            for &other in kind.sides().iter().filter(|&&other| other != side) {
+                let samples = if kind == transfers::Kind::Resolve && other == Side::From { four } else { one };
+                *transfer.image(other) = Image::in_layout(scene, image.info.samples(samples), GENERAL).handle;
+            }
+            if matches!(self, Self::Buffer(..)) {
+                (transfer.buffer, transfer.host_memory) = (staging_buffer(scene), texels.as_mut_ptr().cast());
+            }
+            transfer.call(scene, buffer);
+        };
         let device = &scene.device;
         // SAFETY: see the module's comment.
         unsafe {
             match self {
-                Self::Clear if aspect_mask == Aspect::COLOR => {
-                    device.cmd_clear_color_image(buffer, image.handle, layout, &Default::default(), &[range])
+                Self::Clear if range.aspect_mask == Aspect::COLOR => {
+                    transfer(transfers::Kind::ClearColor, Side::To, Form::Original)
                 }
-                Self::Clear => {
-                    device.cmd_clear_depth_stencil_image(buffer, image.handle, layout, &Default::default(), &[range])
-                }
-                Self::Copy(side, form) => copy(scene, buffer, form, ends(side, one)),
-                Self::Blit(side, form) => blit(scene, buffer, form, ends(side, one)),
-                Self::Resolve(side, form) => {
-                    resolve(scene, buffer, form, ends(side, if side == Side::To { four } else { one }))
-                }
-                Self::Buffer(side, Form::Host) => copy_with_memory(scene, side, own),
-                Self::Buffer(side, form) => copy_with_buffer(scene, buffer, side, form, own),
+                Self::Clear => transfer(transfers::Kind::ClearDepthStencil, Side::To, Form::Original),
+                Self::Copy(side, form) => transfer(transfers::Kind::Copy, side, form),
+                Self::Blit(side, form) => transfer(transfers::Kind::Blit, side, form),
+                Self::Resolve(side, form) => transfer(transfers::Kind::Resolve, side, form),
+                Self::Buffer(Side::To, form) => transfer(transfers::Kind::Upload, Side::To, form),
+                Self::Buffer(Side::From, form) => transfer(transfers::Kind::Download, Side::From, form),
                 Self::Dispatch(kind) => {
                     image.reader(scene, kind, image.view(scene, range), layout).dispatch(scene, buffer)
                 }
@@ -209,101 +191,4 @@ impl Use {
             }
         }
     }
-}
-
-/// The structs of a transfer between images have the same names for these.
-macro_rules! region {
-    ($region:ty, $src:ident, $dst:ident) => {
-        <$region>::default().src_subresource($src.2).dst_subresource($dst.2)
-    };
-}
-
-macro_rules! info {
-    ($info:ty, $src:ident, $dst:ident) => {
-        <$info>::default().src_image($src.0).src_image_layout($src.1).dst_image($dst.0).dst_image_layout($dst.1)
-    };
-}
-
-fn host(scene: &Scene) -> ext::host_image_copy::Device {
-    ext::host_image_copy::Device::new(&scene.instance, &scene.device)
-}
-
-unsafe fn copy(scene: &Scene, buffer: vk::CommandBuffer, form: Form, (src, dst): (End, End)) {
-    let (first, second) =
-        ([region!(vk::ImageCopy, src, dst).extent(TEXEL)], [region!(vk::ImageCopy2, src, dst).extent(TEXEL)]);
-    // SAFETY: see the module's comment.
-    unsafe {
-        match form {
-            Form::Original => scene.device.cmd_copy_image(buffer, src.0, src.1, dst.0, dst.1, &first),
-            Form::Second => scene.device.cmd_copy_image2(buffer, &info!(vk::CopyImageInfo2, src, dst).regions(&second)),
-            Form::Host => {
-                _ = host(scene).copy_image_to_image(&info!(vk::CopyImageToImageInfoEXT, src, dst).regions(&second))
-            }
-        }
-    }
-}
-
-unsafe fn blit(scene: &Scene, buffer: vk::CommandBuffer, form: Form, (src, dst): (End, End)) {
-    let first = [region!(vk::ImageBlit, src, dst).src_offsets(CORNERS).dst_offsets(CORNERS)];
-    let second = [region!(vk::ImageBlit2, src, dst).src_offsets(CORNERS).dst_offsets(CORNERS)];
-    // SAFETY: see the module's comment.
-    unsafe {
-        match form {
-            Form::Original => {
-                scene.device.cmd_blit_image(buffer, src.0, src.1, dst.0, dst.1, &first, vk::Filter::NEAREST)
-            }
-            _ => scene.device.cmd_blit_image2(buffer, &info!(vk::BlitImageInfo2, src, dst).regions(&second)),
-        }
-    }
-}
-
-unsafe fn resolve(scene: &Scene, buffer: vk::CommandBuffer, form: Form, (src, dst): (End, End)) {
-    let first = [region!(vk::ImageResolve, src, dst).extent(TEXEL)];
-    let second = [region!(vk::ImageResolve2, src, dst).extent(TEXEL)];
-    // SAFETY: see the module's comment.
-    unsafe {
-        match form {
-            Form::Original => scene.device.cmd_resolve_image(buffer, src.0, src.1, dst.0, dst.1, &first),
-            _ => scene.device.cmd_resolve_image2(buffer, &info!(vk::ResolveImageInfo2, src, dst).regions(&second)),
-        }
-    }
-}
-
-unsafe fn copy_with_buffer(
-    scene: &Scene,
-    buffer: vk::CommandBuffer,
-    side: Side,
-    form: Form,
-    (image, layout, layers): End,
-) {
-    let (device, staging) = (&scene.device, staging_buffer(scene));
-    let first = [vk::BufferImageCopy::default().image_subresource(layers).image_extent(TEXEL)];
-    let second = [vk::BufferImageCopy2::default().image_subresource(layers).image_extent(TEXEL)];
-    let upload = vk::CopyBufferToImageInfo2::default().src_buffer(staging).dst_image(image).dst_image_layout(layout);
-    let download = vk::CopyImageToBufferInfo2::default().dst_buffer(staging).src_image(image).src_image_layout(layout);
-    // SAFETY: see the module's comment.
-    unsafe {
-        match (side, form) {
-            (Side::To, Form::Original) => device.cmd_copy_buffer_to_image(buffer, staging, image, layout, &first),
-            (Side::To, _) => device.cmd_copy_buffer_to_image2(buffer, &upload.regions(&second)),
-            (Side::From, Form::Original) => device.cmd_copy_image_to_buffer(buffer, image, layout, staging, &first),
-            (Side::From, _) => device.cmd_copy_image_to_buffer2(buffer, &download.regions(&second)),
-        }
-    }
-}
-
-unsafe fn copy_with_memory(scene: &Scene, side: Side, (image, layout, layers): End) {
-    let mut texels = [0u32; 64];
-    let memory = texels.as_mut_ptr().cast::<std::ffi::c_void>();
-    let up = [vk::MemoryToImageCopyEXT::default().host_pointer(memory).image_subresource(layers).image_extent(TEXEL)];
-    let down = [vk::ImageToMemoryCopyEXT::default().host_pointer(memory).image_subresource(layers).image_extent(TEXEL)];
-    let upload = vk::CopyMemoryToImageInfoEXT::default().dst_image(image).dst_image_layout(layout);
-    let download = vk::CopyImageToMemoryInfoEXT::default().src_image(image).src_image_layout(layout);
-    // SAFETY: see the module's comment.
-    _ = unsafe {
-        match side {
-            Side::To => host(scene).copy_memory_to_image(&upload.regions(&up)),
-            Side::From => host(scene).copy_image_to_memory(&download.regions(&down)),
-        }
-    };
 }

@@ -14,8 +14,9 @@ use ash::vk::{self, ImageAspectFlags as Aspect, ImageLayout as Layout, ImageUsag
 
 use crate::descriptor::{COMBINED, Kind};
 use crate::pending::scene::{Scene, everywhere, fake, on, target_usage};
+use crate::support::transfers::{Form, Side};
 use crate::support::{Backend, Message, image_info};
-use commands::{Form, Side, Use};
+use commands::Use;
 use program::{Pass, Program, Step::*};
 
 const UNDEFINED: Layout = Layout::UNDEFINED;

@@ -18,8 +18,11 @@ command_table! {
     Device "vkGetImageDrmFormatModifierPropertiesEXT" Extension("VK_EXT_image_drm_format_modifier") => drm_modifier;
     Device "vkTransitionImageLayout" Core(4) => logged!("vkTransitionImageLayout");
     Device "vkTransitionImageLayoutEXT" Extension("VK_EXT_host_image_copy") => logged!("vkTransitionImageLayout");
+    Device "vkCopyMemoryToImage" Core(4) => logged!("vkCopyMemoryToImage");
     Device "vkCopyMemoryToImageEXT" Extension("VK_EXT_host_image_copy") => logged!("vkCopyMemoryToImage");
+    Device "vkCopyImageToMemory" Core(4) => logged!("vkCopyImageToMemory");
     Device "vkCopyImageToMemoryEXT" Extension("VK_EXT_host_image_copy") => logged!("vkCopyImageToMemory");
+    Device "vkCopyImageToImage" Core(4) => logged!("vkCopyImageToImage");
     Device "vkCopyImageToImageEXT" Extension("VK_EXT_host_image_copy") => logged!("vkCopyImageToImage");
     Device "vkCreateImageView" Core(0) => create!("vkCreateImageView");
     Device "vkDestroyImageView" Core(0) => destroy!("vkDestroyImageView");

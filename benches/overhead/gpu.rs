@@ -99,6 +99,14 @@ impl Gpu {
             let image = self.device.create_image(info, None).unwrap();
             let requirements = self.device.get_image_memory_requirements(image);
             self.device.destroy_image(image, None);
+            self.memory(requirements)
+        }
+    }
+
+    /// Memory that lives as long as the device.
+    pub fn memory(&self, requirements: vk::MemoryRequirements) -> vk::DeviceMemory {
+        // SAFETY: the info is valid, and the memory is freed once.
+        unsafe {
             let memory_info = vk::MemoryAllocateInfo::default()
                 .allocation_size(requirements.size)
                 .memory_type_index(requirements.memory_type_bits.trailing_zeros());

@@ -48,10 +48,10 @@ pub const LAYERED_SUBMIT: Workload = Workload {
     prepare: |gpu| submit(gpu, layered(), 1),
 };
 
-const READ: Layout = Layout::SHADER_READ_ONLY_OPTIMAL;
-const WRITE: Layout = Layout::TRANSFER_DST_OPTIMAL;
+pub const READ: Layout = Layout::SHADER_READ_ONLY_OPTIMAL;
+pub const WRITE: Layout = Layout::TRANSFER_DST_OPTIMAL;
 
-fn texture() -> vk::ImageCreateInfo<'static> {
+pub fn texture() -> vk::ImageCreateInfo<'static> {
     texture_info(Format::R8G8B8A8_UNORM).mip_levels(7)
 }
 
@@ -62,7 +62,7 @@ fn layered() -> vk::ImageCreateInfo<'static> {
         .array_layers(2048)
 }
 
-fn images(gpu: &Gpu, info: vk::ImageCreateInfo, count: usize) -> Vec<vk::Image> {
+pub fn images(gpu: &Gpu, info: vk::ImageCreateInfo, count: usize) -> Vec<vk::Image> {
     let memory = gpu.memory_for(&info);
     let images: Vec<_> = (0..count).map(|_| gpu.image_in(&info, memory)).collect();
     let owned = images.clone();
@@ -71,7 +71,7 @@ fn images(gpu: &Gpu, info: vk::ImageCreateInfo, count: usize) -> Vec<vk::Image> 
     images
 }
 
-fn transition(gpu: &Gpu, buffer: vk::CommandBuffer, image: vk::Image, old: Layout, new: Layout) {
+pub fn transition(gpu: &Gpu, buffer: vk::CommandBuffer, image: vk::Image, old: Layout, new: Layout) {
     let barrier = vk::ImageMemoryBarrier::default()
         .image(image)
         .subresource_range(view_info(image, Format::UNDEFINED).subresource_range)

@@ -7,6 +7,7 @@ mod layouts;
 mod recording;
 mod rendering;
 mod threads;
+mod transfers;
 mod views;
 
 use std::time::{Duration, Instant};
@@ -30,6 +31,7 @@ pub const ALL: &[Workload] = &[
     dispatch::LARGE_ARRAY,
     layouts::BARRIER,
     layouts::LAYERED_BARRIER,
+    transfers::UPLOAD,
     layouts::SUBMIT,
     layouts::LONG_SUBMIT,
     layouts::SUBMIT_AMONG_MANY,

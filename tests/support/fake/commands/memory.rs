@@ -24,6 +24,10 @@ command_table! {
     Device "vkBindImageMemory" Core(0) => bind;
     Device "vkBindImageMemory2" Core(1) => bind2;
     Device "vkBindImageMemory2KHR" Extension("VK_KHR_bind_memory2") => bind2;
+    Device "vkCreateBuffer" Core(0) => create!("vkCreateBuffer");
+    Device "vkDestroyBuffer" Core(0) => destroy!("vkDestroyBuffer");
+    Device "vkBindBufferMemory" Core(0) => logged!("vkBindBufferMemory");
+    Device "vkBindBufferMemory2" Core(1) => logged!("vkBindBufferMemory2");
 }
 
 extern "system" fn sparse_blocks(

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::{Call, LayoutSteps, Needed, Record, pass_instances, polls};
 use crate::decode::barrier::{barriers, barriers2, host_transitions};
 use crate::decode::{Given, Returned};
-use crate::model::{Barrier, BarrierForm, Image, Mover, ObjectKind, ObjectRef, Purpose};
+use crate::model::{Barrier, BarrierForm, Image, Mover, ObjectKind, Purpose};
 use crate::registry::Layout;
 use crate::rules::{BarrierTarget, CheckBarrier};
 use crate::settings::Checks;
@@ -88,7 +88,6 @@ fn record(call: &Call, command_buffer: vk::CommandBuffer, barriers: impl Iterato
         return;
     }
     let by = if kind == Kind::Wait2 { Mover::EventWait } else { Mover::Barrier };
-    let mut newly_referred = SmallVec::<[ObjectRef; 64]>::new();
     call.record_layouts(command_buffer, |steps, recorded| {
         for barrier in barriers {
             let found = call.state.images.get(barrier.image);
@@ -99,17 +98,9 @@ fn record(call: &Call, command_buffer: vk::CommandBuffer, barriers: impl Iterato
                     follow(call, steps, &barrier, &found, is_valid, by, recorded.queue_family);
                 }
             }
-            let image = found.object_ref();
-            if call.checks(Checks::PENDING_WORK) && image != ObjectRef::NONE && recorded.referred.images.insert(image) {
-                newly_referred.push(image);
-            }
+            call.refer(recorded.referred, (ObjectKind::Image, found.object_ref()));
         }
     });
-    if !call.proceeds() {
-        call.record(command_buffer, |recording| {
-            newly_referred.iter().for_each(|image| _ = recording.referred.images.remove(image));
-        });
-    }
 }
 
 /// Whether a barrier passes its own rules. `pool_family` is given where it has to take part in a transfer of ownership.

@@ -2,7 +2,7 @@
 
 use ash::vk::{self, Handle};
 
-use super::{Call, Needed};
+use super::{Call, Needed, stale};
 use crate::decode::{self, Given, pipeline::bind_point};
 use crate::model::BindPoint;
 use crate::registry::Stages;
@@ -85,12 +85,20 @@ fn bind_each(bound: &mut Bound, first: u32, sets: &[vk::DescriptorSet]) {
 
 /// Hooks vkCmdExecuteCommands.
 pub fn execute(call: &Call, command_buffer: vk::CommandBuffer, command_buffers: &[vk::CommandBuffer]) {
+    stale::check(call, command_buffers.iter().map(|secondary| secondary.as_raw()), None);
+    if !call.proceeds() {
+        return;
+    }
     call.record_layouts(command_buffer, |steps, primary| {
         // Executing itself is invalid, and its lock is taken.
         let others = command_buffers.iter().filter(|&&secondary| secondary != command_buffer);
-        for secondary in others.filter_map(|secondary| call.state.command_buffers.lock(secondary.as_raw())) {
-            primary.referred.add_all(&secondary.referred);
-            steps.append(&secondary.layouts);
+        for handle in others.map(|secondary| secondary.as_raw()) {
+            let Some(secondary) = call.state.command_buffers.lock(handle) else { continue };
+            call.state.refer_to_all(primary.referred, handle, &secondary.referred);
+            match secondary.referred.is_stale() {
+                true => secondary.layouts.images().iter().for_each(|touched| steps.forget(touched.image)),
+                false => steps.append(&secondary.layouts),
+            }
         }
         primary.bound.iter_mut().for_each(Bound::unbind);
     });

@@ -162,8 +162,8 @@ impl Draw<'_> {
             && layout != Layout::UNKNOWN;
         // A view that an earlier draw has needed is referred to already.
         let is_known = needs_layout && !self.needed_views.add(used.place(index), view, layout);
-        if !is_known && self.call.checks(Checks::PENDING_WORK) {
-            self.referred.add_view(view);
+        if !is_known {
+            self.call.refer(self.referred, (ObjectKind::View, view));
         }
         Some(())
     }

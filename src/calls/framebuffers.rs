@@ -69,7 +69,9 @@ fn slot<'a>(call: &'a Call, pass: Option<&'a RenderPass>, index: usize) -> Slot<
 
 /// Hooks vkDestroyFramebuffer.
 pub fn destroy(call: &Call, framebuffer: vk::Framebuffer) {
-    call.state.framebuffers.remove(framebuffer.as_raw());
+    let (framebuffers, handle) = (&call.state.framebuffers, framebuffer.as_raw());
+    let object = (ObjectKind::Framebuffer, framebuffers.object_ref(handle));
+    call.state.end_object(object, || framebuffers.remove_at(handle, call.origin()));
 }
 
 /// Hooks vkCmdBeginRenderPass and vkCmdBeginRenderPass2.
@@ -79,7 +81,8 @@ pub fn begin_render_pass(
     render_pass_begin: Option<Given<vk::RenderPassBeginInfo>>,
 ) {
     let Some(info) = render_pass_begin else { return };
-    let (framebuffer, given) = (call.state.framebuffers.get(info.framebuffer.as_raw()).live(), begin_views(info));
+    let found = call.state.framebuffers.get(info.framebuffer.as_raw());
+    let (own, framebuffer, given) = ([(ObjectKind::Framebuffer, found.object_ref())], found.live(), begin_views(info));
     let pass = call.state.render_passes.get(info.render_pass.as_raw()).live();
     let imageless: SmallVec<[ObjectRef; 8]>;
     let (framebuffer, views, is_valid) = match (framebuffer.as_deref(), given) {
@@ -92,7 +95,8 @@ pub fn begin_render_pass(
             (framebuffer, &imageless[..], is_valid)
         }
         (Some(Framebuffer { attachments: Imageless(promises), .. }), None) if promises.is_empty() => {
-            return pass_instances::begin_unknown(call, command_buffer, Some(&[]));
+            pass_instances::begin_unknown(call, command_buffer, Some(&[]));
+            return call.refer_to(command_buffer, own.into_iter());
         }
         _ => return pass_instances::begin_unknown(call, command_buffer, None),
     };
@@ -100,7 +104,7 @@ pub fn begin_render_pass(
         let pass = pass.filter(|_| is_valid && framebuffer.is_valid);
         pass_instances::begin(call, command_buffer, (info.render_pass, pass), views, framebuffer.layers);
     }
-    call.refer_to_views(command_buffer, views);
+    call.refer_to(command_buffer, views.iter().map(|&view| (ObjectKind::View, view)).chain(own));
 }
 
 fn check_imageless(

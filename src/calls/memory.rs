@@ -4,6 +4,7 @@ use ash::vk::{self, Handle};
 
 use super::{Call, Needed, Record};
 use crate::decode::{self, Given, Output};
+use crate::model::ObjectKind;
 
 pub const NEEDED: Needed = Needed::Always;
 
@@ -22,7 +23,13 @@ pub fn allocate(
 
 /// Hooks vkFreeMemory.
 pub fn free(call: &Call, memory: vk::DeviceMemory) {
-    call.state.remove_memory(memory.as_raw());
+    let memory = ObjectKind::Memory.of(memory.as_raw());
+    if let Some((pending, image)) = call.state.pending_use_of_memory(memory.handle) {
+        call.judge_pending(memory, pending, Some(image));
+    }
+    if call.proceeds() {
+        call.state.remove_memory(memory.handle, call.origin());
+    }
 }
 
 /// Hooks vkGetImageMemoryRequirements.

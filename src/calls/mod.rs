@@ -30,6 +30,7 @@ pub mod polls;
 pub mod queues;
 pub mod render_passes;
 pub mod rendering;
+pub mod stale;
 pub mod swapchains;
 pub mod sync;
 pub mod transfers;

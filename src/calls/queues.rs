@@ -3,7 +3,7 @@
 use ash::vk::{self, Handle};
 use smallvec::SmallVec;
 
-use super::{Call, Needed, Record, on_success};
+use super::{Call, Needed, Record, on_success, stale};
 use crate::decode::debug::push_label;
 use crate::decode::{Given, Output, Returned, submit};
 use crate::model::{Batch, Command, LabelStack, Need, ObjectRef, Purpose, Range, Span, Submission};
@@ -47,7 +47,10 @@ fn enqueue<I>(
     let (queue, origin) = (queue.as_raw(), call.origin());
     let submission = |info| Submission { queue, batch: decode(info), presents: SmallVec::new(), origin };
     let submissions: SmallVec<[Submission; 2]> = infos.iter().map(submission).collect();
-    call.submit_layouts(&submissions, None);
+    stale::check(call, submissions.iter().flat_map(|one| &one.batch.command_buffers).copied(), Some(queue));
+    if call.proceeds() {
+        call.submit_layouts(&submissions, None);
+    }
     if call.proceeds() && call.checks(Checks::PENDING_WORK) {
         call.state.submit(queue, submissions.iter().map(|submission| &submission.batch), fence.as_raw());
     }

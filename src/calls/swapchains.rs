@@ -43,11 +43,17 @@ fn check(call: &Call, info: Given<vk::SwapchainCreateInfoKHR>) {
 
 /// Hooks vkDestroySwapchainKHR.
 pub fn destroy(call: &Call, swapchain: vk::SwapchainKHR) {
+    if let Some((pending, image)) = call.state.pending_use_of_swapchain(swapchain.as_raw()) {
+        call.judge_pending(ObjectKind::Swapchain.of(swapchain.as_raw()), pending, Some(image));
+    }
+    if !call.proceeds() {
+        return;
+    }
     if call.traces() {
         let images = call.state.swapchains.peek(swapchain.as_raw()).map(|swapchain| swapchain.images.lock().clone());
         images.into_iter().flatten().for_each(|image| call.trace(ObjectKind::Image.of(image), "destroys"));
     }
-    call.state.remove_swapchain(swapchain.as_raw());
+    call.state.remove_swapchain(swapchain.as_raw(), call.origin());
 }
 
 /// Hooks vkGetSwapchainImagesKHR.

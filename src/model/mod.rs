@@ -17,6 +17,7 @@ mod image_creation;
 mod labels;
 mod layout;
 mod layout_usage;
+mod loss;
 mod memory;
 mod object;
 pub mod outline;
@@ -58,6 +59,7 @@ pub use image_creation::{
 pub use labels::{LabelId, LabelStack};
 pub use layout::{Command, Mismatch, Move, Mover, Need, Purpose, Transition};
 pub use layout_usage::UsageNeed;
+pub use loss::{AnyRef, FirstUse, Identity, Loss};
 pub use memory::{
     BindRequest, Binding, BoundTo, DeviceGroupBind, ImageShape, Memory, MemoryTraits, Rect, Requirements,
 };

@@ -9,7 +9,7 @@ use super::{AppText, Origin};
 
 /// A whole word, as is [`HandleStatus`]: copying a byte with its padding just after writing it stalls the processor.
 #[repr(u64)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ObjectKind {
     Buffer,
     CommandBuffer,
@@ -154,8 +154,8 @@ pub struct Notes {
     pub name: Option<AppText>,
     pub created: Origin,
     pub destroyed: Origin,
-    /// It is an image whose swapchain has been destroyed.
-    pub went_with_swapchain: bool,
+    /// The destroyed swapchain that it was an image of.
+    pub went_with_swapchain: Option<ObjectRef>,
 }
 
 #[cfg(test)]

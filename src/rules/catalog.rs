@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::sink::{ANY_COMMAND, Ids, full_id};
 use super::{
     attachment, bind, call, chain, conversion, descriptor, image, layout, pending, portability, rendering, sampler,
-    shader, subresource_range, swizzle, view,
+    shader, stale, subresource_range, swizzle, view,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +51,7 @@ fn defined() -> Vec<Rule> {
         rendering::catalog,
         sampler::catalog,
         shader::catalog,
+        stale::catalog,
         call::catalog,
         chain::catalog,
         conversion::catalog,

@@ -22,6 +22,7 @@ mod rendering;
 mod sampler;
 mod shader;
 mod sink;
+mod stale;
 mod subresource_range;
 mod swizzle;
 mod used_view;
@@ -44,6 +45,7 @@ pub use rendering::{RenderTo, RenderWithMap};
 pub use sampler::CreateSampler;
 pub use shader::{Selected, ShaderAccess};
 pub use sink::{Case, findings, passes};
+pub use stale::{LostObject, Stale};
 pub use view::{CreateView, ViewTarget};
 
 use macros::rules;

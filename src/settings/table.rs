@@ -123,7 +123,7 @@ pub const SETTINGS: [Setting; 17] = [
         "check_pending_work",
         "true",
         "Check pending work",
-        "Check that submitted work is complete before its views and images are destroyed.",
+        "Check that submitted work is complete before what it uses is destroyed, and that no command buffer outlives its views and images.",
     ),
     switch(
         "check_layouts",

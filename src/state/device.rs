@@ -12,9 +12,9 @@ use super::pools::Pools;
 use super::recording::Recording;
 use super::work::{Signal, Work};
 use crate::model::{
-    Buffer, Conversion, DescriptorSet, Framebuffer, Image, ImageChain, LabelStack, Memory, Notes, Object, ObjectKind,
-    PipelineLayout, Program, RenderPass, Sampler, SetLayout, ShaderModule, Subject, Swapchain, UpdateTemplate, View,
-    count,
+    AnyRef, Buffer, Conversion, DescriptorSet, Framebuffer, Identity, Image, ImageChain, LabelStack, Memory, Notes,
+    Object, ObjectKind, PipelineLayout, Program, RenderPass, Sampler, SetLayout, ShaderModule, Subject, Swapchain,
+    UpdateTemplate, View, count,
 };
 
 #[derive(Default)]
@@ -87,6 +87,11 @@ impl DeviceState {
     /// `None` for an object that is neither live nor remembered as destroyed.
     pub fn notes(&self, object: Object) -> Option<Notes> {
         self.map(object.kind).map_or_else(|| Some(self.own_notes.lock().clone()), |map| map.notes(object.handle))
+    }
+
+    /// Unlike [`DeviceState::notes`], it is not misled by a handle that a later object has taken over.
+    pub fn identify(&self, (kind, object): AnyRef) -> Option<Identity> {
+        self.map(kind)?.identify(object)
     }
 
     pub fn annotate(&self, object: Object, mut change: impl FnMut(&mut Notes)) {

@@ -8,18 +8,16 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::map::{CacheLine, plain};
+use super::work::Stamp;
 use super::{DeviceState, Entry};
 use crate::model::{
     BindRequest, Binding, BoundTo, Image, ImageChain, ImageDesc, ImageShape, ImageTraits, Memory, MemoryTraits,
-    ObjectRef, Origin, Requirements,
+    ObjectKind, ObjectRef, Origin, Requirements,
 };
 use crate::registry::{Aspects, ImageFlags, Tiling, Usage};
 
 type ImageEntry<'a> = Entry<'a, plain!(Image, CacheLine)>;
 type MemoryEntry<'a> = Entry<'a, plain!(Memory)>;
-
-/// The stamp of memory that an image has been bound to.
-const HAS_IMAGES: u64 = 1;
 
 /// The least address space that live sparse images take, by their usage.
 #[derive(Default)]
@@ -52,9 +50,7 @@ impl MemoryEntry<'_> {
     /// Notes that an image is bound to it.
     #[inline]
     pub fn take_image(&self) -> ObjectRef {
-        if self.stamp().load(Relaxed) != HAS_IMAGES {
-            self.stamp().store(HAS_IMAGES, Relaxed);
-        }
+        Stamp::set_flag(self.stamp(), Stamp::HAS_IMAGES);
         self.object()
     }
 }
@@ -86,12 +82,12 @@ impl DeviceState {
         self.memory.insert(handle, memory);
     }
 
-    pub fn remove_memory(&self, handle: u64) {
-        if self.memory.stamp(self.memory.object_ref(handle)).is_some_and(|stamp| stamp.load(Relaxed) == HAS_IMAGES) {
+    pub fn remove_memory(&self, handle: u64, freed: Origin) {
+        let memory = self.memory.object_ref(handle);
+        if self.memory.stamp(memory).is_some_and(|stamp| stamp.load(Relaxed) & Stamp::HAS_IMAGES != 0) {
             self.has_freed_image_memory.store(true, Relaxed);
-            self.advance_draw_epoch();
         }
-        self.memory.remove(handle);
+        self.end_object((ObjectKind::Memory, memory), || self.memory.remove_at(handle, freed));
     }
 
     #[inline]
@@ -181,18 +177,38 @@ impl DeviceState {
     }
 
     fn plane_binding(&self, image: &Image, chain: &ImageChain, aspects: Aspects) -> Binding {
-        // A modifier's memory planes do not map to the format's planes, so only those that were bound are looked at.
-        let by_modifier = image.desc.tiling == Tiling::DRM_FORMAT_MODIFIER_EXT;
-        let planes = if by_modifier { 4 } else { image.desc.format.facts().map_or(0, |facts| facts.planes.len()) };
-        let named = aspects.bits().filter_map(Aspects::plane_index);
-        let is_whole = by_modifier || aspects.has(Aspects::COLOR) || named.clone().next().is_none();
-        (0..planes)
-            .filter(|&plane| is_whole || named.clone().any(|named| named == plane))
+        planes_of(&image.desc, aspects)
             .map(|plane| match image.bound_planes & 1 << plane {
-                0 if !by_modifier => Binding::PlaneUnbound(plane as u8),
+                0 if image.desc.tiling != Tiling::DRM_FORMAT_MODIFIER_EXT => Binding::PlaneUnbound(plane as u8),
                 _ => self.backing(ObjectRef(chain.plane_memory[plane].load(Relaxed))),
             })
             .find(|&binding| binding != Binding::Backed)
             .unwrap_or(Binding::Backed)
     }
+
+    /// Searches the memory of the planes that `aspects` covers, which is [`ObjectRef::NONE`] where we know of none.
+    #[inline]
+    pub(super) fn find_memory<T>(
+        &self,
+        image: ObjectRef,
+        aspects: Aspects,
+        mut wanted: impl FnMut(ObjectRef) -> Option<T>,
+    ) -> Option<T> {
+        let record = self.images.follow(image).live()?;
+        if record.bound_planes == Image::WHOLLY_BOUND {
+            return wanted(record.memory());
+        }
+        let chain = self.image_chain(self.images.handle_of(image)?, &record)?;
+        planes_of(&record.desc, aspects).find_map(|plane| wanted(ObjectRef(chain.plane_memory[plane].load(Relaxed))))
+    }
+}
+
+/// The planes of a disjoint image that `aspects` covers: all of them, unless it names some.
+fn planes_of(image: &ImageDesc, aspects: Aspects) -> impl Iterator<Item = usize> {
+    // A modifier's memory planes do not map to the format's planes, so any of them may be meant.
+    let by_modifier = image.tiling == Tiling::DRM_FORMAT_MODIFIER_EXT;
+    let planes = if by_modifier { 4 } else { image.format.facts().map_or(0, |facts| facts.planes.len()) };
+    let named = aspects.bits().filter_map(Aspects::plane_index);
+    let is_whole = by_modifier || aspects.has(Aspects::COLOR) || named.clone().next().is_none();
+    (0..planes).filter(move |&plane| is_whole || named.clone().any(|named| named == plane))
 }

@@ -1,55 +1,12 @@
 //! What a command buffer has bound and referred to. Vulkan lets one thread change it at a time.
 
-use rustc_hash::FxHashSet;
-
 use super::DeviceState;
 use super::bound::Bound;
 use super::layouts::LayoutTable;
 use super::map::{Counted, HandleMap};
 use super::needed_views::NeededViews;
-use super::work::Marks;
-use crate::model::{BindPoint, LabelStack, ObjectRef, PassInstance, Program};
-
-/// Past this many entries, a table is given back rather than kept for the next recording.
-const KEPT_CAPACITY: usize = 1024;
-
-/// The views, images, events and queries that a command buffer's commands refer to.
-#[derive(Default)]
-pub struct Referred {
-    pub views: FxHashSet<ObjectRef>,
-    pub images: FxHashSet<ObjectRef>,
-    pub marks: Marks,
-}
-
-impl Referred {
-    #[inline]
-    pub fn add_view(&mut self, view: ObjectRef) {
-        if view != ObjectRef::NONE {
-            self.views.insert(view);
-        }
-    }
-
-    #[inline]
-    pub fn add_image(&mut self, image: ObjectRef) {
-        if image != ObjectRef::NONE {
-            self.images.insert(image);
-        }
-    }
-
-    pub fn add_all(&mut self, other: &Self) {
-        self.views.extend(&other.views);
-        self.images.extend(&other.images);
-        self.marks.add_all(&other.marks);
-    }
-
-    fn clear(&mut self) {
-        for table in [&mut self.views, &mut self.images] {
-            table.clear();
-            table.shrink_to(KEPT_CAPACITY);
-        }
-        self.marks = Marks::default();
-    }
-}
+use super::referred::Referred;
+use crate::model::{BindPoint, LabelStack, PassInstance, Program};
 
 /// Aligned so that two threads' command buffers share no cache line.
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::DeviceState;
-use crate::model::{Image, ObjectKind, Origin, Swapchain};
+use crate::model::{AnyRef, Image, ObjectKind, Origin, PendingUse, Swapchain};
 
 impl DeviceState {
     pub fn add_swapchain(&self, handle: u64, swapchain: Swapchain) {
@@ -27,16 +27,32 @@ impl DeviceState {
         }
     }
 
-    pub fn remove_swapchain(&self, handle: u64) {
+    pub fn remove_swapchain(&self, handle: u64, destroyed: Origin) {
         let _dropping = self.presentable_images.lock();
-        let swapchain = self.swapchains.get(handle).live();
-        self.swapchains.remove(handle);
-        for image in swapchain.map(|swapchain| swapchain.images.lock().clone()).unwrap_or_default() {
-            self.annotate(ObjectKind::Image.of(image), |notes| notes.went_with_swapchain = true);
-            self.remove_image(image, Origin::UNKNOWN);
+        let found = self.swapchains.get(handle);
+        let swapchain = found.live_ref();
+        self.swapchains.remove_at(handle, destroyed);
+        for image in found.live().map(|swapchain| swapchain.images.lock().clone()).unwrap_or_default() {
+            self.annotate(ObjectKind::Image.of(image), |notes| notes.went_with_swapchain = swapchain);
+            let object = (ObjectKind::Image, self.images.object_ref(image));
+            self.end_object(object, || self.remove_image(image, Origin::UNKNOWN));
             self.settle_shared_image(image);
         }
         self.advance_draw_epoch();
+    }
+
+    /// The swapchain that a destroyed image went with, while that is remembered.
+    pub fn swapchain_that_took(&self, image: AnyRef) -> Option<AnyRef> {
+        Some((ObjectKind::Swapchain, self.identify(image)?.notes.went_with_swapchain?))
+    }
+
+    /// The latest submission that still refers to one of a swapchain's images, and that image.
+    /// Work on an image that another swapchain holds too may be that one's.
+    pub fn pending_use_of_swapchain(&self, handle: u64) -> Option<(PendingUse, u64)> {
+        let images = self.swapchains.get(handle).live()?.images.lock().clone();
+        let pending = |image| Some((self.pending_use((ObjectKind::Image, self.images.object_ref(image)))?, image));
+        let own = images.into_iter().filter_map(pending).filter(|&(_, image)| self.holders_of(image).len() == 1);
+        own.max_by_key(|(pending, _)| pending.batch)
     }
 
     pub fn is_swapchain_image(&self, handle: u64) -> bool {
@@ -80,7 +96,7 @@ mod tests {
         state.add_swapchain_images(1, &[2]);
         state.note_drawn(ObjectKind::Image, state.images.object_ref(2));
         let epoch = state.draw_epoch();
-        state.remove_swapchain(1);
+        state.remove_swapchain(1, Origin::UNKNOWN);
         assert_ne!(state.draw_epoch(), epoch);
     }
 }

@@ -17,5 +17,6 @@ mod reports;
 mod run;
 mod sites;
 mod stacks;
+mod stale;
 mod trace;
 mod user;

@@ -15,6 +15,7 @@ mod conversions;
 mod creation;
 mod formats;
 mod images;
+mod lifetimes;
 mod pair;
 mod passes;
 mod profiles;

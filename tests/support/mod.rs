@@ -11,6 +11,7 @@
 
 mod barrier_commands;
 mod builder;
+pub mod canvas;
 mod chain;
 pub mod child;
 pub mod descriptors;

@@ -1,6 +1,6 @@
 //! One call of the application's, and what has been found in it.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use super::device::Device;
 use super::instance::Instance;
@@ -97,6 +97,8 @@ pub struct Call<'a, O = Device> {
     owner: &'a O,
     pub command: &'static str,
     caller: Caller,
+    /// Kept once it is known, since with `creation_sites` it takes a stack.
+    origin: OnceCell<Origin>,
     /// Each with the objects that it names. They wait here because they may be found under a lock.
     unreported: RefCell<Vec<(Finding, Vec<Object>)>>,
     is_blocked: Cell<bool>,
@@ -112,7 +114,14 @@ impl<O> std::ops::Deref for Call<'_, O> {
 
 impl<'a, O: Owner> Call<'a, O> {
     pub fn new(owner: &'a O, command: &'static str, caller: Caller) -> Self {
-        Self { owner, command, caller, unreported: RefCell::default(), is_blocked: Cell::new(false) }
+        Self {
+            owner,
+            command,
+            caller,
+            origin: OnceCell::new(),
+            unreported: RefCell::default(),
+            is_blocked: Cell::new(false),
+        }
     }
 
     pub fn checks(&self, family: Checks) -> bool {
@@ -122,7 +131,7 @@ impl<'a, O: Owner> Call<'a, O> {
     /// Where this call was made, for a later message: its return address, or with `creation_sites` its stack.
     #[inline]
     pub fn origin(&self) -> Origin {
-        self.instance().reporter.origin(self.caller)
+        *self.origin.get_or_init(|| self.instance().reporter.origin(self.caller))
     }
 
     /// `None` if `work` panicked.

@@ -123,7 +123,7 @@ impl Device {
         let destroyed_here = notes.is_some();
         match self.other_owner(object) {
             Some(owner) if !destroyed_here || Arc::ptr_eq(&owner.instance, &self.instance) => HandleStatus::Foreign,
-            _ if notes.is_some_and(|notes| notes.went_with_swapchain) => HandleStatus::WentWithSwapchain,
+            _ if notes.is_some_and(|notes| notes.went_with_swapchain.is_some()) => HandleStatus::WentWithSwapchain,
             _ if destroyed_here => HandleStatus::Destroyed,
             _ => HandleStatus::Unknown,
         }

@@ -112,7 +112,7 @@ impl Call<'_> {
     }
 
     /// Follows a recorded command, under its command buffer's lock. If the call is blocked, for any finding made by the
-    /// end of `steps`, it leaves every layout as it was.
+    /// end of `steps`, it leaves every layout as it was, and refers to nothing.
     #[inline]
     pub fn record_layouts(
         &self,
@@ -126,6 +126,7 @@ impl Call<'_> {
             bound, referred, needed_views, pass, queue_family, labels, layouts: table, command_count, ..
         } = &mut *recording;
         table.keep();
+        let earlier_uses = referred.uses().len();
         *command_count = command_count.wrapping_add(1);
         let recorded_in = Some((command_buffer, *command_count, labels));
         let mut own = LayoutSteps { call: self, table, recorded_in, command: None, has_moved: false };
@@ -146,6 +147,7 @@ impl Call<'_> {
         if !self.proceeds() {
             self.record(command_buffer, |recording| {
                 recording.layouts.undo();
+                recording.referred.truncate(earlier_uses);
                 recording.needed_views.forget();
             });
         }

@@ -28,27 +28,30 @@ impl Call<'_> {
         if case.presentable {
             return;
         }
-        if was_live
-            && matches!(object.kind, ObjectKind::Image | ObjectKind::View)
-            && let Some(pending) = self.state.pending_use(object.kind, found)
-        {
-            self.judge_pending(object, pending);
+        if was_live && let Some(pending) = self.state.pending_use((object.kind, found)) {
+            self.judge_pending(object, pending, None);
         }
         if !self.proceeds() {
             return;
         }
         self.trace(object, "destroys");
-        if !forget(object.handle) && was_live {
+        if !self.state.end_object((object.kind, found), || forget(object.handle)) && was_live {
             // Another thread destroyed it since we looked.
             (case.target.status, case.made_with_allocator) = (HandleStatus::Destroyed, None);
             self.judge(&case, [object]);
         }
     }
 
+    /// A newer extension may have another way to wait or to let go of an object, and after a panic a wait or a reset
+    /// may have gone unrecorded.
+    pub fn is_sure_of_lifetimes(&self) -> bool {
+        !self.abilities().is_newer_than_registry() && !self.state.is_incomplete()
+    }
+
+    /// `image` is the one through which work refers to memory or a swapchain.
     #[cold]
-    fn judge_pending(&self, object: Object, pending: PendingUse) {
-        // A newer extension may have another way to wait, and a wait of which we lost track may have been made.
-        if self.abilities().is_newer_than_registry() || self.state.is_incomplete() {
+    pub fn judge_pending(&self, object: Object, pending: PendingUse, image: Option<u64>) {
+        if !self.is_sure_of_lifetimes() {
             return;
         }
         let signal = match pending.wait_for {
@@ -58,7 +61,8 @@ impl Call<'_> {
         };
         let (queue, buffer) =
             (ObjectKind::Queue.of(pending.queue), ObjectKind::CommandBuffer.of(pending.command_buffer));
-        self.judge(&InUse { kind: object.kind, pending }, [object, queue, buffer, signal]);
+        let objects = [object, ObjectKind::Image.of(image.unwrap_or(0)), queue, buffer, signal];
+        self.judge(&InUse { kind: object.kind, pending, image }, objects);
     }
 }
 

@@ -192,6 +192,7 @@ macro_rules! device_commands { ($define:ident!($name:ident)) => { $define! { $na
     vkDestroyShaderModule(device: vk::Device, shader_module: vk::ShaderModule, allocator: *const c_void) => pipelines::destroy_module(shader_module);
     vkDestroySwapchainKHR(device: vk::Device, swapchain: vk::SwapchainKHR, allocator: *const c_void) => swapchains::destroy(swapchain);
     vkDeviceWaitIdle(device: vk::Device) -> vk::Result => queues::device_idle();
+    vkEndCommandBuffer(command_buffer: vk::CommandBuffer) -> vk::Result => stale::end(command_buffer);
     vkFreeCommandBuffers(device: vk::Device, command_pool: vk::CommandPool, command_buffer_count: u32, command_buffers: *const vk::CommandBuffer) => command_buffers::free(command_pool, array(command_buffers, command_buffer_count));
     vkFreeDescriptorSets(device: vk::Device, descriptor_pool: vk::DescriptorPool, descriptor_set_count: u32, descriptor_sets: *const vk::DescriptorSet) -> vk::Result => descriptor_objects::free_sets(descriptor_pool, array(descriptor_sets, descriptor_set_count));
     vkFreeMemory(device: vk::Device, memory: vk::DeviceMemory, allocator: *const c_void) => memory::free(memory);

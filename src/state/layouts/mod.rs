@@ -169,7 +169,11 @@ impl DeviceState {
                 .extend(recording.layouts.moves.iter().map(|&own| Move { submitted: Some(submission.origin), ..own }));
             for later in recording.layouts.images().iter().filter(|later| self.images.is_live(later.image)) {
                 let position = self.layout_position(table, device, later.image);
-                table.append(position, later);
+                match recording.referred.is_stale() {
+                    // It has been reported, and nothing says what it does.
+                    true => table.set(position, Subresources::ANY, Transition::UNKNOWN),
+                    false => table.append(position, later),
+                }
                 touched.iter_mut().for_each(|touched| self.note_touched(touched, later.image));
             }
         }

@@ -16,7 +16,7 @@ use std::sync::atomic::AtomicU64;
 use once_cell::race::OnceBox;
 use parking_lot::{MappedRwLockReadGuard, MutexGuard};
 
-use crate::model::{Notes, ObjectRef, Origin};
+use crate::model::{Identity, Notes, ObjectRef, Origin};
 pub(crate) use payload::plain;
 pub use payload::{CacheLine, Counted, Exclusive, Payload, Plain};
 pub use shard::Entry;
@@ -110,8 +110,13 @@ impl<P: Payload> HandleMap<P> {
     }
 
     #[inline(always)]
+    fn shard_of(&self, object: ObjectRef) -> Option<&Shard<P>> {
+        self.shards[(object.slot() >> NUMBER_BITS) as usize].get()
+    }
+
+    #[inline(always)]
     pub fn entry_of(&self, object: ObjectRef) -> Option<Entry<'_, P>> {
-        self.shards[(object.0 as u32 >> NUMBER_BITS) as usize].get()?.follow(object)
+        self.shard_of(object)?.follow(object)
     }
 
     #[inline]
@@ -210,6 +215,8 @@ pub trait AnyMap {
     fn contains(&self, handle: u64) -> bool;
     /// The notes on a live object, or else on the last one with its handle if that is remembered.
     fn notes(&self, handle: u64) -> Option<Notes>;
+    /// `None` for an object that is neither live nor remembered.
+    fn identify(&self, object: ObjectRef) -> Option<Identity>;
     /// Does nothing unless the object is live.
     fn annotate(&self, handle: u64, change: &mut dyn FnMut(&mut Notes));
 }
@@ -226,6 +233,14 @@ impl<P: Payload> AnyMap for HandleMap<P> {
             }
             None => self.shard(handle)?.lock().history.of_destroyed(handle),
         }
+    }
+
+    fn identify(&self, object: ObjectRef) -> Option<Identity> {
+        if let Some(handle) = self.handle_of(object) {
+            return Some(Identity { handle, notes: self.notes(handle)?, is_superseded: false });
+        }
+        let gone = self.shard_of(object)?.lock().history.identify(object)?;
+        Some(Identity { is_superseded: gone.is_superseded || self.contains(gone.handle), ..gone })
     }
 
     fn annotate(&self, handle: u64, change: &mut dyn FnMut(&mut Notes)) {

@@ -170,7 +170,7 @@ impl<P: Payload> Shard<P> {
     pub fn remove(&self, handle: u64, destroyed: Origin) -> bool {
         let (hash, mut writer) = (Hash::of(handle), self.lock());
         let Ok((place, entry)) = self.locate(handle, hash) else { return false };
-        let (copies, Entry { slot, number, generation }) = (entry.copies(), entry);
+        let (copies, object, Entry { slot, number, generation }) = (entry.copies(), entry.object(), entry);
         if let Some(rest) = copies.one_fewer() {
             slot.copies.store(rest.0, Release);
             return true;
@@ -180,7 +180,7 @@ impl<P: Payload> Shard<P> {
         place.vacate();
         writer.room += 1;
         writer.vacancies.give_back(number);
-        writer.history.add_destroyed(handle, copies.created(), destroyed);
+        writer.history.add_destroyed(handle, object, copies.created(), destroyed);
         true
     }
 

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::marks::{HostEvents, Marks};
 use super::stamp::{Point, Stamp};
-use crate::model::{ObjectKind, ObjectRef, PendingUse, WaitFor};
+use crate::model::{AnyRef, ObjectRef, PendingUse, WaitFor};
 
 /// Past this many on one queue or semaphore, the oldest counts as complete. That bounds a program that never waits.
 pub const MOST_PENDING: usize = 4096;
@@ -29,7 +29,7 @@ pub struct PendingBatch {
     pub wait_for: Option<WaitFor>,
     pub marks: Marks,
     /// Objects that it refers to, whose stamps have since been taken by another queue.
-    pub restamped: Vec<(ObjectKind, ObjectRef)>,
+    pub restamped: Vec<AnyRef>,
 }
 
 pub struct QueueLog {

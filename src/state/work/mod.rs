@@ -2,6 +2,7 @@
 //!
 //! Wherever we cannot tell, work counts as complete: that can only lose a finding, never make one up.
 
+mod ends;
 mod ledger;
 mod marks;
 mod stamp;
@@ -13,10 +14,11 @@ use std::sync::atomic::Ordering::Relaxed;
 use parking_lot::Mutex;
 
 use super::DeviceState;
-use crate::model::{Batch, ObjectKind, ObjectRef, PendingUse, WaitFor};
+use crate::model::{AnyRef, Batch, ObjectKind, ObjectRef};
 use ledger::{Event, Ledger, PendingBatch, Progress};
 pub use marks::{Mark, Marks};
-use stamp::{Point, Stamp};
+use stamp::Point;
+pub(super) use stamp::Stamp;
 pub use sync::Signal;
 
 #[derive(Default)]
@@ -24,12 +26,19 @@ pub struct Work {
     ledger: Mutex<Ledger>,
     progress: Progress,
     draw_epoch: AtomicU64,
+    loss_epoch: AtomicU64,
 }
 
 impl DeviceState {
     #[inline]
-    fn stamp_of(&self, kind: ObjectKind, object: ObjectRef) -> Option<&AtomicU64> {
-        if kind == ObjectKind::View { self.views.stamp(object) } else { self.images.stamp(object) }
+    fn stamp_of(&self, (kind, object): AnyRef) -> Option<&AtomicU64> {
+        match kind {
+            ObjectKind::View => self.views.stamp(object),
+            ObjectKind::Image => self.images.stamp(object),
+            ObjectKind::Memory => self.memory.stamp(object),
+            ObjectKind::Framebuffer => self.framebuffers.stamp(object),
+            _ => None,
+        }
     }
 
     /// A queue can be fetched any number of times, by any number of threads at once.
@@ -68,11 +77,12 @@ impl DeviceState {
             return None;
         };
         for recording in batch.command_buffers.iter().filter_map(|&handle| self.command_buffers.lock(handle)) {
-            for &view in &recording.referred.views {
-                self.restamp(ledger, ObjectKind::View, view, point);
-                self.restamp(ledger, ObjectKind::Image, self.image_of(view), point);
+            for used in recording.referred.uses() {
+                self.find_part(used.object, |part| {
+                    self.restamp(ledger, part, point);
+                    false
+                });
             }
-            recording.referred.images.iter().for_each(|&image| self.restamp(ledger, ObjectKind::Image, image, point));
             if let Some(pending) = ledger.batch_mut(point) {
                 pending.marks.add_all(&recording.referred.marks);
             }
@@ -84,25 +94,17 @@ impl DeviceState {
         Some(point)
     }
 
-    fn image_of(&self, view: ObjectRef) -> ObjectRef {
-        self.views.follow(view).live().map_or(ObjectRef::NONE, |view| view.image)
-    }
-
-    fn refers(&self, command_buffer: u64, kind: ObjectKind, object: ObjectRef) -> bool {
-        let Some(recording) = self.command_buffers.lock(command_buffer) else { return false };
-        let referred = &recording.referred;
-        match kind {
-            ObjectKind::View => referred.views.contains(&object),
-            _ => referred.images.contains(&object) || referred.views.iter().any(|&view| self.image_of(view) == object),
-        }
-    }
-
-    fn restamp(&self, ledger: &mut Ledger, kind: ObjectKind, object: ObjectRef, point: Point) {
-        let Some(word) = self.stamp_of(kind, object) else { return };
+    #[inline]
+    fn restamp(&self, ledger: &mut Ledger, object: AnyRef, point: Point) {
+        let Some(word) = self.stamp_of(object) else { return };
         let old = Stamp(word.load(Relaxed));
+        // Many images share their memory.
+        if old.point() == point {
+            return;
+        }
         let elsewhere = old.point().queue != point.queue && self.work.progress.is_pending(old.point());
         if elsewhere && let Some(batch) = ledger.batch_mut(old.point()) {
-            batch.restamped.push((kind, object));
+            batch.restamped.push(object);
         }
         Stamp::replace(word, |now| now.at(point, elsewhere));
     }
@@ -166,52 +168,6 @@ impl DeviceState {
     pub fn lose_device(&self) {
         self.work.ledger.lock().is_lost = true;
         self.idle(None);
-    }
-
-    /// Whether an object that is about to be destroyed is certainly out of use, by its stamp alone. Takes no lock.
-    #[inline]
-    fn is_out_of_use(&self, stamp: &AtomicU64) -> bool {
-        let stamp = Stamp(stamp.load(Relaxed));
-        if stamp.0 & Stamp::DRAWN != 0 {
-            self.advance_draw_epoch();
-        }
-        stamp.0 == 0 || !self.work.progress.is_pending(stamp.point()) && stamp.0 & Stamp::ALSO_ELSEWHERE == 0
-    }
-
-    /// The submission that still refers to an image or view that is about to be destroyed, if any.
-    pub fn pending_use(&self, kind: ObjectKind, object: ObjectRef) -> Option<PendingUse> {
-        let stamp = self.stamp_of(kind, object).filter(|stamp| !self.is_out_of_use(stamp))?;
-        self.look_into(kind, object, Stamp(stamp.load(Relaxed)))
-    }
-
-    #[inline(never)]
-    fn look_into(&self, kind: ObjectKind, object: ObjectRef, stamp: Stamp) -> Option<PendingUse> {
-        let own = Some(stamp.point()).filter(|&point| self.work.progress.is_pending(point));
-        let ledger = self.work.ledger.lock();
-        let point = own.or_else(|| ledger.find_last(&|batch| batch.restamped.contains(&(kind, object))))?;
-        let mut pending = ledger.describe(point, |buffer| self.refers(buffer, kind, object))?;
-        if matches!(pending.wait_for, WaitFor::Fence(fence) if self.fences.lock(fence).is_none()) {
-            pending.wait_for = WaitFor::Idle;
-        }
-        Some(pending)
-    }
-
-    #[inline]
-    pub fn advance_draw_epoch(&self) {
-        self.work.draw_epoch.fetch_add(1, Relaxed);
-    }
-
-    /// Changes with the end of a shader, a sampler, a swapchain, an image's memory, or an image or view that a draw has used.
-    #[inline]
-    pub fn draw_epoch(&self) -> u64 {
-        self.work.draw_epoch.load(Relaxed)
-    }
-
-    #[inline]
-    pub fn note_drawn(&self, kind: ObjectKind, object: ObjectRef) {
-        if let Some(word) = self.stamp_of(kind, object).filter(|word| word.load(Relaxed) & Stamp::DRAWN == 0) {
-            word.fetch_or(Stamp::DRAWN, Relaxed);
-        }
     }
 }
 

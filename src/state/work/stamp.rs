@@ -1,4 +1,4 @@
-//! The word beside each image and view that says which submission last referred to it.
+//! The word beside each image, view, framebuffer and memory that says which submission last referred to it.
 
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
@@ -20,17 +20,29 @@ impl Stamp {
     pub const DRAWN: u64 = 1 << 63;
     /// Work on another queue referred to it and was still pending when this stamp replaced that one.
     pub const ALSO_ELSEWHERE: u64 = 1 << 62;
-    const BATCH_BITS: u32 = 56;
+    /// A command buffer has come to use it, so its end must make command buffers look for what they have lost.
+    pub const WATCHED: u64 = 1 << 61;
+    /// Memory that an image has been bound to. Draws have to look again at its end too.
+    pub const HAS_IMAGES: u64 = Self::DRAWN;
+    const FLAGS: u64 = Self::DRAWN | Self::ALSO_ELSEWHERE | Self::WATCHED;
+    const BATCH_BITS: u32 = 55;
 
     pub fn at(self, point: Point, also_elsewhere: bool) -> Self {
-        let flags =
-            self.0 & (Self::DRAWN | Self::ALSO_ELSEWHERE) | if also_elsewhere { Self::ALSO_ELSEWHERE } else { 0 };
+        let flags = self.0 & Self::FLAGS | if also_elsewhere { Self::ALSO_ELSEWHERE } else { 0 };
         Self(flags | (point.queue as u64) << Self::BATCH_BITS | point.batch)
     }
 
-    /// Only submits replace a stamp, one at a time, but a thread that records a draw may set its flag meanwhile.
+    /// Only submits replace a stamp, one at a time, but a thread that records a command may set a flag meanwhile.
     pub fn replace(word: &AtomicU64, change: impl Fn(Self) -> Self) {
         _ = word.fetch_update(Relaxed, Relaxed, |now| Some(change(Self(now)).0));
+    }
+
+    /// Threads that record with one object would take turns at its cache line if each of them wrote.
+    #[inline]
+    pub fn set_flag(word: &AtomicU64, flag: u64) {
+        if word.load(Relaxed) & flag == 0 {
+            word.fetch_or(flag, Relaxed);
+        }
     }
 
     #[inline]

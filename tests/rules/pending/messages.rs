@@ -7,11 +7,11 @@ use super::scene::*;
 use crate::support::Message;
 
 #[track_caller]
-fn assert_says(message: &Message, words: &str) {
+pub(super) fn assert_says(message: &Message, words: &str) {
     assert!(message.text.contains(words), "no {words:?} in:\n{}", message.text);
 }
 
-fn named(message: &Message, kind: vk::ObjectType) -> Vec<u64> {
+pub(super) fn named(message: &Message, kind: vk::ObjectType) -> Vec<u64> {
     message.objects.iter().filter(|object| object.kind == kind).map(|object| object.handle).collect()
 }
 

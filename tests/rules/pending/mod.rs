@@ -1,4 +1,4 @@
-//! Destroying images and views that submitted work refers to.
+//! Destroying what submitted work or a command buffer refers to.
 
 mod external;
 mod failures;
@@ -7,10 +7,13 @@ mod growth;
 mod help;
 pub mod messages;
 mod not_yet;
+mod owners;
 mod polls;
 mod presents;
 mod queues;
 mod references;
 pub mod scene;
+mod stale;
+mod stale_messages;
 mod timelines;
 mod transfers;

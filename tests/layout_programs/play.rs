@@ -74,14 +74,7 @@ impl Image {
 
 fn staging_buffer(rig: &Rig) -> vk::Buffer {
     let usage = vk::BufferUsageFlags::TRANSFER_SRC | vk::BufferUsageFlags::TRANSFER_DST;
-    // SAFETY: see the module's comment.
-    unsafe {
-        let buffer = rig.device.create_buffer(&vk::BufferCreateInfo::default().size(4096).usage(usage), None).unwrap();
-        let memory = rig.allocate(rig.device.get_buffer_memory_requirements(buffer));
-        rig.device.bind_buffer_memory(buffer, memory, 0).unwrap();
-        rig.defer(move |rig| (rig.device.destroy_buffer(buffer, None), rig.free(memory)).1);
-        buffer
-    }
+    rig.bound_buffer(&vk::BufferCreateInfo::default().size(4096).usage(usage))
 }
 
 impl Stage {

@@ -160,6 +160,25 @@ impl Rig {
         self.defer(move |rig| rig.free(memory));
     }
 
+    pub fn unbound_buffer(&self, info: &vk::BufferCreateInfo) -> vk::Buffer {
+        // SAFETY: see the module's comment.
+        let buffer = unsafe { self.device.create_buffer(info, None) }.expect("the buffer is created");
+        // SAFETY: this is the buffer's only destruction.
+        self.defer(move |rig| unsafe { rig.device.destroy_buffer(buffer, None) });
+        buffer
+    }
+
+    pub fn bound_buffer(&self, info: &vk::BufferCreateInfo) -> vk::Buffer {
+        let buffer = self.unbound_buffer(info);
+        // SAFETY: see the module's comment.
+        unsafe {
+            let memory = self.allocate(self.device.get_buffer_memory_requirements(buffer));
+            self.defer(move |rig| rig.free(memory));
+            self.device.bind_buffer_memory(buffer, memory, 0).expect("the buffer is bound");
+        }
+        buffer
+    }
+
     /// Binds planes of a disjoint image in one call. Needs Vulkan 1.1.
     pub fn bind_planes(&self, image: vk::Image, planes: &[vk::ImageAspectFlags]) -> Vec<vk::DeviceMemory> {
         let allocate = |&plane: &vk::ImageAspectFlags| {

@@ -112,14 +112,19 @@ impl Rig {
         self.cleanups.lock().push(Box::new(cleanup));
     }
 
+    /// Runs the clean-ups deferred so far.
+    pub fn clean_up(&self) {
+        let cleanups = std::mem::take(&mut *self.cleanups.lock());
+        // Blocked or not, these reach a real driver only if they are valid.
+        cleanups.into_iter().rev().for_each(|cleanup| cleanup(self));
+    }
+
     /// Runs the deferred clean-ups and destroys the device, whatever that reports. The device must not be used again.
     pub fn destroy_device(&self) {
         if self.device_destroyed.swap(true, Ordering::Relaxed) {
             return;
         }
-        let cleanups = std::mem::take(&mut *self.cleanups.lock());
-        // Blocked or not, these reach a real driver only if they are valid.
-        cleanups.into_iter().rev().for_each(|cleanup| cleanup(self));
+        self.clean_up();
         // SAFETY: the flag above makes this the only destruction.
         unblocked(|| unsafe { self.device.destroy_device(None) });
     }

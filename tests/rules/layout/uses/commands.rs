@@ -2,8 +2,6 @@
 //!
 //! Every `unsafe` call here passes live handles and structs that point to locals.
 
-use ash::vk::Handle;
-
 use super::*;
 use crate::descriptor::with_sampler;
 use crate::support::descriptors::{Compute, binding, stage};
@@ -108,21 +106,8 @@ pub fn draw(scene: &Scene, buffer: vk::CommandBuffer) {
 
 /// Room for a texel of each layer.
 pub fn staging_buffer(scene: &Scene) -> vk::Buffer {
-    if scene.backend == Backend::Fake {
-        return vk::Buffer::from_raw(1);
-    }
     let usage = vk::BufferUsageFlags::TRANSFER_SRC | vk::BufferUsageFlags::TRANSFER_DST;
-    // SAFETY: see the module's comment, and the rig destroys both objects once.
-    unsafe {
-        let buffer = scene.device.create_buffer(&vk::BufferCreateInfo::default().size(256).usage(usage), None).unwrap();
-        let memory = scene.allocate(scene.device.get_buffer_memory_requirements(buffer));
-        scene.device.bind_buffer_memory(buffer, memory, 0).unwrap();
-        scene.defer(move |rig| {
-            rig.device.destroy_buffer(buffer, None);
-            rig.free(memory);
-        });
-        buffer
-    }
+    scene.bound_buffer(&vk::BufferCreateInfo::default().size(256).usage(usage))
 }
 
 impl Use {

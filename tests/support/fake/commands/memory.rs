@@ -26,6 +26,7 @@ command_table! {
     Device "vkBindImageMemory2KHR" Extension("VK_KHR_bind_memory2") => bind2;
     Device "vkCreateBuffer" Core(0) => create!("vkCreateBuffer");
     Device "vkDestroyBuffer" Core(0) => destroy!("vkDestroyBuffer");
+    Device "vkGetBufferMemoryRequirements" Core(0) => buffer_requirements;
     Device "vkBindBufferMemory" Core(0) => logged!("vkBindBufferMemory");
     Device "vkBindBufferMemory2" Core(1) => logged!("vkBindBufferMemory2");
 }
@@ -45,6 +46,10 @@ extern "system" fn sparse_blocks(
     device.check_format(COMMAND, format);
     // SAFETY: the array is as long as its count.
     let _ = unsafe { enumerate(device.driver.script.sparse_blocks.iter().copied(), count, out) };
+}
+
+extern "system" fn buffer_requirements(device: Device, _: vk::Buffer, out: &mut vk::MemoryRequirements) {
+    *out = device.driver.script.memory_requirements;
 }
 
 extern "system" fn requirements(device: Device, image: vk::Image, out: &mut vk::MemoryRequirements) {

@@ -103,6 +103,8 @@ pub fn begin_render_pass(
     if call.checks(Checks::LAYOUTS) {
         let pass = pass.filter(|_| is_valid && framebuffer.is_valid);
         pass_instances::begin(call, command_buffer, (info.render_pass, pass), views, framebuffer.layers);
+    } else {
+        pass_instances::begin_unknown(call, command_buffer, Some(&[]));
     }
     call.refer_to(command_buffer, views.iter().map(|&view| (ObjectKind::View, view)).chain(own));
 }

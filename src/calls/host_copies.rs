@@ -1,16 +1,13 @@
-//! Copies that the host makes, which need their layouts at once.
+//! Copies that the host makes, which happen at once.
 
 use ash::vk;
 
-use super::transfers::need_layouts;
 use super::{Call, Needed};
 use crate::decode::Given;
-use crate::decode::transfer::{TransferInfo, transfer};
-use crate::model::HostLayouts;
-use crate::registry::Layout;
+use crate::decode::transfer::TransferInfo;
 use crate::settings::Checks;
 
-pub const NEEDED: Needed = Needed::By(Checks::LAYOUTS);
+pub const NEEDED: Needed = Needed::By(Checks::LAYOUTS.and(Checks::TRANSFERS));
 
 /// Hooks vkCopyMemoryToImage.
 pub fn upload(call: &Call, copy_memory_to_image_info: Option<Given<vk::CopyMemoryToImageInfoEXT>>) {
@@ -28,12 +25,9 @@ pub fn copy(call: &Call, copy_image_to_image_info: Option<Given<vk::CopyImageToI
 }
 
 fn check(call: &Call, info: Option<Given<impl TransferInfo>>) {
-    let HostLayouts { sources, destinations } = &call.abilities().host_layouts;
-    let is_valid = |layout: Layout, optimal| {
-        let listed = if optimal == Layout::TRANSFER_SRC_OPTIMAL { sources } else { destinations };
-        layout == Layout::GENERAL || (layout != Layout::UNDEFINED && listed.contains(&layout))
-    };
-    if let Some(transfer) = info.map(transfer) {
-        call.change_layouts(|steps| need_layouts(call, steps, &transfer, is_valid));
+    let Some((transfer, regions)) = info.map(TransferInfo::decode) else { return };
+    let found = call.find_transfer(&transfer, &regions);
+    if found.judge(None, false) && call.checks(Checks::LAYOUTS) {
+        call.change_layouts(|steps| found.need_layouts(steps));
     }
 }

@@ -24,6 +24,7 @@ pub mod host_copies;
 pub mod image_queries;
 pub mod images;
 pub mod memory;
+pub mod other_uses;
 pub mod pass_instances;
 pub mod pipelines;
 pub mod polls;

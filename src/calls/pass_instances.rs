@@ -12,10 +12,9 @@ use crate::model::{
 };
 use crate::registry::{Aspects, Layout};
 use crate::rules::{self, BarrierInPass, PassLayoutUsage};
-use crate::settings::Checks;
 use crate::state::Found;
 
-pub const NEEDED: Needed = Needed::By(Checks::LAYOUTS);
+pub const NEEDED: Needed = Needed::FOR_RENDERING;
 
 /// `pass` is `None` where it is unknown, or where the framebuffer or this call has broken a rule.
 pub(super) fn begin(

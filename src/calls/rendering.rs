@@ -100,6 +100,8 @@ pub fn begin(call: &Call, command_buffer: vk::CommandBuffer, rendering_info: Opt
     }
     if call.checks(Checks::LAYOUTS) {
         follow(call, command_buffer, rendering, &uses);
+    } else {
+        pass_instances::begin_unknown(call, command_buffer, Some(&[]));
     }
     call.refer_to_views(command_buffer, &views);
 }

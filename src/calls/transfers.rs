@@ -1,44 +1,50 @@
-//! Clears, copies, blits and resolves, and the other commands that name an image or view directly.
+//! Clears, copies, blits and resolves that a command buffer records.
 
 use ash::vk::{self, Handle};
 
-use super::{Call, LayoutSteps, Needed};
-use crate::decode::transfer::{GivenRegion, Regions, TransferInfo, transfer};
-use crate::decode::{self, Given};
-use crate::model::{Purpose, Range, Region, Transfer};
-use crate::registry::structs::{CopyDeviceMemoryImageInfoKHR, CopyMemoryToImageIndirectInfoKHR};
-use crate::registry::{ImageType, Layout};
-use crate::settings::Checks;
-use crate::state::Found;
+use super::{Call, Needed};
+use crate::decode::Given;
+use crate::decode::transfer::{TransferInfo, in_layout};
+use crate::model::transfer::{Form, Regions, Transfer};
+use crate::model::{PassKind, Pointer};
+use crate::registry::Filter;
 
-pub const NEEDED: Needed = Needed::FOR_QUEUES;
+pub const NEEDED: Needed = Needed::FOR_TRANSFERS;
 
-/// Hooks vkCmdClearColorImage and vkCmdClearDepthStencilImage.
-pub fn clear(
+/// Hooks vkCmdClearColorImage.
+pub fn clear_color(
     call: &Call,
     command_buffer: vk::CommandBuffer,
     image: vk::Image,
     image_layout: vk::ImageLayout,
+    color: Option<Given<vk::ClearColorValue>>,
+    range_count: u32,
     ranges: Given<[vk::ImageSubresourceRange]>,
 ) {
-    let layout = Layout(image_layout.as_raw());
-    if call.checks(Checks::LAYOUTS)
-        && layout.suits_transfer(Layout::TRANSFER_DST_OPTIMAL)
-        && let Found::Live(image, record) = call.state.images.get(image.as_raw())
-    {
-        let ranges = ranges.iter().map(|range| decode::view::range(&range));
-        let ranges = ranges.filter(|range| range.is_transferable(&record.desc));
-        // The one layer of a 3D image is all its slices.
-        let is_3d = record.desc.image_type == ImageType::TYPE_3D;
-        let ranges = ranges.map(|range| if is_3d { Range { layers: Range::REMAINING, ..range } } else { range });
-        call.record_layouts(command_buffer, |steps, _| {
-            ranges.for_each(|range| steps.need(image, &record.desc, range, layout, Purpose::Clear));
-        });
-    }
-    call.refer_to_images(command_buffer, [image]);
+    let plain = Transfer::new(&Form::CLEAR_COLOR, None, in_layout(image, image_layout), range_count);
+    record(
+        call,
+        command_buffer,
+        &Transfer { clear_color: color.map_or(Pointer::Null, |_| Pointer::Given), ..plain },
+        &ranges,
+    );
 }
 
-/// Hooks vkCmdCopyImage, vkCmdBlitImage and vkCmdResolveImage.
+/// Hooks vkCmdClearDepthStencilImage.
+pub fn clear_depth_stencil(
+    call: &Call,
+    command_buffer: vk::CommandBuffer,
+    image: vk::Image,
+    image_layout: vk::ImageLayout,
+    range_count: u32,
+    ranges: Given<[vk::ImageSubresourceRange]>,
+) {
+    let transfer = Transfer::new(&Form::CLEAR_DEPTH_STENCIL, None, in_layout(image, image_layout), range_count);
+    record(call, command_buffer, &transfer, &ranges);
+}
+
+/// Hooks vkCmdCopyImage.
+#[expect(clippy::too_many_arguments, reason = "they are the command's")]
 pub fn copy(
     call: &Call,
     command_buffer: vk::CommandBuffer,
@@ -46,11 +52,11 @@ pub fn copy(
     src_image_layout: vk::ImageLayout,
     dst_image: vk::Image,
     dst_image_layout: vk::ImageLayout,
-    regions: Given<[impl GivenRegion]>,
+    region_count: u32,
+    regions: Given<[vk::ImageCopy]>,
 ) {
-    let src = decode::transfer::image(src_image, src_image_layout);
-    let dst = decode::transfer::image(dst_image, dst_image_layout);
-    record(call, command_buffer, &decode::transfer::between(src, dst, &regions));
+    let (src, dst) = (in_layout(src_image, src_image_layout), in_layout(dst_image, dst_image_layout));
+    record(call, command_buffer, &Transfer::new(&Form::COPY, src, dst, region_count), &regions);
 }
 
 /// Hooks vkCmdCopyImage2.
@@ -58,9 +64,47 @@ pub fn copy2(call: &Call, command_buffer: vk::CommandBuffer, copy_image_info: Op
     record_info(call, command_buffer, copy_image_info);
 }
 
+/// Hooks vkCmdBlitImage.
+#[expect(clippy::too_many_arguments, reason = "they are the command's")]
+pub fn blit(
+    call: &Call,
+    command_buffer: vk::CommandBuffer,
+    src_image: vk::Image,
+    src_image_layout: vk::ImageLayout,
+    dst_image: vk::Image,
+    dst_image_layout: vk::ImageLayout,
+    region_count: u32,
+    regions: Given<[vk::ImageBlit]>,
+    filter: vk::Filter,
+) {
+    let (src, dst) = (in_layout(src_image, src_image_layout), in_layout(dst_image, dst_image_layout));
+    record(
+        call,
+        command_buffer,
+        &Transfer { filter: Filter(filter.as_raw()), ..Transfer::new(&Form::BLIT, src, dst, region_count) },
+        &regions,
+    );
+}
+
 /// Hooks vkCmdBlitImage2.
 pub fn blit2(call: &Call, command_buffer: vk::CommandBuffer, blit_image_info: Option<Given<vk::BlitImageInfo2>>) {
     record_info(call, command_buffer, blit_image_info);
+}
+
+/// Hooks vkCmdResolveImage.
+#[expect(clippy::too_many_arguments, reason = "they are the command's")]
+pub fn resolve(
+    call: &Call,
+    command_buffer: vk::CommandBuffer,
+    src_image: vk::Image,
+    src_image_layout: vk::ImageLayout,
+    dst_image: vk::Image,
+    dst_image_layout: vk::ImageLayout,
+    region_count: u32,
+    regions: Given<[vk::ImageResolve]>,
+) {
+    let (src, dst) = (in_layout(src_image, src_image_layout), in_layout(dst_image, dst_image_layout));
+    record(call, command_buffer, &Transfer::new(&Form::RESOLVE, src, dst, region_count), &regions);
 }
 
 /// Hooks vkCmdResolveImage2.
@@ -76,12 +120,14 @@ pub fn resolve2(
 pub fn upload(
     call: &Call,
     command_buffer: vk::CommandBuffer,
+    src_buffer: vk::Buffer,
     dst_image: vk::Image,
     dst_image_layout: vk::ImageLayout,
+    region_count: u32,
     regions: Given<[vk::BufferImageCopy]>,
 ) {
-    let dst = decode::transfer::image(dst_image, dst_image_layout);
-    record(call, command_buffer, &decode::transfer::upload(dst, &regions));
+    let plain = Transfer::new(&Form::UPLOAD, None, in_layout(dst_image, dst_image_layout), region_count);
+    record(call, command_buffer, &Transfer { buffer: src_buffer.as_raw(), ..plain }, &regions);
 }
 
 /// Hooks vkCmdCopyBufferToImage2.
@@ -99,10 +145,12 @@ pub fn download(
     command_buffer: vk::CommandBuffer,
     src_image: vk::Image,
     src_image_layout: vk::ImageLayout,
+    dst_buffer: vk::Buffer,
+    region_count: u32,
     regions: Given<[vk::BufferImageCopy]>,
 ) {
-    let src = decode::transfer::image(src_image, src_image_layout);
-    record(call, command_buffer, &decode::transfer::download(src, &regions));
+    let plain = Transfer::new(&Form::DOWNLOAD, in_layout(src_image, src_image_layout), None, region_count);
+    record(call, command_buffer, &Transfer { buffer: dst_buffer.as_raw(), ..plain }, &regions);
 }
 
 /// Hooks vkCmdCopyImageToBuffer2.
@@ -115,71 +163,20 @@ pub fn download2(
 }
 
 fn record_info(call: &Call, command_buffer: vk::CommandBuffer, info: Option<Given<impl TransferInfo>>) {
-    info.inspect(|&info| record(call, command_buffer, &transfer(info)));
+    if let Some((transfer, regions)) = info.map(TransferInfo::decode) {
+        record(call, command_buffer, &transfer, &regions);
+    }
 }
 
-fn record(call: &Call, command_buffer: vk::CommandBuffer, transfer: &Transfer<impl Regions>) {
-    if call.checks(Checks::LAYOUTS) {
-        call.record_layouts(command_buffer, |steps, _| need_layouts(call, steps, transfer, Layout::suits_transfer));
-    }
+fn record(call: &Call, command_buffer: vk::CommandBuffer, transfer: &Transfer, regions: &dyn Regions) {
+    let found = call.find_transfer(transfer, regions);
+    call.record_layouts(command_buffer, |steps, recorded| {
+        // A newer extension may end a pass with a command that we do not see.
+        let sees_passes = !call.abilities().is_newer_than_registry() && !call.state.is_incomplete();
+        if found.judge(recorded.queue_family, sees_passes && !matches!(recorded.pass.kind, PassKind::Outside)) {
+            found.need_layouts(steps);
+        }
+    });
     let images = [transfer.src, transfer.dst].into_iter().flatten();
     call.refer_to_images(command_buffer, images.map(|image| vk::Image::from_raw(image.handle)));
-}
-
-/// `is_valid` takes the layout that a side names, and the one that is made for that side.
-pub(super) fn need_layouts(
-    call: &Call,
-    steps: &mut LayoutSteps,
-    transfer: &Transfer<impl Regions>,
-    is_valid: impl Fn(Layout, Layout) -> bool,
-) {
-    let mut has_deep_blocks = false;
-    for (side, purpose, optimal) in [
-        (transfer.src, Purpose::Source, Layout::TRANSFER_SRC_OPTIMAL),
-        (transfer.dst, Purpose::Destination, Layout::TRANSFER_DST_OPTIMAL),
-    ] {
-        let Some(side) = side.filter(|side| is_valid(side.layout, optimal)) else { continue };
-        let Found::Live(image, record) = call.state.images.get(side.handle) else { continue };
-        // A copy's extent is in the source's texels, which then overstate the destination's slices.
-        if has_deep_blocks && call.subresources(&record.desc).is_some_and(|all| all.has_slices) {
-            continue;
-        }
-        has_deep_blocks = record.desc.format.facts().is_some_and(|facts| facts.block_extent[2] > 1);
-        let ranges = transfer.regions.clone().filter_map(|Region { src, dst }| match purpose {
-            Purpose::Source => src.range(&record.desc, dst),
-            _ => dst.range(&record.desc, src),
-        });
-        ranges.for_each(|range| steps.need(image, &record.desc, range, side.layout, purpose));
-    }
-}
-
-/// Hooks vkCmdCopyMemoryToImageIndirectNV.
-pub fn upload_indirect_nv(call: &Call, command_buffer: vk::CommandBuffer, dst_image: vk::Image) {
-    call.refer_to_images(command_buffer, [dst_image]);
-}
-
-/// Hooks vkCmdCopyMemoryToImageKHR and vkCmdCopyImageToMemoryKHR.
-pub fn copy_at_address(
-    call: &Call,
-    command_buffer: vk::CommandBuffer,
-    copy_memory_info: Option<Given<CopyDeviceMemoryImageInfoKHR>>,
-) {
-    call.refer_to_images(command_buffer, copy_memory_info.map(|info| vk::Image::from_raw(info.image)));
-}
-
-/// Hooks vkCmdCopyMemoryToImageIndirectKHR.
-pub fn upload_indirect(
-    call: &Call,
-    command_buffer: vk::CommandBuffer,
-    copy_memory_to_image_indirect_info: Option<Given<CopyMemoryToImageIndirectInfoKHR>>,
-) {
-    call.refer_to_images(
-        command_buffer,
-        copy_memory_to_image_indirect_info.map(|info| vk::Image::from_raw(info.dst_image)),
-    );
-}
-
-/// Hooks vkCmdBindShadingRateImageNV and vkCmdBindInvocationMaskHUAWEI.
-pub fn bind_view(call: &Call, command_buffer: vk::CommandBuffer, image_view: vk::ImageView) {
-    call.refer_to_views(command_buffer, &[call.state.views.object_ref(image_view.as_raw())]);
 }

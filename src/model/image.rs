@@ -18,6 +18,15 @@ pub enum Axis {
     Depth,
 }
 
+impl Axis {
+    pub const ALL: [Self; 3] = [Self::Width, Self::Height, Self::Depth];
+
+    /// The member of an offset.
+    pub fn coordinate(self) -> char {
+        ['x', 'y', 'z'][self as usize]
+    }
+}
+
 impl fmt::Display for Axis {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(["width", "height", "depth"][*self as usize])

@@ -51,6 +51,14 @@ pub fn count(number: impl Into<u64>, noun: &str) -> String {
     }
 }
 
+/// "1,984"
+pub fn grouped(number: u64) -> String {
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
 /// Joins items with commas, and cuts a long list short.
 pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
     const SHOWN: usize = 8;

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::sink::{ANY_COMMAND, Ids, full_id};
 use super::{
     attachment, bind, call, chain, conversion, descriptor, image, layout, pending, portability, rendering, sampler,
-    shader, stale, subresource_range, swizzle, view,
+    shader, stale, subresource_range, swizzle, transfer, view,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +59,7 @@ fn defined() -> Vec<Rule> {
         layout::catalog,
         subresource_range::catalog,
         swizzle::catalog,
+        transfer::catalog,
         view::catalog,
     ] {
         list(&mut rules);

@@ -25,6 +25,8 @@ mod sink;
 mod stale;
 mod subresource_range;
 mod swizzle;
+mod transfer;
+mod unbacked;
 mod used_view;
 mod view;
 
@@ -46,6 +48,7 @@ pub use sampler::CreateSampler;
 pub use shader::{Selected, ShaderAccess};
 pub use sink::{Case, findings, passes};
 pub use stale::{LostObject, Stale};
+pub use transfer::{CheckTransfer, TransferTarget};
 pub use view::{CreateView, ViewTarget};
 
 use macros::rules;

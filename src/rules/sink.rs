@@ -1,6 +1,6 @@
 //! Where a check puts what it finds.
 
-use crate::model::{Finding, Severity, Wording};
+use crate::model::{Finding, Severity, Wording, grouped};
 
 /// One rule's ids without their `VUID-`: one for each command or struct that it applies to.
 pub type Ids = &'static [&'static str];
@@ -17,6 +17,9 @@ pub fn full_id(id: &str) -> String {
 
 pub trait Sink {
     fn report(&mut self, ids: Ids, words: impl FnOnce() -> Wording);
+
+    /// Notes that another of the call's regions has the mistake of an earlier finding, counted from 0.
+    fn repeat(&mut self, _finding: usize) {}
 
     /// Whether further rules would tell it nothing. Leaving early lets the compiler build on each rule that has passed.
     #[inline(always)]
@@ -74,6 +77,8 @@ struct Collector<'a> {
     stand_in: &'static str,
     needs_words: NeedsWords<'a>,
     findings: Vec<Finding>,
+    /// For each finding.
+    repeats: Vec<u64>,
 }
 
 impl Collector<'_> {
@@ -89,6 +94,7 @@ impl Collector<'_> {
         let severity = if id.starts_with(OWN_PREFIX) { Severity::Warning } else { Severity::Error };
         let needs_words = (self.needs_words)(&id, severity);
         self.findings.push(Finding::without_words(id, severity, self.command));
+        self.repeats.push(0);
         needs_words
     }
 
@@ -110,6 +116,10 @@ impl Sink for Collector<'_> {
             self.word_last(words());
         }
     }
+
+    fn repeat(&mut self, finding: usize) {
+        self.repeats[finding] += 1;
+    }
 }
 
 #[inline(always)]
@@ -122,11 +132,16 @@ pub fn passes(case: &impl Case) -> bool {
 #[cold]
 #[inline(never)]
 pub fn findings<C: Case>(case: &C, command: &'static str, needs_words: NeedsWords) -> Vec<Finding> {
+    let (structure, stand_in) = (case.structure(), C::STAND_IN);
     let mut collector =
-        Collector { command, structure: case.structure(), stand_in: C::STAND_IN, needs_words, findings: Vec::new() };
+        Collector { command, structure, stand_in, needs_words, findings: Vec::new(), repeats: Vec::new() };
     case.check(&mut collector);
-    let worded = collector.findings.iter_mut().filter(|finding| finding.has_words);
-    worded.for_each(|finding| finding.context = case.context());
+    for (finding, repeats) in collector.findings.iter_mut().zip(collector.repeats).filter(|pair| pair.0.has_words) {
+        finding.context = case.context();
+        if repeats != 0 {
+            finding.wording.values.push(format!("and likewise in {} more of the call's regions", grouped(repeats)));
+        }
+    }
     collector.findings
 }
 

@@ -9,6 +9,7 @@ mod lifetime;
 mod live;
 mod references;
 mod trace;
+mod transfers;
 
 pub use call::{Call, Owner, Record, on_success};
 pub use device::{DEVICES, DeferredPipelines, Device};
@@ -32,7 +33,10 @@ impl Needed {
     /// What is pending through a descriptor, and in which layout, is known from what the draws use.
     pub const FOR_DRAWS: Self = Self::By(Checks::SHADERS.and(Self::SUBMITTED));
     pub const FOR_SETS: Self = Self::By(Checks::DESCRIPTORS.and(Checks::SHADERS).and(Self::SUBMITTED));
-    pub const FOR_RENDERING: Self = Self::By(Checks::ATTACHMENTS.and(Self::SUBMITTED));
+    /// A transfer has to know whether a render pass has begun.
+    pub const FOR_RENDERING: Self = Self::By(Checks::ATTACHMENTS.and(Checks::TRANSFERS).and(Self::SUBMITTED));
+
+    pub const FOR_TRANSFERS: Self = Self::By(Checks::TRANSFERS.and(Self::SUBMITTED));
 
     /// The families that follow command buffers to their queues.
     const SUBMITTED: Checks = Checks::PENDING_WORK.and(Checks::LAYOUTS);

@@ -1,5 +1,6 @@
 //! A command that names a layout which its image is not in.
 
+use crate::model::transfer::Form;
 use crate::model::{Abilities, Label, Mismatch, Notes, Origin, Purpose, Role, Subresources};
 use crate::rules::{Case, Sink, rules};
 
@@ -32,15 +33,7 @@ impl Case for WrongLayout<'_> {
         match self.mismatch.need().command.name {
             "vkCmdPipelineBarrier" | "vkCmdWaitEvents" => "VkImageMemoryBarrier",
             "vkCmdPipelineBarrier2" | "vkCmdWaitEvents2" => "VkImageMemoryBarrier2",
-            "vkCmdCopyImage2" => "VkCopyImageInfo2",
-            "vkCmdBlitImage2" => "VkBlitImageInfo2",
-            "vkCmdResolveImage2" => "VkResolveImageInfo2",
-            "vkCmdCopyBufferToImage2" => "VkCopyBufferToImageInfo2",
-            "vkCmdCopyImageToBuffer2" => "VkCopyImageToBufferInfo2",
-            "vkCopyMemoryToImage" => "VkCopyMemoryToImageInfo",
-            "vkCopyImageToMemory" => "VkCopyImageToMemoryInfo",
-            "vkCopyImageToImage" => "VkCopyImageToImageInfo",
-            _ => "",
+            other => Form::info_of(other).unwrap_or_default(),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::current::{Found, WrongLayout};
 use super::wording::member;
+use crate::model::transfer::{End, Side, TransferKind};
 use crate::model::{Mover, Need, Purpose, Range, RangeMap, Transition};
 use crate::registry::{Aspects, DescriptorType, Feature, Layout};
 
@@ -82,15 +83,15 @@ fn renaming(case: &WrongLayout) -> Option<String> {
     let (need, layout) = (case.mismatch.need(), case.mismatch.unmet[0].2.layout);
     let (host, is_host) = (&case.device.host_layouts, need.command.command_buffer == 0);
     let suits_any_use = matches!(layout, Layout::GENERAL | Layout::SHARED_PRESENT_KHR);
+    let kind = if is_host { TransferKind::HostImageCopy } else { TransferKind::Copy };
+    let transfer_takes = |end| Side { kind, end }.takes_layout(case.device, layout) == Some(true);
     let is_allowed = match need.purpose {
         Purpose::Barrier { .. } => true,
         Purpose::HostTransition { .. } => !layout.can_be_moved_to() || host.sources.contains(&layout),
         // We keep no regions that were right, and those would be wrong with the new name.
         Purpose::Clear | Purpose::Source | Purpose::Destination if !is_wholly_in(case, layout) => false,
-        Purpose::Source if is_host => host.sources.contains(&layout),
-        Purpose::Destination if is_host => host.destinations.contains(&layout),
-        Purpose::Source => layout.suits_transfer(Layout::TRANSFER_SRC_OPTIMAL),
-        Purpose::Clear | Purpose::Destination => layout.suits_transfer(Layout::TRANSFER_DST_OPTIMAL),
+        Purpose::Source => transfer_takes(End::Src),
+        Purpose::Clear | Purpose::Destination => transfer_takes(End::Dst),
         // An attachment that starts undefined cannot be loaded.
         Purpose::InitialLayout { is_stencil, .. } => {
             layout.can_be_moved_to() && !(is_stencil && named_aspects(layout).has(Aspects::DEPTH))

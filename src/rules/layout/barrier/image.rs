@@ -3,6 +3,7 @@
 use super::CheckBarrier;
 use crate::model::{Binding, Reference};
 use crate::rules::rules;
+use crate::rules::unbacked::cause_and_help;
 
 rules! {
     pub fn check_handle(image: Reference) {
@@ -19,15 +20,7 @@ rules! {
                 means "Unless the image is sparse, it is bound to memory, each plane in the range included.";
                 when (binding != Binding::Backed);
                 let noun = case.noun();
-                let (cause, help) = match binding {
-                    Binding::Freed => ("the image's memory has been freed".into(), "call vkFreeMemory only after the image's last use"),
-                    Binding::PlaneUnbound(plane) => (format!("plane {plane} of the image has no memory"), "bind every plane with vkBindImageMemory2 first"),
-                    Binding::NeverAcquired(index) => (
-                        format!("image {index} of the swapchain has no memory until it is first acquired"),
-                        "wait until vkAcquireNextImageKHR has returned this image's index: the swapchain has VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR",
-                    ),
-                    _ => ("the image has not been bound to memory".into(), "call vkBindImageMemory or vkBindImageMemory2 first"),
-                };
+                let (cause, help) = cause_and_help(binding);
                 cause "{cause}";
                 show "image is not sparse, so it needs memory before any {noun}";
                 help "{help}";

@@ -22,7 +22,7 @@ fn of_instance(rig: &Rig, name: &CStr) -> Option<usize> {
 fn an_unhooked_command_is_the_drivers_own_function() {
     for builder in everywhere() {
         let (bare, layered) = (builder.clone().layers(&[]).build(), builder.build());
-        for name in [c"vkEndCommandBuffer", c"vkCmdClearAttachments"] {
+        for name in [c"vkCmdSetLineWidth", c"vkCmdClearAttachments"] {
             assert!(of_device(&bare, name).is_some());
             assert_eq!(of_device(&layered, name), of_device(&bare, name), "{name:?}");
         }
@@ -33,7 +33,7 @@ fn an_unhooked_command_is_the_drivers_own_function() {
 #[test]
 fn an_unhooked_instance_command_is_the_next_layers_own_function() {
     let (bare, layered) = (fake().layers(&[]).build(), fake().build());
-    for name in [c"vkEnumeratePhysicalDevices", c"vkGetPhysicalDeviceFormatProperties", c"vkEndCommandBuffer"] {
+    for name in [c"vkEnumeratePhysicalDevices", c"vkGetPhysicalDeviceFormatProperties", c"vkCmdSetLineWidth"] {
         assert!(of_instance(&bare, name).is_some());
         assert_eq!(of_instance(&layered, name), of_instance(&bare, name), "{name:?}");
     }

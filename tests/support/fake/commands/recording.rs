@@ -32,6 +32,7 @@ logged_commands! {
     "vkCmdResetEvent" Core(0);
     "vkCmdResolveImage" Core(0);
     "vkCmdSetEvent" Core(0);
+    "vkCmdSetLineWidth" Core(0);
     "vkCmdSetStencilWriteMask" Core(0);
     "vkCmdWaitEvents" Core(0);
     "vkCmdWriteTimestamp" Core(0);

@@ -174,6 +174,16 @@ impl Builder {
         self
     }
 
+    /// Turns one of the layer's settings on or off, through `VK_EXT_layer_settings`.
+    pub fn switch(self, key: &'static std::ffi::CStr, is_on: bool) -> Self {
+        let value: &'static vk::Bool32 = if is_on { &vk::TRUE } else { &vk::FALSE };
+        let setting =
+            vk::LayerSettingEXT::default().layer_name(VkLayer_viewfinder::settings::LAYER_NAME).setting_name(key);
+        let settings =
+            vec![vk::LayerSettingEXT { value_count: 1, p_values: std::ptr::from_ref(value).cast(), ..setting }];
+        self.instance_struct(vk::LayerSettingsCreateInfoEXT::default().settings(settings.leak()))
+    }
+
     /// The families to create one queue of each from.
     pub fn queues(mut self, families: &[u32]) -> Self {
         self.queue_families = families.to_vec();

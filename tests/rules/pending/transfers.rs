@@ -171,7 +171,9 @@ fn every_command_is_forwarded_unchanged_and_refers_to_its_images() {
         // SAFETY: function pointers have one size, and the layer casts it back by its name.
         let spy = unsafe { std::mem::transmute::<AnyCommand, unsafe extern "system" fn()>(spy) };
         let spies = names.iter().map(|name| (name.clone(), spy));
-        let scene = Scene::new(on(Backend::Fake).extensions(&EXTENSIONS).script(|s| s.replacements.extend(spies)));
+        // The parameters are telling numbers, not valid ones.
+        let device = on(Backend::Fake).switch(c"check_transfers", false);
+        let scene = Scene::new(device.extensions(&EXTENSIONS).script(|s| s.replacements.extend(spies)));
         for name in &names {
             let targets = scene.targets();
             scene.run(scene.recorded(|buffer| record(&scene, buffer, name, parameters, targets)));

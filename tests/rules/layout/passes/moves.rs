@@ -2,7 +2,6 @@
 //!
 //! Every `unsafe` call here passes live handles and structs that point to locals.
 
-use VkLayer_viewfinder::settings::LAYER_NAME;
 use ash::vk;
 
 use super::scene::*;
@@ -35,10 +34,7 @@ fn an_attachment_enters_in_its_initial_layout_and_leaves_in_its_final_one() {
 #[test]
 fn a_final_layout_is_placed_at_the_call_that_names_the_pass() {
     // A return address alone lies in ash.
-    let setting = vk::LayerSettingEXT::default().layer_name(LAYER_NAME).setting_name(c"creation_sites");
-    let settings = [vk::LayerSettingEXT { value_count: 1, p_values: std::ptr::from_ref(&vk::TRUE).cast(), ..setting }];
-    let settings = vk::LayerSettingsCreateInfoEXT::default().settings(&settings);
-    on(&device().only_on(Backend::SwiftShader).device(|device| device.instance_struct(settings)), |scene| {
+    on(&device().only_on(Backend::SwiftShader).device(|device| device.switch(c"creation_sites", true)), |scene| {
         let target = scene.target(&any_color());
         scene.run(&color_pass(L::UNDEFINED, END), &[target]);
         let text = scene.assert_in(target, END).text;

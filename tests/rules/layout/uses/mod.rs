@@ -88,10 +88,14 @@ fn with_maintenance9() -> crate::support::Builder {
 }
 
 /// The host can use the general layout and the two for transfers.
-fn with_host_copies(backend: Backend) -> Scene {
+fn host_copying(backend: Backend) -> crate::support::Builder {
     let features = vk::PhysicalDeviceHostImageCopyFeaturesEXT::default().host_image_copy(true);
     let device = on(backend).extensions(&["VK_EXT_host_image_copy"]).features(features);
-    Scene::new(device.script(|script| script.host_layouts = [(); 2].map(|()| vec![GENERAL, SRC, DST])))
+    device.script(|script| script.host_layouts = [(); 2].map(|()| vec![GENERAL, SRC, DST]))
+}
+
+fn with_host_copies(backend: Backend) -> Scene {
+    Scene::new(host_copying(backend))
 }
 
 #[track_caller]

@@ -95,9 +95,14 @@ fn only_the_subresources_of_a_region_count() {
     assert_says(&upload(layers(1, 2).base_mip_level(2)).reports(&scene, UPLOAD), &["mip 2, layers 1 to 2 of"]);
 }
 
+/// Layouts are followed for calls that only the rules of transfers would refuse, too.
+fn without_transfer_rules(device: crate::support::Builder) -> Scene {
+    Scene::new(device.switch(c"check_transfers", false))
+}
+
 #[test]
 fn an_invalid_layout_or_subresource_needs_nothing() {
-    let (scene, image) = (fake(), color().mip_levels(2).array_layers(2));
+    let (scene, image) = (without_transfer_rules(on(Backend::Fake)), color().mip_levels(2).array_layers(2));
     for (range, layout) in [
         (ALL, READ),
         (ALL, SRC),
@@ -115,7 +120,7 @@ fn an_invalid_layout_or_subresource_needs_nothing() {
     Program::new(image, &[Needs(Use::Clear, mips(1, 2), DST)]).is_valid(&scene);
     Program::new(depth_stencil(), &[Needs(UPLOADING, BOTH, DST)]).is_valid(&scene);
     let unlisted = Needs(Use::Buffer(Side::To, Form::Host), ALL, READ);
-    Program::new(color(), &[unlisted]).is_valid(&with_host_copies(Backend::Fake));
+    Program::new(color(), &[unlisted]).is_valid(&without_transfer_rules(host_copying(Backend::Fake)));
 }
 
 fn upload(scene: &Scene, buffer: vk::CommandBuffer, image: Image, regions: &[vk::BufferImageCopy]) {
@@ -129,7 +134,7 @@ fn one_layer(mip_level: u32, base_array_layer: u32) -> vk::ImageSubresourceLayer
 
 #[test]
 fn a_region_of_a_3d_image_needs_the_slices_of_its_z_range() {
-    let scene = Scene::new(with_maintenance9());
+    let scene = without_transfer_rules(with_maintenance9());
     let (image, other, buffer) =
         (Image::new(&scene, volume()), Image::in_layout(&scene, volume(), SRC), scene.recording());
     scene.barriers(buffer, &[image.barrier(ALL, UNDEFINED, GENERAL)]);
@@ -178,7 +183,7 @@ fn a_copy_from_blocks_of_four_slices_does_not_need_four_of_the_destination() {
 
 #[test]
 fn a_hundred_thousand_regions_in_any_order_are_one_finding_with_one_range() {
-    let scene = fake();
+    let scene = without_transfer_rules(on(Backend::Fake));
     let region = |index: u32| vk::BufferImageCopy::default().image_subresource(one_layer(index % 7, index * 37 % 256));
     let regions: Vec<_> = (0..100_000).map(region).collect();
     for (layout, vuids) in [(DST, &[][..]), (GENERAL, &[UPLOAD])] {
@@ -196,7 +201,8 @@ fn a_hundred_thousand_regions_in_any_order_are_one_finding_with_one_range() {
 fn a_blocked_transfer_leaves_no_need_and_one_that_goes_through_is_reported_once() {
     let scene = fake();
     let (image, buffer) = (Image::in_layout(&scene, color().mip_levels(2), GENERAL), scene.recording());
-    let regions = [1, 0].map(|mip| vk::BufferImageCopy::default().image_subresource(one_layer(mip, 0)));
+    let texel = vk::BufferImageCopy::default().image_extent(vk::Extent3D { width: 1, height: 1, depth: 1 });
+    let regions = [1, 0].map(|mip| texel.image_subresource(one_layer(mip, 0)));
     scene.barriers(buffer, &[image.barrier(mips(0, 1), GENERAL, SRC)]);
     for _ in 0..2 {
         scene.expect(&[UPLOAD], || upload(&scene, buffer, image, &regions));

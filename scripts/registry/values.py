@@ -8,6 +8,7 @@ from vulkan_object import EnumField, Flag, VulkanObject
 
 ENUMERATIONS = {
     "VkChromaLocation": "ChromaLocation",
+    "VkColorSpaceKHR": "ColorSpace",
     "VkComponentSwizzle": "Swizzle",
     "VkDescriptorType": "DescriptorType",
     "VkFilter": "Filter",
@@ -17,6 +18,7 @@ ENUMERATIONS = {
     "VkImageTilingControlEXT": "TilingControl",
     "VkImageType": "ImageType",
     "VkImageViewType": "ViewType",
+    "VkPresentModeKHR": "PresentMode",
     "VkSamplerYcbcrModelConversion": "YcbcrModel",
     "VkSamplerYcbcrRange": "YcbcrRange",
     "VkSharingMode": "SharingMode",

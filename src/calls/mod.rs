@@ -32,6 +32,8 @@ pub mod queues;
 pub mod render_passes;
 pub mod rendering;
 pub mod stale;
+pub mod subresource_layouts;
+pub mod surfaces;
 pub mod swapchains;
 pub mod sync;
 pub mod transfers;

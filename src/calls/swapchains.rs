@@ -4,7 +4,9 @@ use ash::vk::{self, Handle};
 
 use super::{Call, Needed, Record};
 use crate::decode::{self, Given, Output, Outputs};
-use crate::model::ObjectKind;
+use crate::model::{ImageCreation, ImageDesc, ImageTraits, ObjectKind, SurfaceAnswers, SwapchainRequest};
+use crate::registry::Usage;
+use crate::rules::{self, ANY_STRUCT, Case, CreateSwapchain, Elsewhere, SwapchainOnSurface, SwapchainSupport};
 
 pub const NEEDED: Needed = Needed::Always;
 
@@ -14,10 +16,10 @@ pub fn create(
     create_info: Option<Given<vk::SwapchainCreateInfoKHR>>,
     swapchain: Output<vk::SwapchainKHR>,
 ) -> impl Record {
-    create_info.into_iter().for_each(|info| check(call, info));
+    create_info.into_iter().for_each(|info| check(call, info, "pCreateInfo->"));
     move |returned| {
         if let (Some(handle), Some(info)) = (swapchain.created(returned), create_info) {
-            call.state.add_swapchain(handle, decode::swapchain::request(info));
+            call.state.add_swapchain(handle, decode::swapchain::record(info));
         }
     }
 }
@@ -28,17 +30,54 @@ pub fn create_shared(
     create_infos: Given<[vk::SwapchainCreateInfoKHR]>,
     swapchains: Outputs<vk::SwapchainKHR>,
 ) -> impl Record {
-    create_infos.iter().for_each(|info| check(call, info));
+    create_infos.iter().enumerate().for_each(|(index, info)| check(call, info, &format!("pCreateInfos[{index}].")));
     call.state.note_swapchain_aliases();
     move |returned| {
         for (handle, info) in swapchains.written(returned).iter().zip(create_infos.iter()) {
-            call.state.add_swapchain(handle.as_raw(), decode::swapchain::request(info));
+            call.state.add_swapchain(handle.as_raw(), decode::swapchain::record(info));
         }
     }
 }
 
-fn check(call: &Call, info: Given<vk::SwapchainCreateInfoKHR>) {
-    call.judge(&decode::image::structs_of_swapchain(info), []);
+/// `path` leads to the members of `info`.
+fn check(call: &Call, info: Given<vk::SwapchainCreateInfoKHR>, path: &str) {
+    let structs = decode::image::structs_of_swapchain(info);
+    call.judge(&structs, []);
+    let request = &decode::swapchain::request(info, structs.view_formats);
+    let is_sound = judge_at(call, &CreateSwapchain { device: call.abilities(), request }, path);
+    // Before the driver is asked anything, in case the question is what brings it down.
+    call.report();
+    if request.image.is(ImageTraits::HAS_UNKNOWN_STRUCT) {
+        return;
+    }
+    let answers = &surface_answers(call, request).unwrap_or_default();
+    if judge_at(call, &SwapchainOnSurface { request, answers }, path)
+        && is_sound
+        && Usage::KNOWN.has_all(request.image.usage)
+    {
+        let ask = &|image: &ImageDesc| call.driver.image_limits(&ImageCreation::plain(*image));
+        judge_at(call, &SwapchainSupport { image: &request.image, ask }, path);
+    }
+}
+
+fn judge_at(call: &Call, case: &impl Case, path: &str) -> bool {
+    call.judge(&Elsewhere { case, owner: ANY_STRUCT, path: &path }, [])
+}
+
+/// What the application was told of the surface, and where that does not allow the swapchain, what is true now too.
+fn surface_answers(call: &Call, request: &SwapchainRequest) -> Option<SurfaceAnswers> {
+    // In a device group, another physical device may be the one that presents.
+    if request.chooses_full_screen || call.abilities().physical_devices > 1 {
+        return None;
+    }
+    let mut answers = call.instance.surfaces.told(call.driver.physical_handle(), request.surface)?;
+    let is_whole = !answers.limits.is_empty() && !answers.formats.is_empty();
+    if !(is_whole && rules::passes(&SwapchainOnSurface { request, answers: &answers })) {
+        let surface = call.driver.supported_surface(request.surface)?;
+        answers.limits.push(surface.limits()?);
+        answers.add_formats(surface.formats()?);
+    }
+    Some(answers)
 }
 
 /// Hooks vkDestroySwapchainKHR.

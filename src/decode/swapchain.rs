@@ -1,11 +1,12 @@
-//! `VkSwapchainCreateInfoKHR`, as the images that it implies.
+//! `VkSwapchainCreateInfoKHR`, and the images that it implies.
 
-use ash::vk;
+use ash::vk::{self, Handle};
 
 use super::{Given, chain, flat_extent, image};
-use crate::model::{ImageDesc, ImageRequest, ImageTraits, Swapchain};
+use crate::model::{ImageDesc, ImageRequest, ImageTraits, Listed, Swapchain, SwapchainRequest};
 use crate::registry::{
-    Format, HandleTypes, ImageFlags, ImageType, Layout, Samples, SwapchainFlags, Tiling, Usage, structs,
+    ColorSpace, Format, HandleTypes, ImageFlags, ImageType, Layout, PresentMode, Samples, SwapchainFlags, Tiling,
+    Usage, structs,
 };
 
 const IMPLIED_FLAGS: [(SwapchainFlags, ImageFlags); 4] = [
@@ -15,7 +16,23 @@ const IMPLIED_FLAGS: [(SwapchainFlags, ImageFlags); 4] = [
     (SwapchainFlags::MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_EXT, ImageFlags::MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_EXT),
 ];
 
-pub fn request(info: Given<vk::SwapchainCreateInfoKHR>) -> Swapchain {
+pub fn request(info: Given<vk::SwapchainCreateInfoKHR>, view_formats: Listed<Format>) -> SwapchainRequest {
+    let scaling = chain::of(info).find_map(|link| link.get::<vk::SwapchainPresentScalingCreateInfoEXT>());
+    SwapchainRequest {
+        surface: info.surface.as_raw(),
+        flags: SwapchainFlags(info.flags.as_raw()),
+        min_images: info.min_image_count,
+        color_space: ColorSpace(info.image_color_space.as_raw()),
+        mode: PresentMode(info.present_mode.as_raw()),
+        image: record(info).image.desc,
+        view_formats,
+        is_scaled: scaling.is_some_and(|scaling| !scaling.scaling_behavior.is_empty()),
+        lists_modes: chain::of(info).any(|link| link.is::<vk::SwapchainPresentModesCreateInfoEXT>()),
+        chooses_full_screen: chain::of(info).any(|link| link.is::<vk::SurfaceFullScreenExclusiveInfoEXT>()),
+    }
+}
+
+pub fn record(info: Given<vk::SwapchainCreateInfoKHR>) -> Swapchain {
     let flags = SwapchainFlags(info.flags.as_raw());
     let mut image = ImageRequest::default();
     let mut usage = Usage(info.image_usage.as_raw().into());

@@ -12,12 +12,6 @@ use crate::registry::{Aspects, Extension, HandleTypes, ImageFlags, Needs, Tiling
 
 const CHAINABLE: Needs = Needs::core_or(Version::V1_1, &[Extension::KHR_get_memory_requirements2]);
 const DEDICATED: Needs = Needs::core_or(Version::V1_1, &[Extension::KHR_dedicated_allocation]);
-/// An image for one of these has requirements only once it is bound.
-const PLATFORM_BUFFERS: HandleTypes = HandleTypes::of([
-    HandleTypes::ANDROID_HARDWARE_BUFFER_ANDROID,
-    HandleTypes::SCREEN_BUFFER_QNX,
-    HandleTypes::OH_NATIVE_BUFFER_OHOS,
-]);
 const TILE_MEMORY_HEAP: vk::MemoryHeapFlags = vk::MemoryHeapFlags::from_raw(0x8);
 
 /// Whether the driver can be asked what memory an unbound image needs, and its answer is what a bind is held to.
@@ -25,7 +19,7 @@ const TILE_MEMORY_HEAP: vk::MemoryHeapFlags = vk::MemoryHeapFlags::from_raw(0x8)
 fn has_requirements(image: &ImageDesc) -> bool {
     let unaskable = [ImageTraits::INVALID, ImageTraits::HAS_UNKNOWN_STRUCT, ImageTraits::BACKED_AT_CREATION];
     !unaskable.iter().any(|&fact| image.is(fact))
-        && !image.handle_types.has(PLATFORM_BUFFERS)
+        && !image.handle_types.has(HandleTypes::PLATFORM_BUFFERS)
         && !image.flags.has(ImageFlags::SPARSE)
 }
 

@@ -10,6 +10,7 @@ mod image_limits;
 mod limits;
 mod memory;
 mod physical;
+mod surface;
 mod sync;
 mod video;
 

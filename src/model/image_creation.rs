@@ -153,14 +153,18 @@ impl ImageCreation {
             handle_types: Default::default(),
             ..*image
         };
-        let chain = Chain::new(&chains::IMAGE_CREATE_INFO, chains::IMAGE_CREATE_INFO.kind);
-        Some(Self {
+        Some(Self::plain(desc))
+    }
+
+    /// An image with nothing chained, to ask the driver about.
+    pub fn plain(desc: ImageDesc) -> Self {
+        Self {
             image: ImageRequest { desc, ..Default::default() },
-            chain,
+            chain: Chain::new(&chains::IMAGE_CREATE_INFO, chains::IMAGE_CREATE_INFO.kind),
             sharing: Sharing::default(),
             given: GivenStructs::default(),
             extras: None,
-        })
+        }
     }
 
     pub fn queried(&self) -> Option<&QueriedExtras> {

@@ -5,6 +5,12 @@ use bytemuck::{Pod, Zeroable};
 use super::{Chain, Extent, ImageDesc, ImageTraits, Listed, traits};
 use crate::registry::{AllocateFlags, Aspects, HandleTypes};
 
+impl HandleTypes {
+    /// An image for one of these has requirements only once it is bound.
+    pub const PLATFORM_BUFFERS: Self =
+        Self::of([Self::ANDROID_HARDWARE_BUFFER_ANDROID, Self::SCREEN_BUFFER_QNX, Self::OH_NATIVE_BUFFER_OHOS]);
+}
+
 traits!(MemoryTraits {
     /// Dedicated through `VkMemoryDedicatedAllocateInfo`.
     FOR_IMAGE = 0,

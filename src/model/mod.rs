@@ -22,12 +22,14 @@ mod memory;
 mod object;
 pub mod outline;
 mod pass_instance;
+mod query;
 mod range_map;
 mod render_pass;
 mod shader;
 mod shader_image;
 mod site;
 mod subresources;
+mod surface;
 mod swapchain;
 mod text;
 pub mod transfer;
@@ -66,6 +68,7 @@ pub use memory::{
 pub use object::{HandleStatus, Notes, Object, ObjectKind, ObjectRef, Reference};
 pub use outline::ShaderModule;
 pub use pass_instance::{Attached, BegunPass, PassInstance, PassKind, RenderedLayers};
+pub use query::{QueriedPart, QueriedSubresource};
 pub use range_map::RangeMap;
 pub use render_pass::{
     AspectLayouts, AttachmentReference, LayoutMember, NamedLayout, PassAttachment, RenderPass, Roles,
@@ -74,6 +77,7 @@ pub use shader::{Access, BindPoint, Discard, ImageUse, Index, Place, Program};
 pub use shader_image::{Dim, ImageKind, Scalar, ShaderImage};
 pub use site::{Origin, Site, Trace};
 pub use subresources::{Span, Subresources, aspect_of};
+pub use surface::{SurfaceAnswers, SurfaceFormat, SurfaceLimits, SurfaceQuestion, SwapchainRequest};
 pub use swapchain::Swapchain;
 pub use text::{AppText, acts_on_terminal, count, grouped, inert, list};
 pub use used_view::{Outlived, UsedView, ViewFacts};

@@ -127,6 +127,12 @@ impl FormatFacts {
         CLASS_NAMES.get(usize::from(self.class)).unwrap_or(&"none")
     }
 
+    /// "BGRA" for `VK_FORMAT_B8G8R8A8_UNORM`.
+    pub fn component_order(&self) -> String {
+        let name = self.format.to_string();
+        name.split('_').nth(2).unwrap_or_default().chars().filter(char::is_ascii_alphabetic).collect()
+    }
+
     pub fn is_compatible_with(&self, other: &Self) -> bool {
         self.class == other.class
     }

@@ -111,6 +111,8 @@ const PAGES: &[(&str, &str)] = &[
     ("vkEndCommandBuffer", "chapters/cmdbuffers"),
     ("vkCmdExecuteCommands", "chapters/cmdbuffers"),
     ("vkQueueSubmit", "chapters/cmdbuffers"),
+    ("VkMemoryDedicatedAllocateInfo", "chapters/memory"),
+    ("VkSwapchainCreateInfoKHR", "chapters/VK_KHR_surface/wsi"),
     ("vkFreeMemory", "chapters/memory"),
     ("vkDestroySwapchainKHR", "chapters/VK_KHR_surface/wsi"),
     ("vkDestroyDevice", "chapters/devsandqueues"),

@@ -4,8 +4,8 @@ use std::fmt::Display;
 
 use super::sink::{ANY_COMMAND, Ids, full_id};
 use super::{
-    attachment, bind, call, chain, conversion, descriptor, image, layout, pending, portability, rendering, sampler,
-    shader, stale, subresource_range, swizzle, transfer, view,
+    attachment, bind, call, chain, conversion, dedicated, descriptor, image, layout, pending, portability, query,
+    rendering, sampler, shader, stale, subresource_range, swapchain, swizzle, transfer, view,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +46,10 @@ fn defined() -> Vec<Rule> {
     for list in [
         attachment::catalog,
         bind::catalog,
+        dedicated::catalog,
         descriptor::catalog,
+        query::catalog,
+        swapchain::catalog,
         pending::catalog,
         rendering::catalog,
         sampler::catalog,

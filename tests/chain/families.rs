@@ -12,10 +12,11 @@ const ATTACHMENTS: &str = "VK_VIEWFINDER_CHECK_ATTACHMENTS";
 const SHADERS: &str = "VK_VIEWFINDER_CHECK_SHADERS";
 const PENDING_WORK: &str = "VK_VIEWFINDER_CHECK_PENDING_WORK";
 const LAYOUTS: &str = "VK_VIEWFINDER_CHECK_LAYOUTS";
-const FAMILIES: [&str; 5] = [DESCRIPTORS, ATTACHMENTS, SHADERS, PENDING_WORK, LAYOUTS];
+const TRANSFERS: &str = "VK_VIEWFINDER_CHECK_TRANSFERS";
+const FAMILIES: [&str; 6] = [DESCRIPTORS, ATTACHMENTS, SHADERS, PENDING_WORK, LAYOUTS, TRANSFERS];
 
 /// Commands, with the families that need them hooked.
-const HOOKS: [(&[&str], &[&str]); 9] = [
+const HOOKS: [(&[&str], &[&str]); 11] = [
     (&["vkUpdateDescriptorSets", "vkAllocateDescriptorSets"], &[DESCRIPTORS, SHADERS, PENDING_WORK, LAYOUTS]),
     (&["vkCreateRenderPass", "vkDestroyRenderPass"], &[ATTACHMENTS, LAYOUTS]),
     (&["vkCreateFramebuffer", "vkCmdBeginRenderPass", "vkCmdBeginRendering"], &[ATTACHMENTS, PENDING_WORK, LAYOUTS]),
@@ -24,7 +25,9 @@ const HOOKS: [(&[&str], &[&str]); 9] = [
         &["vkCmdDraw", "vkCmdDispatch", "vkCmdBindPipeline", "vkCmdBindDescriptorSets"],
         &[SHADERS, PENDING_WORK, LAYOUTS],
     ),
-    (&["vkQueueSubmit", "vkCreateSemaphore", "vkCmdCopyImage", "vkCmdPipelineBarrier"], &[PENDING_WORK, LAYOUTS]),
+    (&["vkQueueSubmit", "vkCreateSemaphore", "vkCmdPipelineBarrier"], &[PENDING_WORK, LAYOUTS]),
+    (&["vkCmdCopyImage", "vkCmdClearColorImage"], &[PENDING_WORK, LAYOUTS, TRANSFERS]),
+    (&["vkCreateBuffer", "vkBindBufferMemory", "vkGetImageSubresourceLayout"], &[TRANSFERS]),
     (&["vkWaitForFences", "vkCreateFence"], &[PENDING_WORK]),
     (&["vkCmdNextSubpass", "vkCmdEndRenderPass"], &[LAYOUTS]),
     (&["vkAllocateCommandBuffers", "vkBeginCommandBuffer"], &FAMILIES),
@@ -43,7 +46,7 @@ fn each_setting_silences_its_own_family_and_no_other() {
     let source = "layout(binding = 0, rgba8) uniform image3D target;
         void main() { imageStore(target, ivec3(0), vec4(1)); }";
     // None, each alone, all but each, and all.
-    with_each([0, 1, 2, 4, 8, 16, 15, 23, 27, 29, 30, 31].into_iter(), |off| {
+    with_each([0, 1, 2, 4, 8, 16, 32, 31, 47, 55, 59, 61, 62, 63].into_iter(), |off| {
         let rig =
             fake().api(1, 3).features(vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true)).build();
         let expect =
@@ -64,6 +67,15 @@ fn each_setting_silences_its_own_family_and_no_other() {
         let volume = rig.compute(&spirv::glsl("comp", source), &[binding(0, kind)]);
         rig.write_images(volume.set, 0, kind, &[descriptor(storage)]);
         expect(SHADERS, "VUID-vkCmdDispatch-viewType-07752", &|| volume.dispatch(&rig, rig.recording()));
+
+        // SAFETY: the fake takes any handle.
+        let ask = || _ = unsafe { rig.device.get_image_memory_requirements(vk::Image::null()) };
+        expect(TRANSFERS, "VUID-vkGetImageMemoryRequirements-image-parameter", &ask);
+        // SAFETY: the buffer is recording.
+        expect(TRANSFERS, "VUID-vkCmdClearColorImage-image-00002", &|| unsafe {
+            let (image, layout) = (rig.bound_image(&image_info()), vk::ImageLayout::GENERAL);
+            rig.device.cmd_clear_color_image(rig.recording(), image, layout, &Default::default(), &[color_range()]);
+        });
 
         let (image, general) = (rig.bound_image(&image_info()), vk::ImageLayout::GENERAL);
         let barrier = vk::ImageMemoryBarrier::default().image(image).subresource_range(color_range());
@@ -107,10 +119,10 @@ fn assert_hooks(builder: crate::support::Builder, off: &[&str]) {
 
 #[test]
 fn a_command_is_hooked_only_while_a_family_needs_it() {
-    with_each(0..32, |off| assert_hooks(fake(), off));
+    with_each(0..64, |off| assert_hooks(fake(), off));
 }
 
 #[test]
 fn with_all_families_off_the_loaders_hand_out_the_drivers_functions() {
-    with_each([31].into_iter(), |off| everywhere().for_each(|builder| assert_hooks(builder, off)));
+    with_each([63].into_iter(), |off| everywhere().for_each(|builder| assert_hooks(builder, off)));
 }

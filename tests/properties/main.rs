@@ -12,6 +12,7 @@ mod calls;
 mod endless;
 mod layouts;
 mod parsers;
+mod queries;
 mod wild_counts;
 
 use std::sync::mpsc::{self, RecvTimeoutError};

@@ -28,8 +28,8 @@ pub fn judge_under<R>(
     rules: &[&str],
     action: impl FnOnce() -> R,
 ) -> (R, Vec<Message>) {
-    // The fake logs an alias under its core name.
-    let command = command.trim_end_matches("KHR");
+    // The fake logs an alias under its core name, which a swapchain's commands lack.
+    let command = if command.contains("Swapchain") { command } else { command.trim_end_matches("KHR") };
     let vuids: Vec<_> = rules.iter().map(|rule| vuid_under(owner, rule)).collect();
     let forwarded = || (rig.backend == Backend::Fake).then(|| rig.fake().count(command));
     let before = forwarded();

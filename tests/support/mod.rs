@@ -24,9 +24,11 @@ mod messages;
 mod objects;
 pub mod passes;
 pub mod probes;
+pub mod queries;
 mod recording;
 mod rig;
 pub mod spirv;
+pub mod swapchains;
 pub mod transfers;
 
 pub use barrier_commands::BarrierCommand;

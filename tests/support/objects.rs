@@ -8,7 +8,7 @@ use std::ffi::{CString, c_void};
 use ash::prelude::VkResult;
 use ash::{ext, khr, vk};
 
-use super::Rig;
+use super::{Backend, Rig};
 
 /// 2D, `R8G8B8A8_UNORM`, 64x64, one mip, layer and sample, optimal tiling, sampled.
 pub fn image_info() -> vk::ImageCreateInfo<'static> {
@@ -241,11 +241,13 @@ impl Rig {
         surface
     }
 
-    /// Two 64x64 `B8G8R8A8_UNORM` colour attachments on a new surface.
+    /// 64x64 `B8G8R8A8_UNORM` colour attachments on a new surface: two, unless a real surface needs more.
     pub fn swapchain_info(&self) -> vk::SwapchainCreateInfoKHR<'static> {
+        let surface = self.surface();
+        let fewest = if self.backend == Backend::Fake { 0 } else { self.surface_capabilities(surface).min_image_count };
         vk::SwapchainCreateInfoKHR::default()
-            .surface(self.surface())
-            .min_image_count(2)
+            .surface(surface)
+            .min_image_count(fewest.max(2))
             .image_format(vk::Format::B8G8R8A8_UNORM)
             .image_extent(vk::Extent2D { width: 64, height: 64 })
             .image_array_layers(1)

@@ -11,6 +11,7 @@ use crate::decode::{self, Given};
 use crate::driver;
 use crate::report::{Listener, Reporter};
 use crate::settings::{self, Loaded, Settings};
+use crate::state::Surfaces;
 
 pub static INSTANCES: Live<Instance> = Live::new();
 /// The only lock that is held across a call out of the layer.
@@ -20,6 +21,7 @@ pub struct Instance {
     pub driver: Arc<driver::Instance>,
     pub settings: Settings,
     pub reporter: Reporter,
+    pub surfaces: Surfaces,
     pub(super) guard: Guard,
     /// They listen only while the instance is being created or destroyed.
     chained_listeners: Vec<Listener>,
@@ -32,7 +34,8 @@ impl Instance {
             let Loaded { settings, mut problems, .. } = settings::load(&decode::settings::given(info));
             let (reporter, chained_listeners) =
                 (Reporter::new(&settings, &mut problems), decode::debug::chained_listeners(info));
-            let instance = Self { driver: Arc::new(driver()), settings, reporter, guard, chained_listeners };
+            let (driver, surfaces) = (Arc::new(driver()), Surfaces::default());
+            let instance = Self { driver, settings, reporter, surfaces, guard, chained_listeners };
             instance.wake_chained_listeners();
             problems
                 .into_iter()

@@ -7,6 +7,7 @@ mod instance;
 mod layouts;
 mod lifetime;
 mod live;
+mod queries;
 mod references;
 mod trace;
 mod transfers;

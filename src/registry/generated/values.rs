@@ -4,6 +4,24 @@ enumeration! { ChromaLocation, "VkChromaLocation";
     COSITED_EVEN = 0, "VK_CHROMA_LOCATION_COSITED_EVEN", Needs::NOTHING;
     MIDPOINT = 1, "VK_CHROMA_LOCATION_MIDPOINT", Needs::NOTHING;
 }
+enumeration! { ColorSpace, "VkColorSpaceKHR";
+    SRGB_NONLINEAR_KHR = 0, "VK_COLOR_SPACE_SRGB_NONLINEAR_KHR", Needs::NOTHING;
+    DISPLAY_P3_NONLINEAR_EXT = 1000104001, "VK_COLOR_SPACE_DISPLAY_P3_NONLINEAR_EXT", Needs { version: None, extensions: &[Extension::EXT_swapchain_colorspace] };
+    EXTENDED_SRGB_LINEAR_EXT = 1000104002, "VK_COLOR_SPACE_EXTENDED_SRGB_LINEAR_EXT", Needs { version: None, extensions: &[Extension::EXT_swapchain_colorspace] };
+    DISPLAY_P3_LINEAR_EXT = 1000104003, "VK_COLOR_SPACE_DISPLAY_P3_LINEAR_EXT", Needs { version: None, extensions: &[Extension::EXT_swapchain_colorspace] };
+    DCI_P3_NONLINEAR_EXT = 1000104004, "VK_COLOR_SPACE_DCI_P3_NONLINEAR_EXT", Needs { version: None, extensions: &[Extension::EXT_swapchain_colorspace] };
+    BT709_LINEAR_EXT = 1000104005, "VK_COLOR_SPACE_BT709_LINEAR_EXT", Needs { version: None, extensions: &[Extension::EXT_swapchain_colorspace] };
+    BT709_NONLINEAR_EXT = 1000104006, "VK_COLOR_SPACE_BT709_NONLINEAR_EXT", Needs { version: None, extensions: &[Extension::EXT_swapchain_colorspace] };
+    BT2020_LINEAR_EXT = 1000104007, "VK_COLOR_SPACE_BT2020_LINEAR_EXT", Needs { version: None, extensions: &[Extension::EXT_swapchain_colorspace] };
+    HDR10_ST2084_EXT = 1000104008, "VK_COLOR_SPACE_HDR10_ST2084_EXT", Needs { version: None, extensions: &[Extension::EXT_swapchain_colorspace] };
+    DOLBYVISION_EXT = 1000104009, "VK_COLOR_SPACE_DOLBYVISION_EXT", Needs { version: None, extensions: &[Extension::EXT_swapchain_colorspace] };
+    HDR10_HLG_EXT = 1000104010, "VK_COLOR_SPACE_HDR10_HLG_EXT", Needs { version: None, extensions: &[Extension::EXT_swapchain_colorspace] };
+    ADOBERGB_LINEAR_EXT = 1000104011, "VK_COLOR_SPACE_ADOBERGB_LINEAR_EXT", Needs { version: None, extensions: &[Extension::EXT_swapchain_colorspace] };
+    ADOBERGB_NONLINEAR_EXT = 1000104012, "VK_COLOR_SPACE_ADOBERGB_NONLINEAR_EXT", Needs { version: None, extensions: &[Extension::EXT_swapchain_colorspace] };
+    PASS_THROUGH_EXT = 1000104013, "VK_COLOR_SPACE_PASS_THROUGH_EXT", Needs { version: None, extensions: &[Extension::EXT_swapchain_colorspace] };
+    EXTENDED_SRGB_NONLINEAR_EXT = 1000104014, "VK_COLOR_SPACE_EXTENDED_SRGB_NONLINEAR_EXT", Needs { version: None, extensions: &[Extension::EXT_swapchain_colorspace] };
+    DISPLAY_NATIVE_AMD = 1000213000, "VK_COLOR_SPACE_DISPLAY_NATIVE_AMD", Needs { version: None, extensions: &[Extension::AMD_display_native_hdr] };
+}
 enumeration! { Swizzle, "VkComponentSwizzle";
     IDENTITY = 0, "VK_COMPONENT_SWIZZLE_IDENTITY", Needs::NOTHING;
     ZERO = 1, "VK_COMPONENT_SWIZZLE_ZERO", Needs::NOTHING;
@@ -396,6 +414,15 @@ enumeration! { ViewType, "VkImageViewType";
     TYPE_1D_ARRAY = 4, "VK_IMAGE_VIEW_TYPE_1D_ARRAY", Needs::NOTHING;
     TYPE_2D_ARRAY = 5, "VK_IMAGE_VIEW_TYPE_2D_ARRAY", Needs::NOTHING;
     CUBE_ARRAY = 6, "VK_IMAGE_VIEW_TYPE_CUBE_ARRAY", Needs::NOTHING;
+}
+enumeration! { PresentMode, "VkPresentModeKHR";
+    IMMEDIATE_KHR = 0, "VK_PRESENT_MODE_IMMEDIATE_KHR", Needs::NOTHING;
+    MAILBOX_KHR = 1, "VK_PRESENT_MODE_MAILBOX_KHR", Needs::NOTHING;
+    FIFO_KHR = 2, "VK_PRESENT_MODE_FIFO_KHR", Needs::NOTHING;
+    FIFO_RELAXED_KHR = 3, "VK_PRESENT_MODE_FIFO_RELAXED_KHR", Needs::NOTHING;
+    SHARED_DEMAND_REFRESH_KHR = 1000111000, "VK_PRESENT_MODE_SHARED_DEMAND_REFRESH_KHR", Needs { version: None, extensions: &[Extension::KHR_shared_presentable_image] };
+    SHARED_CONTINUOUS_REFRESH_KHR = 1000111001, "VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR", Needs { version: None, extensions: &[Extension::KHR_shared_presentable_image] };
+    FIFO_LATEST_READY_KHR = 1000361000, "VK_PRESENT_MODE_FIFO_LATEST_READY_KHR", Needs { version: None, extensions: &[Extension::EXT_present_mode_fifo_latest_ready, Extension::KHR_present_mode_fifo_latest_ready] };
 }
 enumeration! { YcbcrModel, "VkSamplerYcbcrModelConversion";
     RGB_IDENTITY = 0, "VK_SAMPLER_YCBCR_MODEL_CONVERSION_RGB_IDENTITY", Needs::NOTHING;

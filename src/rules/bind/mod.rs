@@ -6,6 +6,8 @@ mod objects;
 mod planes;
 mod requirements;
 
+pub(super) use planes::plane_bits;
+
 use smallvec::{SmallVec, smallvec};
 
 use super::catalog::Rule;

@@ -6,7 +6,7 @@ use crate::registry::{Aspects, ImageFlags, Tiling};
 use crate::rules::rules;
 
 /// The aspect bits by which an image's `count` planes are bound.
-fn plane_bits(image: &ImageDesc, count: usize) -> Aspects {
+pub fn plane_bits(image: &ImageDesc, count: usize) -> Aspects {
     let first =
         if image.tiling == Tiling::DRM_FORMAT_MODIFIER_EXT { Aspects::MEMORY_PLANE_0_EXT } else { Aspects::PLANE_0 };
     Aspects(((1 << count.min(4)) - 1) * first.0)

@@ -196,13 +196,7 @@ fn distance(format: &FormatFacts, other: &FormatFacts) -> Option<(bool, u32, boo
     let keeps_values = same_numbers || format.is_depth_or_stencil();
     let same_blocks = !format.is_compressed() || format.is_compatible_with(other);
     (same_family && holds_all && (keeps_values || without_srgb) && same_blocks)
-        .then(|| (!keeps_values, gained, !component_order(other).starts_with(&component_order(format))))
-}
-
-/// "BGRA" for `VK_FORMAT_B8G8R8A8_UNORM`.
-fn component_order(facts: &FormatFacts) -> String {
-    let name = facts.format.to_string();
-    name.split('_').nth(2).unwrap_or_default().chars().filter(char::is_ascii_alphabetic).collect()
+        .then(|| (!keeps_values, gained, !other.component_order().starts_with(&format.component_order())))
 }
 
 fn format_changes(start: &ImageCreation) -> Vec<Change> {

@@ -161,7 +161,7 @@ impl Bind {
         let handles = |owner| match owner {
             Owner::Itself => (image, vk::Buffer::null()),
             Owner::Another(edit) => (rig.unbound_image(&edit(info)), vk::Buffer::null()),
-            // The fake has no buffers, and the layer keeps no record of any.
+            // The layer does not look this buffer up.
             Owner::Buffer => (vk::Image::null(), vk::Buffer::from_raw(0xb0f0)),
             Owner::Nothing => Default::default(),
         };
@@ -172,7 +172,7 @@ impl Bind {
         if let Some((image, buffer)) = self.owner_nv.map(handles) {
             chain.push(vk::DedicatedAllocationMemoryAllocateInfoNV::default().image(image).buffer(buffer));
         }
-        let needs = requirements(rig, image);
+        let needs = requirements(rig, image, info.flags);
         let (size, offset) = (self.placement)(needs.size, needs.alignment);
         let memory_type = self.memory_type.unwrap_or(needs.memory_type_bits.trailing_zeros());
         (image, allocate(rig, self.size.unwrap_or(size), memory_type, &chain), self.offset.unwrap_or(offset))
@@ -180,11 +180,17 @@ impl Bind {
 }
 
 /// The fake is not asked, so that its log holds the layer's queries alone.
-fn requirements(rig: &Rig, image: vk::Image) -> vk::MemoryRequirements {
+fn requirements(rig: &Rig, image: vk::Image, flags: Create) -> vk::MemoryRequirements {
     match rig.backend {
         Backend::Fake => rig.fake().script.memory_requirements,
         // SAFETY: the image is alive.
-        _ => unsafe { rig.device.get_image_memory_requirements(image) },
+        _ if !flags.contains(Create::DISJOINT) => unsafe { rig.device.get_image_memory_requirements(image) },
+        _ => {
+            let (info, mut answer) = (vk::ImageMemoryRequirementsInfo2::default().image(image), Default::default());
+            // SAFETY: the image is alive, and both structs are locals.
+            unsafe { rig.device.get_image_memory_requirements2(&info, &mut answer) };
+            answer.memory_requirements
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! `vkBindImageMemory` and `vkBindImageMemory2`.
 
+mod allocation;
 pub mod binding;
 mod chain;
 mod dedicated;

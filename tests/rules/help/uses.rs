@@ -14,6 +14,7 @@ pub fn choices(step: &str) -> Option<Vec<Edit>> {
     let remove = |what: &str, from: &str| vec![Edit::Remove { what: what.into(), from: from.into() }];
     Some(match step.split(' ').collect::<Vec<_>>()[..] {
         ["set", member @ ("planeAspect" | "rasterizationSamples"), "=", ref values @ ..] => set(member, values),
+        ["set", member @ "aspectMask", "=", ref values @ ..] if values.contains(&"or") => set(member, values),
         ["set", member @ "VkExternalFormatANDROID::externalFormat", "=", value, ..] => set(member, &[value]),
         ["set", "resolveMode", "=", mode, "for", "both"] => set("both resolveModes", &[mode]),
         ["keep", "the", "render", "area", "within", extent] => set("the render area's bounds", &[extent]),

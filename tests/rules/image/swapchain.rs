@@ -38,7 +38,8 @@ fn the_image_is_like_the_swapchains_own() {
 fn sharing_and_implied_flags_match_too() {
     let image = presentable().two_families().extensions(&["VK_KHR_swapchain_mutable_format"]);
     for rig in image.rigs() {
-        let info = rig.swapchain_info().flags(vk::SwapchainCreateFlagsKHR::MUTABLE_FORMAT);
+        let mut list = vk::ImageFormatListCreateInfo::default().view_formats(&[Format::B8G8R8A8_UNORM]);
+        let info = rig.swapchain_info().flags(vk::SwapchainCreateFlagsKHR::MUTABLE_FORMAT).push_next(&mut list);
         let (swapchain, _) =
             rig.swapchain(&info.image_sharing_mode(vk::SharingMode::CONCURRENT).queue_family_indices(&[0, 1]));
         let mutable = image.flags(Create::MUTABLE_FORMAT | Create::EXTENDED_USAGE);

@@ -20,6 +20,7 @@ pub struct Call {
 
 pub struct Driver {
     pub script: Script,
+    pub window: Mutex<super::Window>,
     calls: Mutex<Vec<Call>>,
     violations: Mutex<Vec<String>>,
     failures: Mutex<Vec<Failure>>,
@@ -33,7 +34,8 @@ struct Failure {
 
 impl Driver {
     pub(super) fn new(script: Script) -> Self {
-        Self { script, calls: Mutex::default(), violations: Mutex::default(), failures: Mutex::default() }
+        let (window, calls, violations, failures) = Default::default();
+        Self { script, window, calls, violations, failures }
     }
 
     /// Removes and returns the log.

@@ -13,6 +13,7 @@ mod schedule;
 mod script;
 
 pub use commands::draws::{DRAW_COMMANDS, RECEIVED};
+pub use commands::surface::Window;
 pub use driver::{Call, Driver};
 pub use loader::Loader;
 pub use negotiation::{NEGOTIATE, Negotiation, negotiate};

@@ -13,6 +13,8 @@ command_table! {
     Device "vkGetDeviceImageMemoryRequirements" Core(3) => logged!("vkGetDeviceImageMemoryRequirements");
     Device "vkGetDeviceImageSparseMemoryRequirements" Core(3) => logged!("vkGetDeviceImageSparseMemoryRequirements");
     Device "vkGetDeviceImageSubresourceLayoutKHR" Extension("VK_KHR_maintenance5") => logged!("vkGetDeviceImageSubresourceLayout");
+    Device "vkGetImageSubresourceLayout" Core(0) => logged!("vkGetImageSubresourceLayout");
+    Device "vkGetImageSubresourceLayout2KHR" Extension("VK_KHR_maintenance5") => logged!("vkGetImageSubresourceLayout2");
     Device "vkCreateImage" Core(0) => create_image;
     Device "vkDestroyImage" Core(0) => destroy_image;
     Device "vkGetImageDrmFormatModifierPropertiesEXT" Extension("VK_EXT_image_drm_format_modifier") => drm_modifier;

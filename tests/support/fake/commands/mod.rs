@@ -21,6 +21,7 @@ mod polls;
 mod queue;
 mod recording;
 mod render_pass;
+pub mod surface;
 mod swapchain;
 mod sync;
 mod validity;
@@ -48,6 +49,7 @@ pub fn all() -> impl Iterator<Item = (&'static str, Command)> {
         queue::table(),
         recording::table(),
         render_pass::table(),
+        surface::table(),
         swapchain::table(),
         sync::table(),
         video::table(),

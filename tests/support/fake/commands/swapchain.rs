@@ -1,4 +1,4 @@
-//! Headless surfaces and swapchains.
+//! Swapchains.
 
 use ash::vk::{self, Handle};
 
@@ -10,8 +10,6 @@ use crate::support::fake::routing::command_table;
 const SWAPCHAIN: &str = "VK_KHR_swapchain";
 
 command_table! {
-    Instance "vkCreateHeadlessSurfaceEXT" Extension("VK_EXT_headless_surface") => create!(Instance "vkCreateHeadlessSurfaceEXT");
-    Instance "vkDestroySurfaceKHR" Extension("VK_KHR_surface") => destroy!(Instance "vkDestroySurfaceKHR");
     Device "vkCreateSwapchainKHR" Extension(SWAPCHAIN) => create;
     Device "vkCreateSharedSwapchainsKHR" Extension("VK_KHR_display_swapchain") => create_shared;
     Device "vkDestroySwapchainKHR" Extension(SWAPCHAIN) => destroy;

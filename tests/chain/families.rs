@@ -16,10 +16,19 @@ const TRANSFERS: &str = "VK_VIEWFINDER_CHECK_TRANSFERS";
 const FAMILIES: [&str; 6] = [DESCRIPTORS, ATTACHMENTS, SHADERS, PENDING_WORK, LAYOUTS, TRANSFERS];
 
 /// Commands, with the families that need them hooked.
-const HOOKS: [(&[&str], &[&str]); 11] = [
+const HOOKS: [(&[&str], &[&str]); 10] = [
     (&["vkUpdateDescriptorSets", "vkAllocateDescriptorSets"], &[DESCRIPTORS, SHADERS, PENDING_WORK, LAYOUTS]),
     (&["vkCreateRenderPass", "vkDestroyRenderPass"], &[ATTACHMENTS, LAYOUTS]),
-    (&["vkCreateFramebuffer", "vkCmdBeginRenderPass", "vkCmdBeginRendering"], &[ATTACHMENTS, PENDING_WORK, LAYOUTS]),
+    (
+        &[
+            "vkCreateFramebuffer",
+            "vkCmdBeginRenderPass",
+            "vkCmdBeginRendering",
+            "vkCmdNextSubpass",
+            "vkCmdEndRenderPass",
+        ],
+        &[ATTACHMENTS, PENDING_WORK, LAYOUTS, TRANSFERS],
+    ),
     (&["vkCreateShaderModule", "vkCreateComputePipelines"], &[SHADERS, PENDING_WORK, LAYOUTS]),
     (
         &["vkCmdDraw", "vkCmdDispatch", "vkCmdBindPipeline", "vkCmdBindDescriptorSets"],
@@ -29,7 +38,6 @@ const HOOKS: [(&[&str], &[&str]); 11] = [
     (&["vkCmdCopyImage", "vkCmdClearColorImage"], &[PENDING_WORK, LAYOUTS, TRANSFERS]),
     (&["vkCreateBuffer", "vkBindBufferMemory", "vkGetImageSubresourceLayout"], &[TRANSFERS]),
     (&["vkWaitForFences", "vkCreateFence"], &[PENDING_WORK]),
-    (&["vkCmdNextSubpass", "vkCmdEndRenderPass"], &[LAYOUTS]),
     (&["vkAllocateCommandBuffers", "vkBeginCommandBuffer"], &FAMILIES),
 ];
 

@@ -5,6 +5,7 @@ mod support;
 
 mod attachment;
 mod bind;
+mod buffers;
 mod case;
 mod constants;
 mod conversion;

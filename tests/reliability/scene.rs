@@ -74,7 +74,8 @@ impl<'a> Scene<'a> {
             };
         }
 
-        let info = image_info().usage(vk::ImageUsageFlags::STORAGE | vk::ImageUsageFlags::COLOR_ATTACHMENT);
+        let usage = vk::ImageUsageFlags::STORAGE | vk::ImageUsageFlags::COLOR_ATTACHMENT;
+        let info = image_info().usage(usage | vk::ImageUsageFlags::TRANSFER_DST);
         let [image, other]: [vk::Image; 2] =
             [(); 2].map(|()| create!("vkCreateImage", PFN_vkCreateImage, info, "vkDestroyImage"));
         let info = vk::MemoryAllocateInfo::default().allocation_size(1 << 20);

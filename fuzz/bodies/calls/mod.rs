@@ -180,6 +180,8 @@ fn script(script: &mut Script) {
     // Some formats can do nothing, and others not everything, so that the search for a remedy runs too.
     script.format(vk::Format::R8_UNORM, vk::FormatFeatureFlags2::empty());
     script.image_format = std::sync::Arc::new(|info| match info.format.as_raw() % 4 {
+        // The swapchain's.
+        _ if info.format == vk::Format::B8G8R8A8_UNORM => Ok(Script::IMAGE_LIMITS),
         0 if info.usage.contains(vk::ImageUsageFlags::COLOR_ATTACHMENT) => Err(vk::Result::ERROR_FORMAT_NOT_SUPPORTED),
         _ => Ok(Script::IMAGE_LIMITS),
     });

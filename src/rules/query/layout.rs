@@ -81,7 +81,7 @@ rules! {
                 means "aspectMask is a single bit.";
                 when (!aspects.0.is_power_of_two());
                 let named = count(aspects.0.count_ones(), "aspect");
-                cause "the query names {named}, but has one answer";
+                cause "a layout is that of one aspect, but the query names {named}";
                 show "{path}aspectMask = {aspects}";
                 help "set aspectMask = {offered:#}";
                 fix "ask about one aspect or plane in each call";

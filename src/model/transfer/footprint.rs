@@ -1,6 +1,6 @@
 //! The bytes of a buffer, or of the host's memory, that a region touches.
 
-use super::overlap::Bounds;
+use super::overlap::{self, Bounds, Boxes, Numbered};
 use super::{MemoryRows, Part};
 use crate::model::{Axis, count, grouped};
 
@@ -70,9 +70,20 @@ impl Footprint {
         if terms.is_empty() { last } else { format!("{}, and {last}", terms.join(", ")) }
     }
 
+    /// The indices of two that share a byte.
+    pub fn two_that_meet(all: &[Self]) -> Option<(usize, usize)> {
+        let mut boxes: Boxes = all.iter().map(Self::span).enumerate().collect();
+        boxes.sort_unstable_by_key(|&(index, _)| all[index].row_pitch);
+        search(all, &mut boxes)
+    }
+
+    fn span(&self) -> Bounds {
+        Bounds([(self.offset, self.end()), (0, 1), (0, 1), (0, 1), (0, 1)])
+    }
+
     /// Holds all its bytes. Besides their span, it tells where they fall in the rows and slices of `grid`, which keeps
     /// apart the tiles of one large picture.
-    pub fn bounds(&self, grid: &Self) -> Bounds {
+    fn bounds(&self, grid: &Self) -> Bounds {
         let within = |period: u64| {
             let first = self.offset % period;
             let end = first.saturating_add(self.reach(|pitch| pitch % period != 0));
@@ -108,6 +119,27 @@ impl Footprint {
     }
 }
 
+/// `boxes` are in the order of their row pitch. Those with one pitch may be tiles of one picture, and are compared in its
+/// grid. The others are compared by their spans.
+fn search(all: &[Footprint], boxes: &mut [Numbered]) -> Option<(usize, usize)> {
+    let confirm = |a: usize, b: usize| all[a].first_shared_byte(&all[b]).is_some();
+    let grid = &all[boxes.get(boxes.len() / 2)?.0];
+    let first = boxes.partition_point(|&(index, _)| all[index].row_pitch < grid.row_pitch);
+    let after = boxes.partition_point(|&(index, _)| all[index].row_pitch <= grid.row_pitch);
+    let (narrower, rest) = boxes.split_at_mut(first);
+    let (tiles, wider) = rest.split_at_mut(after - first);
+    let found = search(all, narrower).or_else(|| search(all, wider));
+    found.or_else(|| {
+        tiles.iter_mut().for_each(|(index, bounds)| *bounds = all[*index].bounds(grid));
+        let found = overlap::within(tiles, &confirm);
+        tiles.iter_mut().for_each(|(index, bounds)| *bounds = all[*index].span());
+        found
+            .or_else(|| overlap::between(narrower, tiles, &confirm))
+            .or_else(|| overlap::between(wider, tiles, &confirm))
+            .or_else(|| overlap::between(narrower, wider, &confirm))
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use std::collections::BTreeSet;
@@ -125,6 +157,21 @@ mod tests {
         let slices = (0..it.slices).map(|slice| it.offset + slice * it.slice_pitch);
         let rows = slices.flat_map(|slice| (0..it.rows).map(move |row| slice + row * it.row_pitch));
         rows.flat_map(|row| row..row + it.row_bytes).collect()
+    }
+
+    #[test]
+    fn two_are_found_exactly_when_comparing_all_finds_them() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        let mut outcomes = [0; 2];
+        for _ in 0..500 {
+            let all: Vec<_> =
+                (0..rng.usize(0..20)).map(|_| Footprint { offset: rng.u64(0..3000), ..random(rng) }).collect();
+            let meet = |a: usize, b: usize| a != b && all[a].first_shared_byte(&all[b]).is_some();
+            let expected = (0..all.len()).any(|a| (0..a).any(|b| meet(a, b)));
+            assert_eq!(Footprint::two_that_meet(&all).map(|(a, b)| meet(a, b)), expected.then_some(true));
+            outcomes[usize::from(expected)] += 1;
+        }
+        assert!(outcomes.iter().all(|&seen| seen > 80), "{outcomes:?}");
     }
 
     #[test]

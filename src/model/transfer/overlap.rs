@@ -1,5 +1,7 @@
 //! Finding two boxes that meet, among many, by halving them and dropping those that lie outside the other half.
 
+use smallvec::SmallVec;
+
 const AXES: usize = 5;
 /// So few boxes are compared with each of the others.
 const FEW: usize = 4;
@@ -10,6 +12,9 @@ pub struct Bounds(pub [(u64, u64); AXES]);
 
 /// A box, with the number of its region.
 pub type Numbered = (usize, Bounds);
+
+/// A mip chain's worth takes no allocation.
+pub type Boxes = SmallVec<[Numbered; 16]>;
 
 /// Has the last word on two regions whose boxes meet.
 pub type Confirm<'a> = &'a dyn Fn(usize, usize) -> bool;

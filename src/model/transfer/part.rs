@@ -99,12 +99,16 @@ impl<'a> Part<'a> {
         (self.length(axis) + self.block(axis) - 1) / self.block(axis)
     }
 
+    /// How far it may reach past the edge: a whole block of the source fills a partial one at the end of a mip.
+    #[inline]
+    pub fn slack(&self, axis: Axis) -> i64 {
+        if self.is_rescaled { self.block(axis) - 1 } else { 0 }
+    }
+
     #[inline]
     pub fn leaves_mip(&self, axis: Axis) -> bool {
-        // The last block of a mip may be a partial one, which a whole block of the source then fills.
-        let slack = if self.is_rescaled { self.block(axis) - 1 } else { 0 };
         let (start, stop) = (self.start(axis), self.stop(axis));
-        start.min(stop) < 0 || start.max(stop) > self.edge(axis) + slack
+        start.min(stop) < 0 || start.max(stop) > self.edge(axis) + self.slack(axis)
     }
 
     /// The size in memory of one block of its one aspect.

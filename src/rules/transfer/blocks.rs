@@ -1,19 +1,14 @@
 //! A box against the blocks of a compressed or 4:2:2 format.
 
-use super::bounds::{members, move_to};
-use crate::model::Axis::{self, Depth, Height, Width};
+use super::bounds::members;
+use super::refit::help_to_align;
+use crate::model::Axis::{Depth, Height, Width};
 use crate::model::transfer::{End, Part, TransferKind};
 use crate::rules::rules;
 
-/// Help that widens a box to multiples of `step`, or to the edge of its mip.
-pub fn help_to_align(part: &Part, partner: Option<&Part>, axis: Axis, step: i64) -> String {
-    let start = part.start(axis) / step * step;
-    let stop = start + (part.length(axis) + step - 1) / step * step;
-    move_to(part, partner, axis, start, stop.min(part.edge(axis)))
-}
-
 rules! {
-    pub fn check(part: &Part) {
+    /// `partner` is the box in the other image.
+    pub fn check(part: &Part, partner: Option<&Part>) {
         let (format, offset, extent) = (part.format.format, part.side.offset(), part.side.extent());
         // A copy between images counts its extent in the source's texels.
         let owns_extent = part.side.kind != TransferKind::Copy || part.side.end == End::Src;
@@ -67,7 +62,7 @@ rules! {
                 when (owns_extent && part.start(axis) % part.block(axis) == 0
                     && part.length(axis) % part.block(axis) != 0 && part.stop(axis) != part.edge(axis));
                 let (block, members, mip) = (part.block(axis), members(part, axis), part.describe_mip());
-                let help = help_to_align(part, None, axis, block);
+                let help = help_to_align(part, partner, [axis], &|part, axis| part.block(axis));
                 cause "{extent}.{axis} ends inside a block, and not at the mip's edge: {format} has a block {axis} of {block}";
                 show "{members}", "{mip}";
                 help "{help}";

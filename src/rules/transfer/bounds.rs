@@ -1,5 +1,6 @@
 //! A box against the size of its mip.
 
+use super::refit::{help_to_fit, help_to_flatten};
 use crate::model::Axis::{self, Depth, Height, Width};
 use crate::model::transfer::{Part, TransferKind};
 use crate::rules::rules;
@@ -18,44 +19,6 @@ pub fn members(part: &Part, axis: Axis) -> String {
         }
         _ => format!("{offset}.{x} = {start} and {extent}.{axis} = {length}"),
     }
-}
-
-/// Help that gives a box another place along one axis. It names only the members that change.
-pub fn move_to(part: &Part, partner: Option<&Part>, axis: Axis, start: i64, stop: i64) -> String {
-    let (offset, extent, x) = (part.side.offset(), part.side.extent(), axis.coordinate());
-    let mut steps = Vec::new();
-    if part.side.kind == TransferKind::Blit {
-        let corners = [(part.start(axis), start), (part.stop(axis), stop)].into_iter().enumerate();
-        let moved = corners.filter(|(_, (old, new))| old != new);
-        steps.extend(moved.map(|(corner, (_, new))| format!("{offset}s[{corner}].{x} = {new}")));
-    } else {
-        if start != part.start(axis) {
-            steps.push(format!("{offset}.{x} = {start}"));
-        }
-        if stop - start != part.length(axis) {
-            let source = partner.filter(|_| part.is_rescaled);
-            let blocks = (stop - start + part.block(axis) - 1) / part.block(axis);
-            let length = source.map_or(stop - start, |source| blocks * source.block(axis));
-            steps.push(format!("{extent}.{axis} = {length}"));
-            // A copy takes each slice to or from a layer.
-            if let Some(layered) = partner.filter(|other| axis == Depth && part.is_3d() && !other.is_3d()) {
-                steps.push(format!("{}.layerCount = {length}", layered.side.subresource()));
-            }
-        }
-    }
-    format!("set {}", steps.join(" and "))
-}
-
-fn help_to_fit(part: &Part, partner: Option<&Part>, axis: Axis) -> String {
-    let (start, stop, edge) = (part.start(axis), part.stop(axis), part.edge(axis));
-    if part.side.kind == TransferKind::Blit {
-        return move_to(part, partner, axis, start.clamp(0, edge), stop.clamp(0, edge));
-    }
-    let start = if (0..edge).contains(&start) { start } else { 0 };
-    // The one extent has to fit the other image too.
-    let shares_extent = |other: &&Part| other.has_axis(axis) && !other.is_rescaled && !part.is_rescaled;
-    let room = partner.filter(shares_extent).map(|other| other.edge(axis) - other.start(axis)).filter(|&room| room > 0);
-    move_to(part, partner, axis, start, edge.min(start + part.length(axis).min(room.unwrap_or(edge))))
 }
 
 rules! {
@@ -161,7 +124,7 @@ rules! {
                 means "A region of a {types} image runs from 0 to 1 in {axis}.";
                 // A copy between images has rules of its own for this.
                 when (!part.has_axis(axis) && (part.start(axis), part.stop(axis)) != (0, 1) && part.side.kind != TransferKind::Copy);
-                let (members, help) = (members(part, axis), move_to(part, None, axis, 0, 1));
+                let (members, help) = (members(part, axis), help_to_flatten(part, axis));
                 let (x, start, stop, image_type) = (axis.coordinate(), part.start(axis), part.stop(axis), part.image.image_type);
                 cause "this {noun} {verb} {name} from {x} = {start} to {stop}, but a {image_type} image runs from 0 to 1 there";
                 show "{members}";

@@ -15,6 +15,13 @@ fn size_for_all(case: &CheckTransfer, one: &Part) -> u64 {
     case.regions.iter().filter_map(end).max().unwrap_or(0)
 }
 
+/// The next multiple of `step`, which leaves the data before it alone, unless the buffer ends too soon for that.
+fn aligned_offset(case: &CheckTransfer, footprint: &Footprint, step: u64) -> u64 {
+    let size = case.buffer.map_or(0, |(buffer, _)| buffer.size);
+    let next = footprint.offset.checked_next_multiple_of(step);
+    next.filter(|next| next.saturating_add(footprint.bytes()) <= size).unwrap_or(footprint.offset / step * step)
+}
+
 rules! {
     pub fn check(case: &CheckTransfer, buffer: &Buffer, binding: Binding) {
         let end = if case.transfer.src.is_none() { End::Src } else { End::Dst };
@@ -50,7 +57,7 @@ rules! {
     }
 
     pub fn check_region(case: &CheckTransfer, part: &Part, memory: MemoryRows) {
-        let (footprint, offset, format) = (Footprint::new(part, memory), memory.offset, part.format.format);
+        let (footprint, offset, format) = (Footprint::new(part, memory), memory.offset, part.image.format);
         let is_plane = part.aspects.plane_index().is_some();
         let is_depth_stencil = part.format.is_depth_or_stencil();
         let alignment = if is_depth_stencil { 4 } else { part.block_bytes() };
@@ -65,14 +72,14 @@ rules! {
                 | "VkCopyImageToBufferInfo2-srcImage-07975" => (false, false, "the size of a texel or block"),
                 "vkCmdCopyBufferToImage-dstImage-07976" | "vkCmdCopyImageToBuffer-srcImage-07976"
                 | "VkCopyBufferToImageInfo2-dstImage-07976"
-                | "VkCopyImageToBufferInfo2-srcImage-07976" => (true, false, "the size of a texel of the plane"),
+                | "VkCopyImageToBufferInfo2-srcImage-07976" => (true, false, "the size of a texel of this plane"),
                 "vkCmdCopyBufferToImage-dstImage-07978" | "vkCmdCopyImageToBuffer-srcImage-07978"
                 | "VkCopyBufferToImageInfo2-dstImage-07978"
                 | "VkCopyImageToBufferInfo2-srcImage-07978" => (false, true, "the unit for depth and stencil")] {
                 for (of_plane, of_depth_stencil, unit);
                 means "bufferOffset is a multiple of {unit}.";
                 when (!is_aligned && (is_plane, is_depth_stencil) == (of_plane, of_depth_stencil));
-                let aligned = offset / step * step;
+                let aligned = aligned_offset(case, &footprint, step);
                 cause "bufferOffset is not a multiple of {alignment}, {unit} in {format}";
                 show "bufferOffset = {offset}";
                 help "set bufferOffset = {aligned}: the data has to lie there, or at another multiple of {step}";
@@ -82,7 +89,7 @@ rules! {
                 | "vkCmdCopyImageToBuffer-commandBuffer-07746" | "vkCmdCopyImageToBuffer2-commandBuffer-07746"] {
                 means "Without maintenance11, bufferOffset is a multiple of 4 on a queue that has neither graphics nor compute.";
                 when (is_aligned && offset % step != 0);
-                let aligned = offset / step * step;
+                let aligned = aligned_offset(case, &footprint, step);
                 cause "bufferOffset is not a multiple of 4, which a queue family without graphics or compute needs";
                 show "bufferOffset = {offset}";
                 help "set bufferOffset = {aligned}: the data has to lie there, or at another multiple of {step}";
@@ -102,7 +109,8 @@ rules! {
                 let ([width, height, depth], layers) = (Axis::ALL.map(|axis| part.length(axis)), part.layers);
                 let unit = match part.format.block_extent {
                     [1, 1, 1] => "a texel".into(),
-                    [across, down, _] => format!("a block of {across}x{down}"),
+                    [across, down, 1] => format!("a block of {across}x{down}"),
+                    [across, down, deep] => format!("a block of {across}x{down}x{deep}"),
                 };
                 let help = match size_for_all(case, part) {
                     u64::MAX => "correct the region: no buffer can be that large".into(),

@@ -1,9 +1,10 @@
 //! What only a copy between images on the device asks: that their types, aspects and formats go together.
 
-use super::bounds::{members, move_to};
+use super::bounds::members;
+use super::refit::help_to_flatten;
 use crate::model::Axis::{Depth, Height};
 use crate::model::transfer::{End, Part};
-use crate::model::{Abilities, ImageDesc, list};
+use crate::model::{Abilities, ImageDesc, count, list};
 use crate::registry::format::FormatFacts;
 use crate::registry::{Aspects, Extension, Feature, Format, ImageType, Version};
 use crate::rules::rules;
@@ -20,8 +21,11 @@ pub fn predates_maintenance1(device: &Abilities) -> bool {
     predates(device, Extension::KHR_maintenance1)
 }
 
+fn stands_alone(facts: &FormatFacts) -> bool {
+    facts.is_depth_or_stencil() || facts.format == Format::A8_UNORM
+}
+
 fn are_size_compatible(src: &FormatFacts, dst: &FormatFacts) -> bool {
-    let stands_alone = |facts: &FormatFacts| facts.is_depth_or_stencil() || facts.format == Format::A8_UNORM;
     src.format == dst.format || (src.block_bytes == dst.block_bytes && !stands_alone(src) && !stands_alone(dst))
 }
 
@@ -134,13 +138,15 @@ rules! {
                 for (of_plane, formats);
                 means "{formats} have blocks of the same size. A depth/stencil format or VK_FORMAT_A8_UNORM goes only with itself.";
                 when (!fit && has_plane == of_plane);
-                let reason = match src_bytes == dst_bytes || src.format.is_depth_or_stencil() {
-                    true => "one of them goes only with itself".into(),
-                    false => format!("a texel or block has {src_bytes} bytes in one and {dst_bytes} in the other"),
+                let reason = match [src.format, dst.format].into_iter().find(|format| stands_alone(format)) {
+                    Some(alone) => format!("{} goes only with itself", alone.format),
+                    None => format!("a texel or block has {} in one and {dst_bytes} in the other", count(src_bytes, "byte")),
                 };
+                let converts = if has_plane || src.format.is_depth_or_stencil() { "in a shader" } else { "with vkCmdBlitImage" };
                 cause "this copy is between formats that do not fit: {reason}";
-                show "the source has {src_format}, and the destination has {dst_format}";
-                help "give both the same format, or convert with vkCmdBlitImage";
+                show "the source is copied as {src_format}, and the destination as {dst_format}";
+                help "give both the same format, or convert {converts}";
+                fix "give both the same format, or convert with a blit or a shader";
             }
             rule ["vkCmdCopyImage-srcImage-09247" | "VkCopyImageInfo2-srcImage-09247"] {
                 means "Two compressed formats have blocks of the same extent.";
@@ -176,7 +182,7 @@ rules! {
                 for (axis);
                 means "A region of a 1D source runs from 0 to 1 in {axis}.";
                 when (types[0] == TYPE_1D && (src.start(axis), src.stop(axis)) != (0, 1));
-                let (members, help) = (members(src, axis), move_to(src, None, axis, 0, 1));
+                let (members, help) = (members(src, axis), help_to_flatten(src, axis));
                 cause "this copy reads a 1D image as if it had a {axis}";
                 show "{members}";
                 help "{help}";

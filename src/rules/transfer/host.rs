@@ -44,7 +44,8 @@ rules! {
         }
     }
 
-    pub fn check_whole_mip(part: &Part) {
+    /// `partner` is the box in the other image.
+    pub fn check_whole_mip(part: &Part, partner: Option<&Part>) {
         let (offset, extent) = (part.side.offset(), part.side.extent());
         let (Extent { width, height, depth }, [x, y, z]) = (part.size, part.start);
 
@@ -63,9 +64,13 @@ rules! {
                 means "A copy with VK_HOST_IMAGE_COPY_MEMCPY_BIT has the extent of its mip.";
                 when (part.start == [0; 3] && Axis::ALL.iter().any(|&axis| part.stop(axis) != part.edge(axis)));
                 let ([across, down, deep], mip) = (part.stop, part.describe_mip());
+                let help = match partner.is_some_and(|other| other.size != part.size) {
+                    true => "name mips and planes of the same size on both sides".into(),
+                    false => format!("set {extent}.width = {width}, {extent}.height = {height} and {extent}.depth = {depth}"),
+                };
                 cause "this copy has VK_HOST_IMAGE_COPY_MEMCPY_BIT, but not the extent of its mip: {mip}";
                 show "{extent} = {across}x{down}x{deep}";
-                help "set {extent}.width = {width}, {extent}.height = {height} and {extent}.depth = {depth}";
+                help "{help}";
                 fix "copy the whole mip, or leave out the flag";
             }
         }

@@ -57,8 +57,12 @@ rules! {
                     && side.takes_layout(case.device, layout) == Some(false)
                     && case.device.understands(layout));
                 let best = side.best_layout();
+                let reason = match side.kind.is_on_host() {
+                    true => side.end.pick("the device does not list in pCopySrcLayouts", "the device does not list in pCopyDstLayouts"),
+                    false => "it cannot work with",
+                };
                 about object;
-                cause "this {noun} {verb} an image in {layout}, which it cannot work with";
+                cause "this {noun} {verb} an image in {layout}, which {reason}";
                 show "{name}Layout = {layout}";
                 help "set {name}Layout = {best}: the image has to be moved to that layout first";
                 fix "move the image to VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL or VK_IMAGE_LAYOUT_GENERAL, and name that";

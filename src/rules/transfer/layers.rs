@@ -1,6 +1,7 @@
 //! The layers and slices of one image of a region, against those of the other.
 
 use super::CheckTransfer;
+use super::bounds::members;
 use super::copy::predates_maintenance1;
 use crate::model::Axis::Depth;
 use crate::model::count;
@@ -102,8 +103,9 @@ rules! {
                     false => format!("set {0}s[0].z = 0 and {0}s[1].z = {layers}", deep.side.offset()),
                 };
                 let (all_slices, all_layers) = (count(slices as u64, "slice"), count(flat.layers, "layer"));
+                let members = members(deep, Depth);
                 cause "this {noun} pairs {all_slices} of a 3D image with {all_layers}";
-                show "{member}.layerCount comes to {layers}";
+                show "{members}", "{member}.layerCount comes to {layers}";
                 help "{help}";
                 fix "make the region's depth equal to the other image's layerCount";
             }
@@ -114,7 +116,8 @@ rules! {
                     && let flat = end.pick(src, dst)
                     && (flat.layers != 1 || (flat.base_layer != 0 && case.kind() == TransferKind::Blit)));
                 let (member, base_layer, layers) = (flat.side.subresource(), flat.base_layer, flat.layers);
-                cause "the other image of this {noun} is 3D, which limits it to a single layer";
+                let limit = if case.kind() == TransferKind::Blit { "its first layer, without maintenance8" } else { "a single layer" };
+                cause "one image of this {noun} is 3D, which limits the other to {limit}";
                 show "{member}.baseArrayLayer = {base_layer}, layerCount = {layers}";
                 help "set {member}.baseArrayLayer = 0 and {member}.layerCount = 1";
                 fix "set baseArrayLayer = 0 and layerCount = 1 on both sides";

@@ -15,6 +15,7 @@ mod image;
 mod layers;
 mod overlap;
 mod queue;
+mod refit;
 mod region;
 mod resolve;
 mod rotation;

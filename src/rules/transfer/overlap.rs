@@ -3,12 +3,10 @@
 use smallvec::SmallVec;
 
 use super::CheckTransfer;
-use crate::model::transfer::overlap::{self, Bounds, Numbered};
+use crate::model::grouped;
+use crate::model::transfer::overlap::{self, Boxes};
 use crate::model::transfer::{Chained, End, Footprint, Part, Region, TransferKind};
 use crate::rules::rules;
-
-/// A mip chain's worth takes no allocation.
-type Boxes = SmallVec<[Numbered; 16]>;
 
 impl CheckTransfer<'_> {
     /// A region's box at one end, for a region that has passed its rules.
@@ -31,13 +29,9 @@ impl CheckTransfer<'_> {
         Some(Footprint::new(&self.part(index, End::Src)?, rows))
     }
 
-    fn boxes(&self, bounds: impl Fn(usize) -> Option<Bounds>) -> Boxes {
-        let all = (0..self.regions.count()).filter_map(|index| Some((index, bounds(index)?)));
-        all.filter(|(_, bounds)| !bounds.is_empty()).collect()
-    }
-
     fn boxes_at(&self, end: End) -> Boxes {
-        self.boxes(|index| Some(self.part(index, end)?.bounds()))
+        let all = (0..self.regions.count()).filter_map(|index| Some((index, self.part(index, end)?.bounds())));
+        all.filter(|(_, bounds)| !bounds.is_empty()).collect()
     }
 
     /// Two regions that write the same texel. Blits and resolves may.
@@ -52,17 +46,26 @@ impl CheckTransfer<'_> {
         if self.transfer.dst.is_some() || self.transfer.is_memcpy || self.regions.count() < 2 {
             return None;
         }
-        let shared = |a, b| self.footprint(a)?.first_shared_byte(&self.footprint(b)?);
-        let grid = self.footprint(0)?;
-        let mut boxes = self.boxes(|index| Some(self.footprint(index)?.bounds(&grid)));
-        let (a, b) = overlap::within(&mut boxes, &|a, b| shared(a, b).is_some())?;
-        Some((a.min(b), a.max(b), shared(a, b)?))
+        let all: SmallVec<[_; 16]> =
+            (0..self.regions.count()).map(|index| self.footprint(index)).collect::<Option<_>>()?;
+        let (a, b) = Footprint::two_that_meet(&all)?;
+        Some((a.min(b), a.max(b), all[a].first_shared_byte(&all[b])?))
     }
 
     /// A region that reads a texel, and one that writes it.
     fn texels_read_and_written(&self) -> Option<(usize, usize)> {
         (self.transfer.src?.handle == self.transfer.dst?.handle).then_some(())?;
         overlap::between(&mut self.boxes_at(End::Src), &mut self.boxes_at(End::Dst), &|_, _| true)
+    }
+
+    fn describe_byte(&self, byte: u64) -> String {
+        if self.kind().is_on_host() { format!("address {byte:#x}") } else { format!("offset {byte}") }
+    }
+
+    /// "pRegions[2] spans 256 bytes from offset 128"
+    fn describe_span(&self, index: usize) -> String {
+        let Some(it) = self.footprint(index) else { return String::new() };
+        format!("pRegions[{index}] spans {} bytes from {}", grouped(it.bytes()), self.describe_byte(it.offset))
     }
 
     /// "pRegions[2] writes 4x4 at (0, 8) of mip 0, layer 1"
@@ -96,10 +99,9 @@ rules! {
                 | "VkCopyImageToMemoryInfo-pRegions-12475"] {
                 means "No two regions of a copy write the same byte.";
                 when (let Some((a, b, byte)) = case.bytes_written_twice());
-                let [first, second] = [a, b].map(|index| case.footprint(index).map_or([0; 2], |it| [it.offset, it.bytes()]));
-                let ([first_at, first_bytes], [second_at, second_bytes]) = (first, second);
-                cause "two regions of this copy both write byte {byte}";
-                show "pRegions[{a}] spans {first_bytes} bytes from {first_at}", "pRegions[{b}] spans {second_bytes} bytes from {second_at}";
+                let ([first, second], place) = ([a, b].map(|index| case.describe_span(index)), case.describe_byte(byte));
+                cause "two regions of this copy both write the byte at {place}";
+                show "{first}", "{second}";
                 help "give each region a place of its own: advance the offset by the size of the region before";
             }
             rule ["vkCmdCopyImage-pRegions-00124" | "VkCopyImageInfo2-pRegions-00124"

@@ -1,8 +1,8 @@
 //! What a copy may do on a queue family that is not for graphics.
 
 use super::CheckTransfer;
-use super::blocks::help_to_align;
 use super::bounds::members;
+use super::refit::help_to_align;
 use crate::model::transfer::Part;
 use crate::model::{Axis, QueueFamily};
 use crate::registry::{Aspects, Feature, FormatFeatures as Can, QueueFlags, Samples};
@@ -11,20 +11,26 @@ use crate::rules::rules;
 const COMPUTE: QueueFlags = QueueFlags::COMPUTE;
 const TRANSFER: QueueFlags = QueueFlags::TRANSFER;
 
-/// An axis along which the box misses the family's granularity, with the step that it should keep to.
+/// The multiple of texels that the family copies along an axis.
 #[inline]
-fn off_the_grid(family: &QueueFamily, part: &Part) -> Option<(Axis, i64)> {
-    let steps = Axis::ALL.into_iter().filter(|&axis| part.has_axis(axis)).map(|axis| {
-        let unit = if part.format.is_compressed() { part.block(axis) } else { 1 };
-        match family.granularity[axis as usize] {
-            // Whole mips only.
-            0 => (axis, part.edge(axis)),
-            granularity => (axis, i64::from(granularity) * unit),
-        }
-    });
-    // Whole blocks are another rule's.
-    steps.filter(|&(axis, step)| step > part.block(axis)).find(|&(axis, step)| {
-        part.start(axis) % step != 0 || (part.length(axis) % step != 0 && part.stop(axis) < part.edge(axis))
+fn step(family: &QueueFamily, part: &Part, axis: Axis) -> i64 {
+    let unit = if part.format.is_compressed() { part.block(axis) } else { 1 };
+    match family.granularity[axis as usize] {
+        // Whole mips only.
+        0 => part.edge(axis),
+        granularity => i64::from(granularity) * unit,
+    }
+}
+
+/// The axes along which the box misses the family's granularity.
+#[inline]
+fn off_the_grid(family: &QueueFamily, part: &Part) -> impl Iterator<Item = Axis> {
+    Axis::ALL.into_iter().filter(|&axis| {
+        let step = step(family, part, axis);
+        // Whole blocks are another rule's.
+        part.has_axis(axis)
+            && step > part.block(axis)
+            && (part.start(axis) % step != 0 || (part.length(axis) % step != 0 && part.stop(axis) < part.edge(axis)))
     })
 }
 
@@ -46,9 +52,10 @@ rules! {
                 | "vkCmdCopyBufferToImage-imageOffset-07738" | "vkCmdCopyBufferToImage2-imageOffset-07738"
                 | "vkCmdCopyImageToBuffer-imageOffset-07747" | "vkCmdCopyImageToBuffer2-imageOffset-07747"] {
                 means "A region keeps to the queue family's minImageTransferGranularity.";
-                when (let Some((axis, step)) = off_the_grid(family, part));
+                when (let Some(axis) = off_the_grid(family, part).next());
                 let ([width, height, depth], mip) = (family.granularity, part.describe_mip());
-                let (members, help) = (members(part, axis), help_to_align(part, partner, axis, step));
+                let help = help_to_align(part, partner, off_the_grid(family, part), &|part, axis| step(family, part, axis));
+                let (members, step) = (members(part, axis), step(family, part, axis));
                 let limit = if width == 0 { "whole mips only".into() } else { format!("in steps of {step} texels in {axis}") };
                 cause "this command buffer's queue family copies {limit}";
                 show "{members}", "minImageTransferGranularity = ({width}, {height}, {depth}); {mip}";

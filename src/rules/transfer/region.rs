@@ -20,8 +20,9 @@ pub fn check(sink: &mut TransferSink<impl Sink>, case: &CheckTransfer, region: &
             sink.require(End::Dst, |sink| clear::check_range(sink, case, image, range))
         }
         Region::Images { src, dst } => {
+            let (from, to) = ((src_image?, src), (dst_image?, dst));
             let [src_part, dst_part] =
-                [(src_image?, src), (dst_image?, dst)].map(|(image, given)| part(sink, case, image, given));
+                [(from, to), (to, from)].map(|((image, given), partner)| part(sink, case, image, given, Some(partner)));
             let (src_part, dst_part) = (src_part?, dst_part?);
             if src.chained != Chained::Nothing && case.kind() == TransferKind::Blit {
                 sink.require(End::Src, |sink| rotation::check_blit(sink, &src_part, &dst_part))?;
@@ -29,7 +30,7 @@ pub fn check(sink: &mut TransferSink<impl Sink>, case: &CheckTransfer, region: &
             between_images(sink, case, &src_part, &dst_part.receiving(&src_part))
         }
         Region::Memory { image, rows } => {
-            let part = part(sink, case, src_image.or(dst_image)?, image)?;
+            let part = part(sink, case, src_image.or(dst_image)?, image, None)?;
             with_memory(sink, case, &part, image.chained, *rows)
         }
     }
@@ -41,16 +42,21 @@ fn part<'a>(
     case: &CheckTransfer,
     image: &'a TransferTarget,
     given: &ImageBox,
+    partner: subresource::Partner,
 ) -> Option<Part<'a>> {
     let (end, range, format) = (image.side.end, &given.subresource, image.format()?);
-    sink.require(end, |sink| subresource::check_alone(sink, case.device, image, range))?;
+    sink.require(end, |sink| subresource::check_alone(sink, case.device, image, range, partner))?;
     case.device.understands(range.aspects).then_some(())?;
     if case.kind() == TransferKind::Resolve {
-        sink.require(end, |sink| resolve::check_aspects(sink, case, image.side, range.aspects))?;
+        // Where both sides name the same aspects, they are one mistake, and the source has had its finding.
+        let is_repeated = end == End::Dst && partner.is_some_and(|(_, src)| src.subresource.aspects == range.aspects);
+        if !is_repeated {
+            sink.require(end, |sink| resolve::check_aspects(sink, case, image.side, range.aspects))?;
+        }
     }
     sink.require(end, |sink| {
         subresource::check_aspects(sink, image, format, range.aspects);
-        subresource::check_mip_and_layers(sink, case.device, image, range);
+        subresource::check_mip_and_layers(sink, case.device, image, range, partner);
     })?;
     Part::new(image.side, &image.desc, given)
 }
@@ -114,14 +120,14 @@ fn check_box(
 ) -> Option<()> {
     let end = part.side.end;
     if case.transfer.is_memcpy {
-        return sink.require(end, |sink| host::check_whole_mip(sink, part));
+        return sink.require(end, |sink| host::check_whole_mip(sink, part, partner));
     }
     sink.require(end, |sink| bounds::check(sink, part, partner))?;
     if matches!(case.kind(), TransferKind::Blit | TransferKind::Resolve) {
         return Some(());
     }
     if part.format.block_extent != [1; 3] {
-        sink.require(end, |sink| blocks::check(sink, part))?;
+        sink.require(end, |sink| blocks::check(sink, part, partner))?;
     }
     case.family.map_or(Some(()), |family| sink.require(end, |sink| queue::check(sink, case, family, part, partner)))
 }

@@ -29,10 +29,12 @@ rules! {
                 for (of_maintenance10, what, features);
                 means "The destination of a resolve has a format that can be {what}.";
                 when (may_resolve_depth == of_maintenance10 && !needs_linear && dst.lacks(features));
+                let note = if of_maintenance10 { "" } else { ": depth and stencil are resolved by a render pass, or with maintenance10" };
                 about dst.object;
                 cause "this resolve writes an image whose format cannot be {what}";
                 show "dstImage was created with format = {format}, tiling = {tiling}";
-                help "choose a format and tiling that can be rendered to: depth and stencil are resolved by a render pass, or with maintenance10";
+                help "choose a format and tiling that can be rendered to{note}";
+                fix "choose a format and tiling that can be rendered to";
             }
             rule ["vkCmdResolveImage-linearColorAttachment-06519" | "VkResolveImageInfo2-linearColorAttachment-06519"] {
                 means "With linearColorAttachment, a linear destination has a format that can be a linear colour attachment.";

@@ -2,7 +2,7 @@
 
 use super::TransferTarget;
 use super::copy::predates_maintenance1;
-use crate::model::transfer::{End, Side, TransferKind};
+use crate::model::transfer::{End, ImageBox, Side, TransferKind};
 use crate::model::{Abilities, Range, count};
 use crate::registry::format::FormatFacts;
 use crate::registry::{Aspects, Feature, ImageType};
@@ -10,6 +10,9 @@ use crate::rules::rules;
 use crate::rules::subresource_range::{overruns, start_help};
 
 const NONE: Aspects = Aspects::EMPTY;
+
+/// The other image of a region, and what the region names of it.
+pub type Partner<'a> = Option<(&'a TransferTarget, &'a ImageBox)>;
 
 /// The aspects that a region may name in the image, as near to `given` as can be.
 pub fn nearest_aspects(image: &TransferTarget, given: Aspects) -> Aspects {
@@ -21,6 +24,31 @@ pub fn nearest_aspects(image: &TransferTarget, given: Aspects) -> Aspects {
     let kept = if given.has(own) { given & own } else { own };
     let takes_one = image.side.kind.has_memory() || own.has(Aspects::PLANES);
     if takes_one { kept.bits().next().unwrap_or(own) } else { kept }
+}
+
+/// The number of layers that the rest of a region asks of `image`, if it has that many.
+fn paired_layers(image: &TransferTarget, partner: Partner) -> Option<u32> {
+    let (other, given) = partner?;
+    let layers = match given.subresource {
+        _ if other.desc.image_type == ImageType::TYPE_3D => {
+            u32::try_from(given.stop[2].abs_diff(given.start[2])).ok()?
+        }
+        Range { layers: Range::REMAINING, base_layer, .. } => other.desc.array_layers.checked_sub(base_layer)?,
+        Range { layers, .. } => layers,
+    };
+    (1..=image.desc.array_layers).contains(&layers).then_some(layers)
+}
+
+/// Help that gives a region layers which the image has, and as many as its other side has.
+fn help_with_layers(image: &TransferTarget, given: &Range, partner: Partner) -> String {
+    let (member, total) = (image.side.subresource(), image.desc.array_layers);
+    let left = total.checked_sub(given.base_layer).filter(|&left| left != 0).unwrap_or(total);
+    let layers = paired_layers(image, partner).unwrap_or(given.layers.min(left).max(1));
+    let base_layer = given.base_layer.min(total.saturating_sub(layers));
+    let members = [("baseArrayLayer", given.base_layer, base_layer), ("layerCount", given.layers, layers)];
+    let changes =
+        members.iter().filter(|(_, old, new)| old != new).map(|(name, _, new)| format!("{member}.{name} = {new}"));
+    format!("set {}", Vec::from_iter(changes).join(" and "))
 }
 
 const USUALLY: &str = "";
@@ -38,8 +66,8 @@ fn one_layer_rule(device: &Abilities, side: Side) -> Option<&'static str> {
 }
 
 rules! {
-    /// What the struct asks by itself. The image serves the helps.
-    pub fn check_alone(device: &Abilities, image: &TransferTarget, given: &Range) {
+    /// What the struct asks by itself. The images serve the helps.
+    pub fn check_alone(device: &Abilities, image: &TransferTarget, given: &Range, partner: Partner) {
         let Range { aspects, base_layer, layers, .. } = *given;
         let (member, noun, is_allowed) = (image.side.subresource(), image.side.kind.noun(), device.allows(aspects));
         let is_mixed = aspects.has(Aspects::COLOR) && aspects.has(Aspects::DEPTH_STENCIL);
@@ -78,9 +106,10 @@ rules! {
             rule ["VkImageSubresourceLayers-layerCount-01700"] {
                 means "A region has at least one layer.";
                 when (layers == 0);
+                let help = help_with_layers(image, given, partner);
                 cause "this {noun} covers no layers";
                 show "{member}.layerCount = 0";
-                help "set {member}.layerCount = 1";
+                help "{help}";
                 fix "give layerCount the number of layers, which is 1 for an image that is no array";
             }
             rule ["VkImageSubresourceLayers-layerCount-09243"] {
@@ -114,10 +143,14 @@ rules! {
                 means "A region names only aspects that the image's format has.";
                 when (!goes_by_plane && !facts.aspects.has_all(aspects));
                 let (missing, nearest) = (aspects.without(facts.aspects), nearest_aspects(image, aspects));
+                let help = match image.side.kind == TransferKind::Resolve && nearest != Aspects::COLOR {
+                    true => "name the format's own aspects: depth and stencil are resolved by a render pass, or by vkCmdResolveImage2 with maintenance10".into(),
+                    false => format!("set {member}.aspectMask = {nearest}"),
+                };
                 about image.object;
                 cause "this {noun} names {missing}, which {format} does not have";
                 show "{member}.aspectMask = {aspects}";
-                help "set {member}.aspectMask = {nearest}";
+                help "{help}";
                 fix "name the colour, depth or stencil aspect, as the format has";
             }
             rule ["vkCmdCopyImage-srcImage-08713" | "vkCmdCopyImage-dstImage-08714"
@@ -138,7 +171,7 @@ rules! {
         }
     }
 
-    pub fn check_mip_and_layers(device: &Abilities, image: &TransferTarget, given: &Range) {
+    pub fn check_mip_and_layers(device: &Abilities, image: &TransferTarget, given: &Range, partner: Partner) {
         let Range { base_mip: mip, base_layer, layers, .. } = *given;
         let (member, noun, verb) = (image.side.subresource(), image.side.kind.noun(), image.side.verb());
         let (image_mips, image_layers) = (image.desc.mip_levels, image.desc.array_layers);
@@ -180,11 +213,7 @@ rules! {
                 when (one_layer.is_none() && layers != Range::REMAINING
                     && (base_layer >= image_layers || overruns(base_layer, layers, image_layers)));
                 let (total, last) = (count(image_layers, "layer"), u64::from(base_layer) + u64::from(layers) - 1);
-                let help = match image_layers.checked_sub(base_layer).filter(|&left| left != 0) {
-                    Some(left) => format!("set {member}.layerCount = {left}"),
-                    None if layers <= image_layers => format!("set {member}.baseArrayLayer = {}", image_layers - layers),
-                    None => format!("set {member}.baseArrayLayer = 0 and {member}.layerCount = {image_layers}"),
-                };
+                let help = help_with_layers(image, given, partner);
                 about image.object;
                 cause "this {noun} {verb} up to layer {last}, but the image has {total}";
                 show "{member}.baseArrayLayer = {base_layer}, layerCount = {layers}";

@@ -22,5 +22,6 @@ mod rig;
 mod shader;
 mod snapshot;
 mod swapchain;
+mod transfer;
 mod traps;
 mod view;

@@ -103,7 +103,8 @@ fn normalised(message: &Message) -> String {
 #[test]
 fn messages_read_as_recorded() {
     let mut text = String::new();
-    for (title, messages) in [creation(), descriptions(), uses(), crate::layout::uses::messages::examples()].concat() {
+    let (layouts, transfers) = (crate::layout::uses::messages::examples(), crate::transfer::messages::examples());
+    for (title, messages) in [creation(), descriptions(), uses(), layouts, transfers].concat() {
         assert!(!messages.is_empty(), "{title} reports nothing");
         text += &format!("# {title}\n{}\n\n", messages.iter().map(normalised).collect::<Vec<_>>().join("\n"));
     }

@@ -6,4 +6,5 @@ mod descriptors;
 mod image_creation;
 mod lifetime;
 mod swapchain;
+mod transfers;
 mod view_creation;

@@ -12,6 +12,7 @@ FEATURES = [
     "descriptorBufferImageLayoutIgnored",
     "descriptorHeapCaptureReplay",
     "dynamicRenderingLocalRead",
+    "dynamicRenderingUnusedAttachments",
     "extendedSparseAddressSpace",
     "externalFormatResolve",
     "formatRgba10x6WithoutYCbCrSampler",

@@ -16,6 +16,7 @@ NEWER_THAN_ASH = [
     "VkAttachmentFeedbackLoopInfoEXT",
     "VkCopyDeviceMemoryImageInfoKHR",
     "VkCopyMemoryToImageIndirectInfoKHR",
+    "VkCustomResolveCreateInfoEXT",
     "VkDataGraphOpticalFlowImageFormatInfoARM",
     "VkExternalFormatOHOS",
     "VkImageAlignmentControlCreateInfoMESA",

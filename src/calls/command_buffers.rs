@@ -4,7 +4,7 @@ use ash::vk::{self, Handle};
 
 use super::{Call, Needed, Record, record_in};
 use crate::decode::debug::push_label;
-use crate::decode::{Given, Output, Outputs};
+use crate::decode::{Given, Output, Outputs, render_targets};
 use crate::model::PassKind;
 use crate::settings::Checks;
 use crate::state::{Pool, Recording};
@@ -66,6 +66,7 @@ pub fn begin(call: &Call, command_buffer: vk::CommandBuffer, begin_info: Option<
         recording.reset();
         if continues && recording.is_secondary {
             recording.pass.kind = PassKind::Unknown;
+            recording.pass.targets = begin_info.and_then(render_targets::inherited).unwrap_or_default();
         }
     });
 }

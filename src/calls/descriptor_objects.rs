@@ -56,8 +56,7 @@ pub fn create_pipeline_layout(
     pipeline_layout: Output<vk::PipelineLayout>,
 ) -> impl Record {
     record_in(&call.state.pipeline_layouts, create_info, pipeline_layout, |info| {
-        let sets = descriptor::pipeline_set_layouts(info).iter();
-        Arc::new(sets.map(|layout| call.state.set_layouts.get(layout.as_raw()).live()).collect())
+        Arc::new(descriptor::pipeline_layout(info, |layout| call.state.set_layouts.get(layout).live()))
     })
 }
 

@@ -2,6 +2,7 @@
 
 use ash::vk::{self, Handle};
 
+use super::bindings::{inherits_state, set_command};
 use super::{Call, Needed};
 use crate::decode::descriptor::{Write, pushed_data, pushed_writes};
 use crate::decode::{Data, Given, pipeline};
@@ -9,12 +10,12 @@ use crate::model::{BindPoint, Descriptor, DescriptorSet, Element, LayoutBinding,
 use crate::registry::{DescriptorType, Extension, Layout, Needs, Stages};
 use crate::rules::{self, SamplerSource, WriteImage, WriteLayout};
 use crate::settings::Checks;
+use crate::state::Bound;
 
 pub const NEEDED: Needed = Needed::FOR_SETS;
 
 const MUTABLE_DESCRIPTORS: Needs =
     Needs::any_of(&[Extension::EXT_mutable_descriptor_type, Extension::VALVE_mutable_descriptor_type]);
-const INHERITED_STATE: Needs = Needs::any_of(&[Extension::NV_command_buffer_inheritance]);
 
 /// How far a write is followed that gives every descriptor the same info, or none: its count may be anything.
 const MOST_REPEATS: u32 = 1024;
@@ -177,12 +178,11 @@ fn push<'a>(
     writes: Option<impl Iterator<Item = Write<'a>> + Clone>,
 ) {
     call.record(to.command_buffer, |recording| {
-        let pipeline_layout = call.state.pipeline_layouts.peek(to.layout.as_raw());
-        let layout =
-            pipeline_layout.as_ref().and_then(|sets| sets.get(to.set as usize)?.as_ref()).filter(|_| writes.is_some());
+        let layout = if writes.is_some() { to.layout.as_raw() } else { 0 };
         for (nth, point) in BindPoint::ALL.into_iter().filter(|&point| points(point)).enumerate() {
-            let set =
-                recording.bound[point as usize].start_push(to.set, layout, call.abilities().meets(&INHERITED_STATE));
+            let bound = &mut recording.bound[point as usize];
+            bound.use_layout(&call.state, layout);
+            let set = bound.start_push(to.set, inherits_state(call), || set_command(call));
             // The same writes go to each bind point, and are reported for the first.
             let owner = (nth == 0).then(|| ObjectKind::CommandBuffer.of(to.command_buffer.as_raw()));
             writes.clone().into_iter().flatten().for_each(|write| apply(call, Some(set), &write, owner));
@@ -190,7 +190,7 @@ fn push<'a>(
     });
     if !call.proceeds() {
         call.record(to.command_buffer, |recording| {
-            recording.bound.iter().filter_map(|bound| bound.pushed.as_ref()).for_each(|set| set.forget_contents());
+            recording.bound.iter_mut().for_each(Bound::take_back_push);
         });
     }
 }

@@ -3,13 +3,15 @@
 use ash::vk::{self, Handle};
 use smallvec::SmallVec;
 
+use super::bindings::inherits_state;
 use super::{Call, LayoutSteps, Needed};
 use crate::model::{
-    Access, BindPoint, BoundDescriptor, CheckId, Descriptor, DescriptorSet, Discard, ImageUse, Index, LayoutBinding,
-    Object, ObjectKind, ObjectRef, PassInstance, Place, Program, Purpose, Role, RuleIds, ViewTraits,
+    Access, BindPoint, BoundDescriptor, CheckId, Descriptor, DescriptorSet, Discard, FragmentOutput, ImageUse, Index,
+    LayoutBinding, Object, ObjectKind, ObjectRef, PassInstance, Place, Program, Purpose, Role, RuleIds, TargetSource,
+    ViewTraits,
 };
 use crate::registry::{Layout, Stages};
-use crate::rules::{Selected, ShaderAccess, WriteAttachment, passes};
+use crate::rules::{DrawToTargets, Selected, ShaderAccess, UseSet, WriteAttachment, passes};
 use crate::settings::Checks;
 use crate::state::{Bound, NeededViews, Recording, Referred};
 
@@ -54,10 +56,14 @@ struct Draw<'a> {
     referred: &'a mut Referred,
     needed_views: &'a mut NeededViews,
     pass: &'a PassInstance,
+    is_secondary: bool,
     epoch: u64,
     /// The descriptors that have been reported, which a second stage would only repeat.
     faulty: Vec<Place>,
     writes_read_only: bool,
+    /// One set has been reported as missing, which usually accounts for the others.
+    lacks_set: bool,
+    fits_targets: bool,
 }
 
 /// One binding of a bound set, and all that a pipeline or a shader object does with it.
@@ -70,7 +76,7 @@ struct UsedBinding<'a> {
 
 fn check(call: &Call, command_buffer: vk::CommandBuffer, point: BindPoint) {
     let mut has_new_needs = false;
-    call.record(command_buffer, |Recording { bound, referred, needed_views, pass, .. }| {
+    call.record(command_buffer, |Recording { bound, referred, needed_views, pass, is_secondary, .. }| {
         let (bound, epoch) = (&mut bound[point as usize], call.state.draw_epoch());
         // After a panic a bind or a write may have gone unrecorded, which leaves an older one in its place.
         if bound.valid_at == Some(epoch) || call.state.is_incomplete() {
@@ -80,6 +86,8 @@ fn check(call: &Call, command_buffer: vk::CommandBuffer, point: BindPoint) {
         let mut draw = Draw {
             call,
             buffer,
+            fits_targets: true,
+            is_secondary: *is_secondary,
             bound,
             referred,
             needed_views,
@@ -87,10 +95,12 @@ fn check(call: &Call, command_buffer: vk::CommandBuffer, point: BindPoint) {
             epoch,
             faulty: Vec::new(),
             writes_read_only: false,
+            lacks_set: false,
         };
         draw.check();
         // A draw that breaks a rule is looked at again, so that each one is counted and can be blocked.
-        bound.valid_at = (draw.faulty.is_empty() && !draw.writes_read_only).then_some(epoch);
+        let is_valid = draw.faulty.is_empty() && !draw.writes_read_only && !draw.lacks_set && draw.fits_targets;
+        (bound.fits_targets, bound.valid_at) = (draw.fits_targets, is_valid.then_some(epoch));
         has_new_needs = needed_views.has_fresh();
     });
     if has_new_needs {
@@ -111,9 +121,16 @@ impl Draw<'_> {
     fn check(&mut self) {
         let (state, bound) = (&self.call.state, self.bound);
         if let Some(program) = state.pipelines.peek(bound.pipeline) {
-            self.check_program(&program, ObjectKind::Pipeline.of(bound.pipeline));
+            let owner = ObjectKind::Pipeline.of(bound.pipeline);
+            if let Some(output) = &program.output {
+                self.check_targets(Some(output), program.discard, owner);
+            }
+            self.check_program(&program, owner);
         }
-        for &(_, shader) in &bound.shaders {
+        for &(stage, shader) in &bound.shaders {
+            if Stages(stage) == Stages::FRAGMENT {
+                self.check_targets(None, Discard::Dynamic, ObjectKind::Shader.of(shader));
+            }
             if let Some(program) = state.shaders.peek(shader) {
                 self.check_program(&program, ObjectKind::Shader.of(shader));
             }
@@ -127,6 +144,10 @@ impl Draw<'_> {
             self.check_writes(program, owner);
         }
         for uses in program.uses().chunk_by(|a, b| a.set == b.set) {
+            let first = uses.iter().find(|used| !(discards && used.stage == Stages::FRAGMENT));
+            if first.is_some_and(|used| !self.has_set(used, program, owner)) {
+                continue;
+            }
             with_set(self.call, self.bound, uses[0].set, |set| {
                 let check = CheckId::new(uses, self.epoch);
                 if set.has_passed(check) && !discards {
@@ -136,6 +157,34 @@ impl Draw<'_> {
                 }
                 Some(())
             });
+        }
+    }
+
+    /// Whether the set may be the one that the shader will read.
+    #[inline]
+    fn has_set(&mut self, used: &ImageUse, program: &Program, owner: Object) -> bool {
+        let Some(layout) = program.layout.as_deref().filter(|layout| layout.has_set(used.set)) else { return true };
+        let (call, slot) = (self.call, self.bound.sets.slot(used.set));
+        let case = UseSet { used, layout, slot, may_inherit: inherits_state(call), is_secondary: self.is_secondary };
+        // A newer extension may have another way to bind it.
+        if passes(&case) || call.abilities().is_newer_than_registry() {
+            return true;
+        }
+        if call.checks(Checks::SHADERS) && !self.lacks_set {
+            self.lacks_set = !call.judge(&case, [ObjectKind::DescriptorSet.of(slot.handle()), owner, self.buffer]);
+        }
+        false
+    }
+
+    /// `pipeline` is `None` for a fragment shader object.
+    #[inline]
+    fn check_targets(&mut self, pipeline: Option<&FragmentOutput>, discard: Discard, owner: Object) {
+        let (call, bound, targets) = (self.call, self.bound, &self.pass.targets);
+        if !bound.fits_targets && !matches!(targets.source, TargetSource::None) && call.checks(Checks::ATTACHMENTS) {
+            // Discard that an earlier command buffer has set would go unseen.
+            let discards = discard == Discard::Dynamic && (bound.discards || inherits_state(call));
+            let case = DrawToTargets { device: call.abilities(), targets, pipeline, dynamic: bound.output, discards };
+            self.fits_targets = call.judge(&case, [owner, self.buffer]);
         }
     }
 
@@ -253,7 +302,7 @@ impl Draw<'_> {
         let view = descriptor.view.map(|view| view.reference);
         let view = view.filter(|view| !(view.is_dangling() && self.call.state.owns(view.object)));
         let view = view.map_or(ObjectKind::View.of(0), |view| view.object);
-        let set = ObjectKind::DescriptorSet.of(self.bound.set(used.set));
+        let set = ObjectKind::DescriptorSet.of(self.bound.sets.slot(used.set).handle());
         let access = self.access(binding, used, &descriptor);
         self.call.judge(&Selected { access, rules }, [view, set, binding.owner, self.buffer]);
     }
@@ -261,8 +310,8 @@ impl Draw<'_> {
 
 #[inline]
 fn with_set<T>(call: &Call, bound: &Bound, number: u32, action: impl FnOnce(&DescriptorSet) -> Option<T>) -> Option<T> {
-    match bound.pushed.as_deref().filter(|_| bound.pushed_set == Some(number)) {
+    match bound.pushed_at(number) {
         Some(pushed) => action(pushed),
-        None => action(&*call.state.sets.peek(bound.set(number))?),
+        None => action(&*call.state.sets.peek(bound.sets.slot(number).handle())?),
     }
 }

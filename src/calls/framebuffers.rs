@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ash::vk::{self, Handle};
 use smallvec::SmallVec;
 
-use super::{Call, Needed, Record, pass_instances, record_in};
+use super::{Call, Needed, Record, pass_instances, record_in, render_targets};
 use crate::decode::render_pass::{begin_views, framebuffer_views, promised_images};
 use crate::decode::{Given, Output};
 use crate::model::FramebufferAttachments::{Imageless, Views};
@@ -100,12 +100,14 @@ pub fn begin_render_pass(
         }
         _ => return pass_instances::begin_unknown(call, command_buffer, None),
     };
+    let pass = pass.filter(|_| is_valid && framebuffer.is_valid);
+    let targets = pass.as_ref().and_then(|pass| render_targets::of_pass(call, pass, views));
     if call.checks(Checks::LAYOUTS) {
-        let pass = pass.filter(|_| is_valid && framebuffer.is_valid);
         pass_instances::begin(call, command_buffer, (info.render_pass, pass), views, framebuffer.layers);
     } else {
         pass_instances::begin_unknown(call, command_buffer, Some(&[]));
     }
+    render_targets::begin(call, command_buffer, targets);
     call.refer_to(command_buffer, views.iter().map(|&view| (ObjectKind::View, view)).chain(own));
 }
 

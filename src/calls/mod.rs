@@ -30,6 +30,7 @@ pub mod pipelines;
 pub mod polls;
 pub mod queues;
 pub mod render_passes;
+pub mod render_targets;
 pub mod rendering;
 pub mod stale;
 pub mod subresource_layouts;

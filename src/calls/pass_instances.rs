@@ -7,8 +7,8 @@ use smallvec::SmallVec;
 
 use super::{Call, LayoutSteps, Needed};
 use crate::model::{
-    AspectLayouts, Attached, Barrier, BegunPass, Image, ImageDesc, Mover, ObjectKind, ObjectRef, PassInstance,
-    PassKind, Purpose, Range, RenderPass, RenderedLayers, View, ViewTraits,
+    AspectLayouts, Attached, Barrier, BegunPass, BindPoint, Image, ImageDesc, Mover, ObjectKind, ObjectRef,
+    PassInstance, PassKind, Purpose, Range, RenderPass, RenderedLayers, View, ViewTraits,
 };
 use crate::registry::{Aspects, Layout};
 use crate::rules::{self, BarrierInPass, PassLayoutUsage};
@@ -153,7 +153,8 @@ fn need_initial(steps: &mut LayoutSteps, attached: &Attached, initial: AspectLay
 
 /// Puts each attachment in its final layout, or in that of the current subpass.
 fn move_attachments(call: &Call, steps: &mut LayoutSteps, instance: &mut PassInstance, by: Mover) {
-    let PassInstance { kind: PassKind::Object(BegunPass { pass, subpass, layers, .. }), attachments } = instance else {
+    let PassInstance { kind: PassKind::Object(BegunPass { pass, subpass, layers, .. }), attachments, .. } = instance
+    else {
         return;
     };
     for one in attachments.iter_mut() {
@@ -181,6 +182,8 @@ pub fn next_subpass(call: &Call, command_buffer: vk::CommandBuffer) {
             begun.subpass = begun.subpass.saturating_add(1);
         }
         move_attachments(call, steps, rest.pass, Mover::Subpass);
+        rest.pass.targets.advance(1);
+        rest.bound[BindPoint::Graphics as usize].recheck_targets();
     });
 }
 

@@ -17,6 +17,7 @@ pub fn create_module(
     create_info: Option<Given<vk::ShaderModuleCreateInfo>>,
     shader_module: Output<vk::ShaderModule>,
 ) -> impl Record {
+    let create_info = create_info.filter(|_| Needed::FOR_SHADER_CODE.by_any_of(call.instance.settings.checks));
     record_in(&call.state.modules, create_info, shader_module, |info| Arc::new(pipeline::shader_module(info)))
 }
 
@@ -29,6 +30,7 @@ fn program(call: &Call, info: Given<impl PipelineInfo>) -> Arc<Program> {
     let parts = Parts {
         module: &|handle| call.state.modules.get(handle).live(),
         library: &|handle| call.state.pipelines.get(handle).live(),
+        layout: &|handle| call.state.pipeline_layouts.get(handle).live(),
     };
     Arc::new(pipeline::program(info, &parts).unwrap_or_default())
 }
@@ -118,13 +120,12 @@ pub fn create_shaders(
 ) -> impl Record {
     move |returned| {
         let state = &call.state;
-        let uses_buffers =
-            |layout| state.set_layouts.get(layout).live().is_none_or(|layout| layout.is_for_descriptor_buffers);
+        let set_layout = |layout| state.set_layouts.get(layout).live();
         for (info, handle) in create_infos.iter().zip(shaders.written_even_on_failure(returned)) {
             if !handle.is_null() {
                 state
                     .shaders
-                    .insert(handle.as_raw(), Arc::new(pipeline::shader_object(info, uses_buffers).unwrap_or_default()));
+                    .insert(handle.as_raw(), Arc::new(pipeline::shader_object(info, set_layout).unwrap_or_default()));
             }
         }
     }

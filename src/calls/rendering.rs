@@ -3,13 +3,13 @@
 use ash::vk::{self, Handle};
 use smallvec::SmallVec;
 
-use super::{Call, Needed, pass_instances};
+use super::{Call, Needed, pass_instances, render_targets};
 use crate::decode::{self, Given};
 use crate::model::{
     Attached, BindPoint, ObjectKind, ObjectRef, PassKind, Purpose, RenderedLayers, Rendering, RenderingAttachment,
-    Role, UsedView,
+    Role, Target, UsedView,
 };
-use crate::registry::{Aspects, Layout, Samples};
+use crate::registry::{Aspects, Layout, ResolveModes, Samples};
 use crate::rules::{RenderTo, RenderWithMap};
 use crate::settings::Checks;
 
@@ -50,6 +50,7 @@ pub fn begin(call: &Call, command_buffer: vk::CommandBuffer, rendering_info: Opt
     let mut uses = SmallVec::<[Use; 12]>::new();
     let follows = call.checks(Checks::LAYOUTS) && !rendering.has_unknown_struct;
     let (mut first, mut depth) = (None::<(RenderingAttachment, Samples)>, None);
+    let mut targets = decode::render_targets::of_rendering(info);
     for attachment in decode::rendering::attachments(info) {
         let attachment = &attachment;
         let (room, resolve_room) = (&mut None, &mut None);
@@ -73,6 +74,10 @@ pub fn begin(call: &Call, command_buffer: vk::CommandBuffer, rendering_info: Opt
             };
             call.judge(&case, [view.reference.object, buffer])
         };
+        if let Some(target) = targets.attachments.get_mut(attachment.role, attachment.index) {
+            let is_external = attachment.resolve_mode == ResolveModes::EXTERNAL_FORMAT_DOWNSAMPLE_ANDROID;
+            *target = if is_valid && !is_external { Target::of(view) } else { Target::Unknown };
+        }
         if follows && is_valid {
             let purpose =
                 |is_resolve| Purpose::Attachment { role: attachment.role, index: attachment.index, is_resolve };
@@ -103,6 +108,7 @@ pub fn begin(call: &Call, command_buffer: vk::CommandBuffer, rendering_info: Opt
     } else {
         pass_instances::begin_unknown(call, command_buffer, Some(&[]));
     }
+    render_targets::begin(call, command_buffer, (!rendering.has_unknown_struct).then_some(targets));
     call.refer_to_views(command_buffer, &views);
 }
 

@@ -1,12 +1,15 @@
 //! Samplers, set layouts, update templates and descriptor writes.
 
-use ash::vk::{self, Handle};
+use std::sync::Arc;
+
+use ash::vk::{self, Handle, SamplerReductionMode as Reduction};
 
 use super::{Data, Given, array, chain, pipeline};
 use crate::model::{
-    Element, ImageInfo, LayoutBinding, ObjectRef, Sampler, SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate,
+    Element, ImageInfo, LayoutBinding, ObjectRef, PipelineLayout, PushConstantRange, Sampler, SamplerTraits, SetLayout,
+    TemplateEntry, UpdateTemplate, hash_of,
 };
-use crate::registry::{DescriptorType, Layout};
+use crate::registry::{DescriptorType, Layout, Stages};
 
 /// `identify` gives a conversion's identity, if it is known.
 pub fn sampler(info: Given<vk::SamplerCreateInfo>, identify: impl Fn(u64) -> Option<u32>) -> Sampler {
@@ -15,19 +18,25 @@ pub fn sampler(info: Given<vk::SamplerCreateInfo>, identify: impl Fn(u64) -> Opt
     let reduction = links.clone().find_map(chain::Link::get::<vk::SamplerReductionModeCreateInfo>);
     let conversion = links.clone().find_map(chain::Link::get::<vk::SamplerYcbcrConversionInfo>);
     let conversion = conversion.map_or(Some(0), |info| identify(info.conversion.as_raw()));
+    let reduction = reduction.map_or(Reduction::WEIGHTED_AVERAGE, |reduction| reduction.reduction_mode);
     // A conversion's own filter is judged when it is created.
-    let averages = info.compare_enable == vk::FALSE
-        && conversion == Some(0)
-        && reduction.is_none_or(|reduction| reduction.reduction_mode == vk::SamplerReductionMode::WEIGHTED_AVERAGE);
+    let averages =
+        info.compare_enable == vk::FALSE && conversion == Some(0) && reduction == Reduction::WEIGHTED_AVERAGE;
+    let reduces = matches!(reduction, Reduction::MIN | Reduction::MAX);
+    let joins_texels = [info.mag_filter, info.min_filter].contains(&vk::Filter::LINEAR);
+    let joins_mips = info.mipmap_mode == vk::SamplerMipmapMode::LINEAR;
     let traits = SamplerTraits::default()
         .with(SamplerTraits::KNOWN, conversion.is_some() && !links.clone().any(|link| link.kind().could_be_newer()))
-        .with(
-            SamplerTraits::BLENDS_TEXELS,
-            averages && [info.mag_filter, info.min_filter].contains(&vk::Filter::LINEAR),
-        )
-        .with(SamplerTraits::BLENDS_MIPS, averages && info.mipmap_mode == vk::SamplerMipmapMode::LINEAR)
+        .with(SamplerTraits::BLENDS_TEXELS, averages && joins_texels)
+        .with(SamplerTraits::BLENDS_MIPS, averages && joins_mips)
+        .with(SamplerTraits::REDUCES_TEXELS, reduces && joins_texels)
+        .with(SamplerTraits::REDUCES_MIPS, reduces && joins_mips)
         .with(SamplerTraits::UNNORMALIZED, info.unnormalized_coordinates != vk::FALSE);
-    Sampler { traits, conversion: conversion.unwrap_or(0) }
+    // The members that are never ignored.
+    let filters = (info.mag_filter, info.min_filter, info.mipmap_mode, info.anisotropy_enable, info.compare_enable);
+    let addressing = [info.address_mode_u, info.address_mode_v, info.address_mode_w];
+    let definition = hash_of((info.flags, filters, addressing, reduction, conversion, traits));
+    Sampler { traits, conversion: conversion.unwrap_or(0), definition }
 }
 
 /// `None` for a layout whose binding numbers do not each name one binding.
@@ -51,22 +60,44 @@ pub fn set_layout(
                 number: binding.binding,
                 kind,
                 count: binding.descriptor_count,
+                stages: Stages(binding.stage_flags.as_raw()),
+                flags: flags.as_raw(),
                 has_variable_count: flags.contains(Flags::VARIABLE_DESCRIPTOR_COUNT),
                 is_judged: known && harmless.contains(flags),
                 first_slot: None,
                 immutable: immutable.iter().map(|sampler| find_sampler(sampler.as_raw())).collect(),
             }
         });
-        let for_buffers = info.flags.contains(vk::DescriptorSetLayoutCreateFlags::DESCRIPTOR_BUFFER_EXT);
-        let is_pushed = info.flags.contains(vk::DescriptorSetLayoutCreateFlags::PUSH_DESCRIPTOR_KHR);
         (!info.flags.contains(vk::DescriptorSetLayoutCreateFlags::PER_STAGE_NV))
-            .then(|| SetLayout::new(bindings.collect(), for_buffers, is_pushed))
+            .then(|| SetLayout::new(bindings.collect(), info.flags, !known))
     }
 }
 
-pub fn pipeline_set_layouts<'a>(info: Given<'a, vk::PipelineLayoutCreateInfo>) -> &'a [vk::DescriptorSetLayout] {
+pub fn pipeline_layout(
+    info: Given<vk::PipelineLayoutCreateInfo>,
+    find_set_layout: impl Fn(u64) -> Option<Arc<SetLayout>>,
+) -> PipelineLayout {
     // SAFETY: the module's contract.
-    unsafe { array(info.p_set_layouts, info.set_layout_count) }
+    let (sets, ranges, has_unknown_struct) = unsafe {
+        (
+            array(info.p_set_layouts, info.set_layout_count),
+            array(info.p_push_constant_ranges, info.push_constant_range_count),
+            chain::has_unknown(info.p_next),
+        )
+    };
+    let range = |&vk::PushConstantRange { stage_flags, offset, size }| PushConstantRange {
+        offset,
+        size,
+        stage_bits: stage_flags.as_raw(),
+    };
+    let mut layout = PipelineLayout {
+        sets: sets.iter().map(|set| find_set_layout(set.as_raw())).collect(),
+        push_constants: ranges.iter().map(range).collect(),
+        has_independent_sets: info.flags.contains(vk::PipelineLayoutCreateFlags::INDEPENDENT_SETS_EXT),
+        has_unknown_struct,
+    };
+    layout.push_constants.sort_unstable();
+    layout
 }
 
 pub fn allocated_layouts<'a>(info: Given<'a, vk::DescriptorSetAllocateInfo>) -> &'a [vk::DescriptorSetLayout] {

@@ -19,6 +19,7 @@ pub mod parameters;
 pub mod pipeline;
 pub mod query;
 pub mod render_pass;
+pub mod render_targets;
 pub mod rendering;
 pub mod settings;
 pub mod spirv;

@@ -1,11 +1,12 @@
 //! Samplers, descriptor set layouts and update templates.
 
-use std::sync::Arc;
+use std::hash::{Hash, Hasher};
 
+use ash::vk::DescriptorSetLayoutCreateFlags as Flags;
 use bytemuck::{Pod, Zeroable};
 
 use super::{ObjectRef, traits};
-use crate::registry::{DescriptorType, Layout};
+use crate::registry::{DescriptorType, Layout, Stages};
 
 traits!(SamplerTraits {
     /// Without this, the sampler is not judged.
@@ -15,6 +16,9 @@ traits!(SamplerTraits {
     /// It averages neighbouring mips, without comparing them.
     BLENDS_MIPS = 2,
     UNNORMALIZED = 3,
+    /// It takes the least or the greatest of neighbouring texels.
+    REDUCES_TEXELS = 4,
+    REDUCES_MIPS = 5,
 });
 
 #[repr(C)]
@@ -23,6 +27,14 @@ pub struct Sampler {
     pub traits: SamplerTraits,
     /// As in [`super::View::conversion`].
     pub conversion: u32,
+    /// As in [`SetLayout::definition`], if the sampler is `KNOWN`.
+    pub definition: u64,
+}
+
+pub fn hash_of(value: impl Hash) -> u64 {
+    let mut hasher = rustc_hash::FxHasher::default();
+    value.hash(&mut hasher);
+    hasher.finish()
 }
 
 impl DescriptorType {
@@ -101,6 +113,9 @@ pub struct LayoutBinding {
     pub number: u32,
     pub kind: DescriptorType,
     pub count: u32,
+    pub stages: Stages,
+    /// Its `VkDescriptorBindingFlags`.
+    pub flags: u32,
     pub has_variable_count: bool,
     /// Whether draws are judged by its descriptors. If not, they still count as the source of a copy.
     pub is_judged: bool,
@@ -110,19 +125,31 @@ pub struct LayoutBinding {
     pub immutable: Box<[(ObjectRef, Sampler)]>,
 }
 
+impl LayoutBinding {
+    /// As in [`SetLayout::definition`]. `None` for a binding without descriptors, which is as good as none.
+    pub fn definition(&self) -> Option<u64> {
+        let samplers = self.immutable.iter().fold(0, |all, (_, sampler)| hash_of((all, sampler.definition)));
+        (self.count > 0).then(|| hash_of((self.number, self.kind.0, self.count, self.stages.0, self.flags, samplers)))
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct SetLayout {
     /// Ordered by number.
     bindings: Box<[LayoutBinding]>,
     pub is_for_descriptor_buffers: bool,
     pub is_pushed: bool,
+    /// Its `VkDescriptorSetLayoutCreateFlags`.
+    pub flags: u32,
+    /// A hash that is equal for any two that may count as identically defined. `None` if not all of it is known.
+    pub definition: Option<u64>,
 }
 
 impl SetLayout {
     /// A set remembers at most this many descriptors that are judged, and as many others. It bounds what wild counts take.
     pub const MOST_REMEMBERED: usize = 1 << 20;
 
-    pub fn new(mut bindings: Vec<LayoutBinding>, is_for_descriptor_buffers: bool, is_pushed: bool) -> Self {
+    pub fn new(mut bindings: Vec<LayoutBinding>, flags: Flags, has_unknown_struct: bool) -> Self {
         bindings.sort_by_key(|binding| binding.number);
         let (mut judged, mut others) = (0, 0);
         for binding in &mut bindings {
@@ -134,7 +161,20 @@ impl SetLayout {
             binding.first_slot = is_remembered.then_some(first_slot);
             binding.is_judged &= is_remembered;
         }
-        Self { bindings: bindings.into(), is_for_descriptor_buffers, is_pushed }
+        let mut samplers = bindings.iter().flat_map(|binding| &binding.immutable);
+        let is_known = !has_unknown_struct && samplers.all(|(_, sampler)| sampler.traits.has(SamplerTraits::KNOWN));
+        let definitions = bindings.iter().filter_map(LayoutBinding::definition);
+        Self {
+            definition: is_known.then(|| definitions.fold(hash_of(flags), |all, binding| hash_of((all, binding)))),
+            bindings: bindings.into(),
+            is_for_descriptor_buffers: flags.contains(Flags::DESCRIPTOR_BUFFER_EXT),
+            is_pushed: flags.contains(Flags::PUSH_DESCRIPTOR_KHR),
+            flags: flags.as_raw(),
+        }
+    }
+
+    pub fn bindings(&self) -> &[LayoutBinding] {
+        &self.bindings
     }
 
     #[inline]
@@ -179,9 +219,6 @@ impl SetLayout {
         self.bindings.iter().rev().find_map(end).unwrap_or(0)
     }
 }
-
-/// The layout of each set; `None` for one that is null or unknown.
-pub type PipelineLayout = Box<[Option<Arc<SetLayout>>]>;
 
 #[derive(Clone, Copy, Debug)]
 pub struct TemplateEntry {

@@ -5,6 +5,7 @@ mod abilities;
 mod array_scan;
 mod attachment;
 mod barrier;
+mod bound_sets;
 mod buffer;
 mod call;
 mod conversion;
@@ -22,9 +23,11 @@ mod memory;
 mod object;
 pub mod outline;
 mod pass_instance;
+mod pipeline_layout;
 mod query;
 mod range_map;
 mod render_pass;
+mod render_targets;
 mod shader;
 mod shader_image;
 mod site;
@@ -44,12 +47,13 @@ pub use attachment::{
     Framebuffer, FramebufferAttachments, MapAttachment, PromisedImage, Rendering, RenderingAttachment, Role, layers_for,
 };
 pub use barrier::{Barrier, BarrierForm};
+pub use bound_sets::{BoundSets, Disturbance, SetCommand, SetSlot};
 pub use buffer::{Buffer, BufferTraits};
 pub use call::{Allocator, Chain, Pointer};
 pub use conversion::{Conversion, ExternalFormat, Platform};
 pub use depth_stencil::{DepthStencil, PipelineDepthStencil};
 pub use descriptor::{
-    Element, ImageInfo, LayoutBinding, PipelineLayout, Sampler, SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate,
+    Element, ImageInfo, LayoutBinding, Sampler, SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate, hash_of,
 };
 pub use descriptor_set::{BoundDescriptor, CheckId, Descriptor, DescriptorSet};
 pub use finding::{Finding, ImageEvent, LEAK_ID, Label, Recorded, Related, Severity, Subject, Wording};
@@ -68,10 +72,15 @@ pub use memory::{
 pub use object::{HandleStatus, Notes, Object, ObjectKind, ObjectRef, Reference};
 pub use outline::ShaderModule;
 pub use pass_instance::{Attached, BegunPass, PassInstance, PassKind, RenderedLayers};
+pub use pipeline_layout::{Incompatibility, PipelineLayout, PushConstantRange};
 pub use query::{QueriedPart, QueriedSubresource};
 pub use range_map::RangeMap;
 pub use render_pass::{
     AspectLayouts, AttachmentReference, LayoutMember, NamedLayout, PassAttachment, RenderPass, Roles,
+};
+pub use render_targets::{
+    DynamicOutput, FragmentOutput, MOST_COLORS, PerAttachment, PipelineSamples, RenderTargets, Target, TargetSource,
+    TargetView,
 };
 pub use shader::{Access, BindPoint, Discard, ImageUse, Index, Place, Program};
 pub use shader_image::{Dim, ImageKind, Scalar, ShaderImage};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Command, ImageDesc, ObjectRef, Range, RenderPass, Role, View};
+use super::{Command, ImageDesc, ObjectRef, Range, RenderPass, RenderTargets, Role, TargetSource, View};
 use crate::registry::{Aspects, Layout};
 
 /// The layers of its attachments that a render pass instance renders.
@@ -79,12 +79,15 @@ pub struct PassInstance {
     pub kind: PassKind,
     /// Depth and stencil have one each. Of dynamic rendering, only those that it draws to.
     pub attachments: Vec<Attached>,
+    /// For the rules on draws, which hold whether or not layouts are followed.
+    pub targets: RenderTargets,
 }
 
 impl PassInstance {
     pub fn end(&mut self) {
         self.kind = PassKind::Outside;
         self.attachments.clear();
+        self.targets.source = TargetSource::None;
     }
 
     /// The `imageLayout` of the depth or stencil attachment, within dynamic rendering that has one.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{AppText, Element, PipelineDepthStencil, ShaderImage, traits};
+use super::{AppText, Element, FragmentOutput, PipelineDepthStencil, PipelineLayout, ShaderImage, traits};
 use crate::registry::Stages;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +46,25 @@ traits!(Access {
     FILTERS = 7,
     /// With the sampler of the same descriptor.
     FILTERS_WITH_OWN_SAMPLER = 8,
+    WRITES_ONE_COMPONENT = 9,
+    WRITES_TWO_COMPONENTS = 10,
+    WRITES_THREE_COMPONENTS = 11,
 });
+
+impl Access {
+    const SHORT_WRITES: [Self; 3] =
+        [Self::WRITES_ONE_COMPONENT, Self::WRITES_TWO_COMPONENTS, Self::WRITES_THREE_COMPONENTS];
+
+    pub fn with_texel_of(self, components: u32) -> Self {
+        (1..).zip(Self::SHORT_WRITES).fold(self, |all, (own, write)| all.with(write, own == components))
+    }
+
+    /// The components of the shortest texel that is written, if that has fewer than four.
+    #[inline]
+    pub fn short_texel(self) -> Option<u32> {
+        (1..).zip(Self::SHORT_WRITES).find(|&(_, write)| self.has(write)).map(|(components, _)| components)
+    }
+}
 
 /// A descriptor among all the bound sets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -134,13 +152,30 @@ pub struct Program {
     uses: Box<[ImageUse]>,
     pub discard: Discard,
     pub depth_stencil: PipelineDepthStencil,
+    /// `None` if it is unknown. The application may destroy the object meanwhile.
+    pub layout: Option<Arc<PipelineLayout>>,
+    /// `None` for one that has no such state, or that always discards its primitives.
+    pub output: Option<FragmentOutput>,
 }
 
 impl Program {
     pub fn new(mut uses: Vec<ImageUse>, discard: Discard) -> Self {
         uses.retain(|used| !(discard == Discard::Always && used.stage == Stages::FRAGMENT));
         uses.sort_by_key(|used| (used.set, used.binding, used.index));
-        Self { uses: uses.into(), discard, depth_stencil: Default::default() }
+        Self { uses: uses.into(), discard, ..Self::default() }
+    }
+
+    pub fn with_layout(self, layout: Option<Arc<PipelineLayout>>) -> Self {
+        Self { layout, ..self }
+    }
+
+    pub fn with_output(self, output: Option<FragmentOutput>) -> Self {
+        Self { output: output.filter(|_| self.discard != Discard::Always), ..self }
+    }
+
+    /// For a pipeline whose descriptors are not, or may not be, those of bound sets.
+    pub fn without_uses(self) -> Self {
+        Self { uses: Box::default(), ..self }
     }
 
     /// Adds to the state that it has.

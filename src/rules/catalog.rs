@@ -4,8 +4,8 @@ use std::fmt::Display;
 
 use super::sink::{ANY_COMMAND, Ids, full_id};
 use super::{
-    attachment, bind, call, chain, conversion, dedicated, descriptor, image, layout, pending, portability, query,
-    rendering, sampler, shader, stale, subresource_range, swapchain, swizzle, transfer, view,
+    attachment, bind, bound_set, call, chain, conversion, dedicated, descriptor, image, layout, pending, portability,
+    query, render_targets, rendering, sampler, shader, stale, subresource_range, swapchain, swizzle, transfer, view,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,10 +47,12 @@ fn defined() -> Vec<Rule> {
         attachment::catalog,
         bind::catalog,
         dedicated::catalog,
+        bound_set::catalog,
         descriptor::catalog,
         query::catalog,
         swapchain::catalog,
         pending::catalog,
+        render_targets::catalog,
         rendering::catalog,
         sampler::catalog,
         shader::catalog,

@@ -6,6 +6,7 @@
 
 mod attachment;
 mod bind;
+mod bound_set;
 mod call;
 pub mod catalog;
 mod chain;
@@ -20,6 +21,7 @@ mod macros;
 mod pending;
 mod portability;
 mod query;
+mod render_targets;
 mod rendering;
 mod sampler;
 mod shader;
@@ -35,6 +37,7 @@ mod view;
 
 pub use attachment::{AttachmentList, BeginView, FramebufferPromise, FramebufferSize, FramebufferView, Slot};
 pub use bind::{BindCall, BindImage, BindTarget, Siblings, SwapchainBind};
+pub use bound_set::UseSet;
 pub use call::{CreateCall, DestroyCall, Leak, UnknownDevice};
 pub use conversion::CreateConversion;
 pub use dedicated::DedicatedAllocation;
@@ -48,6 +51,7 @@ pub use layout::{
 pub use pending::InUse;
 pub use portability::ViewFormat;
 pub use query::{LayoutQuery, QueriedImage, RequirementsQuery};
+pub use render_targets::DrawToTargets;
 pub use rendering::{RenderTo, RenderWithMap};
 pub use sampler::CreateSampler;
 pub use shader::{Selected, ShaderAccess};

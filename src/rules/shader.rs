@@ -147,6 +147,12 @@ fn atomic_format(image: &ShaderImage) -> Format {
     }
 }
 
+/// How many components a texel has to have, to be written to a view of this format.
+fn components_to_write(format: Format) -> u32 {
+    let colors = format.facts().map_or(&[][..], |facts| &facts.bits[..4]);
+    if format == Format::A8_UNORM { 4 } else { colors.iter().map(|&bits| u32::from(bits != 0)).sum() }
+}
+
 /// Whether the view differs from what the shader declares only in being an array, and may.
 fn may_alias_layers(device: &Abilities, image: &ShaderImage, facts: &ViewFacts) -> bool {
     ShaderImage { arrayed: !image.arrayed, ..*image }.view_type() == Some(facts.view.view_type)
@@ -278,6 +284,22 @@ rules! {
                 fix "{advice}";
             }
         }
+
+        because "A write stores every component of the format, and has no value for one that the shader leaves out." {
+            rule [
+                "*-OpImageWrite-08795" | "vkCmdDraw-OpImageWrite-08795" => (false, "at least as many components as the view's format"),
+                "*-OpImageWrite-08796" | "vkCmdDraw-OpImageWrite-08796" => (true, "four components if the view's format is VK_FORMAT_A8_UNORM, whose alpha is the fourth"),
+            ] {
+                for (is_alpha, enough);
+                means "A texel that a shader writes has {enough}.";
+                when (let Some(written) = access.short_texel() && (format == Format::A8_UNORM) == is_alpha && written < components_to_write(format));
+                let (written, needed) = (count(written, "component"), components_to_write(format));
+                cause "the shader writes texels with too few components for the view in {place}";
+                show "{place}: {used}, written with {written}", "the view's format = {format}, which takes {needed}";
+                help "write texels with components = {needed}: in HLSL, that is the length of the RWTexture's element type";
+                fix "write texels with all the components of the format, or bind a view of a format with fewer";
+            }
+        }
     }
 
     fn check_sampling(used: &ImageUse, place: Place, view: &View, sampler_place: Place, sampler: SamplerTraits) {
@@ -296,6 +318,21 @@ rules! {
                 cause "the sampler interpolates between {between}, which the format of the view in {place} does not support";
                 show "{place}: {used}, with the sampler of {sampler_place}", "the view's format = {format}: no VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT";
                 help "use a sampler with {nearest}";
+            }
+        }
+
+        because "Hardware takes the minimum or maximum of neighbouring texels for some formats only, often just those with one component." {
+            rule [
+                "*-magFilter-09598" | "vkCmdDraw-magFilter-09598" => (true, "texels", "magFilter = VK_FILTER_NEAREST and minFilter = VK_FILTER_NEAREST"),
+                "*-mipmapMode-09599" | "vkCmdDraw-mipmapMode-09599" => (false, "mips", "mipmapMode = VK_SAMPLER_MIPMAP_MODE_NEAREST"),
+            ] {
+                for (of_texels, between, nearest);
+                means "A sampler takes the minimum or maximum of several {between} only in a format that supports that.";
+                when (sampler.has(if of_texels { SamplerTraits::REDUCES_TEXELS } else { SamplerTraits::REDUCES_MIPS })
+                    && view.lacks_feature(Can::SAMPLED_IMAGE_FILTER_MINMAX));
+                cause "the sampler takes the minimum or maximum of several {between}, which the format of the view in {place} does not support";
+                show "{place}: {used}, with the sampler of {sampler_place}", "the view's format = {format}: no VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_MINMAX_BIT";
+                help "use a sampler with {nearest}, or a view of a format that supports the reduction";
             }
         }
 

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::model::{DepthStencil, DescriptorSet, SetLayout};
-
-/// Far above any device's `maxBoundDescriptorSets`.
-const MOST_SETS: usize = 256;
+use super::DeviceState;
+use crate::model::{
+    BoundSets, DepthStencil, DescriptorSet, DynamicOutput, ObjectRef, PipelineLayout, SetCommand, SetLayout,
+};
 
 #[derive(Default)]
 pub struct Bound {
@@ -15,43 +15,56 @@ pub struct Bound {
     pub pipeline: u64,
     /// Each shader object, with its stage bit.
     pub shaders: SmallVec<[(u32, u64); 2]>,
-    /// The handle of each set; 0 for none and for the pushed one.
-    sets: SmallVec<[u64; 4]>,
+    pub sets: BoundSets,
+    /// That of the last bind, so that the next one with it touches nothing that threads share.
+    layout: Option<(ObjectRef, Arc<PipelineLayout>)>,
     /// The number of the set that is pushed, if one is.
-    pub pushed_set: Option<u32>,
+    pushed_set: Option<u32>,
     pub pushed: Option<Box<DescriptorSet>>,
     /// Whether dynamic rasterizer discard was last set on.
     pub discards: bool,
     /// As far as the command buffer has set it.
     pub depth_stencil: DepthStencil,
-    /// While nothing is rebound and [`super::DeviceState::draw_epoch`] stays at this, the next draw is as valid as the last.
+    pub output: DynamicOutput,
+    /// The pipeline and the dynamic state have passed with the current attachments, which no set can change.
+    pub fits_targets: bool,
+    /// While nothing is rebound and [`DeviceState::draw_epoch`] stays at this, the next draw is as valid as the last.
     pub valid_at: Option<u64>,
 }
 
 impl Bound {
+    /// Makes `handle` the layout of the binds and pushes that follow.
     #[inline]
-    pub fn set(&self, number: u32) -> u64 {
-        self.sets.get(number as usize).copied().unwrap_or(0)
+    pub fn use_layout(&mut self, state: &DeviceState, handle: u64) {
+        let object = state.pipeline_layouts.object_ref(handle);
+        if self.layout.as_ref().is_none_or(|(last, _)| *last != object) {
+            self.layout = state.pipeline_layouts.get(handle).live().map(|layout| (object, layout));
+        }
     }
 
     #[inline]
-    pub fn bind_set(&mut self, number: u32, set: u64) {
-        let index = number as usize;
-        if index >= self.sets.len() {
-            self.sets.resize((index + 1).min(MOST_SETS), 0);
+    pub fn bind_set(&mut self, number: u32, set: u64, command: impl Fn() -> SetCommand) {
+        let layout = self.layout.as_ref().map(|(_, layout)| layout);
+        match set {
+            0 => self.sets.bind_null(number, layout),
+            _ => self.sets.bind(number, set, layout, command),
         }
-        if let Some(slot) = self.sets.get_mut(index) {
-            *slot = set;
-        }
-        self.pushed_set = self.pushed_set.filter(|&pushed| pushed != number);
+        self.pushed_set = self.pushed_set.filter(|&pushed| pushed != number && self.sets.slot(pushed).is_bound());
         self.valid_at = None;
     }
 
-    /// The set that a push through `layout` writes to. With `inherits`, an earlier command buffer may have pushed too.
-    pub fn start_push(&mut self, number: u32, layout: Option<&Arc<SetLayout>>, inherits: bool) -> &DescriptorSet {
+    #[inline]
+    pub fn pushed_at(&self, number: u32) -> Option<&DescriptorSet> {
+        self.pushed.as_deref().filter(|_| self.pushed_set == Some(number))
+    }
+
+    /// The set that a push writes to. With `inherits`, an earlier command buffer may have pushed too.
+    pub fn start_push(&mut self, number: u32, inherits: bool, command: impl Fn() -> SetCommand) -> &DescriptorSet {
         let continues = self.pushed_set == Some(number);
-        self.bind_set(number, 0);
-        self.pushed_set = Some(number);
+        let pipeline_layout = self.layout.as_ref().map(|(_, layout)| layout);
+        self.sets.bind(number, 0, pipeline_layout, command);
+        (self.pushed_set, self.valid_at) = (Some(number), None);
+        let layout: Option<&Arc<SetLayout>> = pipeline_layout.and_then(|layout| layout.set(number));
         let set = self.pushed.get_or_insert_default();
         match set.layout.as_ref().zip(layout).filter(|_| continues) {
             Some((old, new)) if Arc::ptr_eq(old, new) => {}
@@ -67,23 +80,56 @@ impl Bound {
         set
     }
 
+    /// After a push that was kept from the driver.
+    pub fn take_back_push(&mut self) {
+        self.sets.doubt_all();
+        self.pushed.iter().for_each(|set| set.forget_contents());
+    }
+
+    pub fn lose_sets(&mut self, by: impl Fn() -> SetCommand) {
+        self.sets.lose(by, None);
+        (self.pushed_set, self.valid_at) = (None, None);
+    }
+
+    /// Push descriptors may be used beside descriptor buffers.
+    pub fn lose_sets_but_pushed(&mut self, by: impl Fn() -> SetCommand) {
+        self.sets.lose(by, self.pushed_set);
+        self.valid_at = None;
+    }
+
+    /// For a change to the attachments, or to what is held against them.
+    #[inline]
+    pub fn recheck_targets(&mut self) {
+        (self.fits_targets, self.valid_at) = (false, None);
+    }
+
     #[inline]
     pub fn bind_pipeline(&mut self, pipeline: u64) {
-        (self.pipeline, self.valid_at) = (pipeline, None);
+        self.pipeline = pipeline;
         self.shaders.clear();
+        self.recheck_targets();
     }
 
     pub fn bind_shader(&mut self, stage: u32, shader: u64) {
-        (self.pipeline, self.valid_at) = (0, None);
+        self.pipeline = 0;
         self.shaders.retain(|bound| bound.0 != stage);
         if shader != 0 {
             self.shaders.push((stage, shader));
         }
+        self.recheck_targets();
     }
 
     pub fn set_discard(&mut self, discards: bool) {
         if self.discards != discards {
-            (self.discards, self.valid_at) = (discards, None);
+            self.discards = discards;
+            self.recheck_targets();
+        }
+    }
+
+    pub fn set_output(&mut self, output: DynamicOutput) {
+        if self.output != output {
+            self.output = output;
+            self.recheck_targets();
         }
     }
 
@@ -94,11 +140,21 @@ impl Bound {
         }
     }
 
-    pub fn unbind(&mut self) {
-        self.bind_pipeline(0);
+    /// What executing secondary command buffers leaves.
+    pub fn unbind(&mut self, by: impl Fn() -> SetCommand) {
+        self.lose_sets(by);
+        self.forget_pipeline_state();
+    }
+
+    pub fn reset(&mut self) {
         self.sets.clear();
-        self.discards = false;
-        self.depth_stencil = DepthStencil::default();
-        self.pushed_set = None;
+        (self.layout, self.pushed_set) = (None, None);
+        self.pushed.iter_mut().for_each(|set| set.layout = None);
+        self.forget_pipeline_state();
+    }
+
+    fn forget_pipeline_state(&mut self) {
+        self.bind_pipeline(0);
+        (self.discards, self.depth_stencil, self.output) = Default::default();
     }
 }

@@ -27,8 +27,7 @@ pub struct Recording {
 
 impl Recording {
     pub fn reset(&mut self) {
-        self.bound.iter_mut().for_each(Bound::unbind);
-        self.bound.iter_mut().filter_map(|bound| bound.pushed.as_mut()).for_each(|set| set.layout = None);
+        self.bound.iter_mut().for_each(Bound::reset);
         self.referred.clear();
         self.labels.clear();
         self.layouts.clear();

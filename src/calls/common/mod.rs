@@ -32,7 +32,8 @@ impl Needed {
     pub const FOR_PENDING_WORK: Self = Self::By(Checks::PENDING_WORK);
     pub const FOR_QUEUES: Self = Self::By(Self::SUBMITTED);
     /// What is pending through a descriptor, and in which layout, is known from what the draws use.
-    pub const FOR_DRAWS: Self = Self::By(Checks::SHADERS.and(Self::SUBMITTED));
+    pub const FOR_SHADER_CODE: Self = Self::By(Checks::SHADERS.and(Self::SUBMITTED));
+    pub const FOR_DRAWS: Self = Self::By(Checks::ATTACHMENTS.and(Checks::SHADERS).and(Self::SUBMITTED));
     pub const FOR_SETS: Self = Self::By(Checks::DESCRIPTORS.and(Checks::SHADERS).and(Self::SUBMITTED));
     /// A transfer has to know whether a render pass has begun.
     pub const FOR_RENDERING: Self = Self::By(Checks::ATTACHMENTS.and(Checks::TRANSFERS).and(Self::SUBMITTED));

@@ -15,6 +15,9 @@ use crate::registry::Stages;
 pub enum Type {
     Boolean,
     Scalar(Scalar, u32),
+    Vector {
+        components: u32,
+    },
     /// To a number that is folded, and that no other invocation can change.
     NumberPointer,
     TexelPointer,
@@ -99,6 +102,7 @@ impl<'a> Declarations<'a> {
             (Op::TypeFloat, &[bits, ..]) => Type::Scalar(Scalar::Float, bits),
             (Op::TypeInt, &[bits, 0]) => Type::Scalar(Scalar::Unsigned, bits),
             (Op::TypeInt, &[bits, _]) => Type::Scalar(Scalar::Signed, bits),
+            (Op::TypeVector, &[_, components]) => Type::Vector { components },
             (Op::TypeImage, _) => Type::Descriptor { image: Some(self.image(operands)?), length: None },
             (Op::TypeSampler, _) => Type::Descriptor { image: None, length: None },
             (Op::TypeSampledImage, &[image]) => {

@@ -9,7 +9,7 @@ use super::instructions::{self, Instruction, string};
 use crate::model::outline::{
     Constant, EntryPoint, Function, FunctionCall, Id, Length, Parameter, Step, Switch, Variable,
 };
-use crate::model::{Scalar, ShaderModule};
+use crate::model::{ImageKind, Scalar, ShaderModule};
 
 #[derive(Default)]
 struct Reader<'a> {
@@ -22,6 +22,9 @@ struct Reader<'a> {
     descriptors: FxHashSet<u32>,
     /// A switch on one of these has two words for each case.
     wide_integers: FxHashSet<u32>,
+    /// The components of each value that has too few for some formats, if it can be written to an image.
+    short_texels: FxHashMap<u32, u32>,
+    has_storage_image: bool,
     composites: FxHashMap<u32, &'a [u32]>,
     entry_points: Vec<EntryPoint>,
     variables: Vec<Variable>,
@@ -92,6 +95,14 @@ impl<'a> Reader<'a> {
         if let Type::Scalar(_, 64) = result_type {
             self.wide_integers.insert(id);
         }
+        // Constants may be declared before the first image.
+        if self.has_storage_image || self.functions.is_empty() {
+            match result_type {
+                Type::Scalar(..) => _ = self.short_texels.insert(id, 1),
+                Type::Vector { components: components @ ..4 } => _ = self.short_texels.insert(id, components),
+                _ => {}
+            }
+        }
         Some(result_type)
     }
 
@@ -108,6 +119,7 @@ impl<'a> Reader<'a> {
             }
             (Op::Constant | Op::SpecConstant | Op::Undef, _) => _ = self.result_type(operands),
             (Op::ConstantComposite | Op::SpecConstantComposite, &[_, id, ref parts @ ..]) => {
+                self.result_type(operands);
                 self.composites.insert(id, parts);
             }
             (Op::SpecConstantOp, &[_, id, op, ref arguments @ ..]) => {
@@ -146,6 +158,7 @@ impl<'a> Reader<'a> {
                     Length::OfBinding => Length::OfBinding,
                 });
                 let id = self.new_descriptor(id);
+                self.has_storage_image |= image.is_some_and(|image| image.kind == ImageKind::Storage);
                 self.variables.push(Variable { id, set, binding, length, image, name });
             }
             Type::NumberPointer => {
@@ -252,6 +265,10 @@ impl<'a> Reader<'a> {
             }
             (Op::SampledImage, &[_, id, image, sampler]) => {
                 Step::Combine { image: descriptor(image)?, sampler: self.operand(sampler), to: self.new_descriptor(id) }
+            }
+            (Op::ImageWrite, &[_, _, texel, ..]) if self.short_texels.contains_key(&texel) => {
+                let (image, access) = instruction.image_access()?;
+                Step::Access { image: descriptor(image)?, access: access.with_texel_of(self.short_texels[&texel]) }
             }
             _ => {
                 let (image, access) = instruction.image_access()?;

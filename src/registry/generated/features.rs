@@ -11,6 +11,7 @@ pub enum Feature {
     DescriptorBufferImageLayoutIgnored,
     DescriptorHeapCaptureReplay,
     DynamicRenderingLocalRead,
+    DynamicRenderingUnusedAttachments,
     ExtendedSparseAddressSpace,
     ExternalFormatResolve,
     FormatRgba10x6WithoutYCbCrSampler,
@@ -73,7 +74,7 @@ pub enum Feature {
     ZeroInitializeDeviceMemory,
 }
 /// For each variant, the member that enables it and what adds that member's struct.
-pub static FEATURE_HOMES: [(&str, Needs); 68] = [
+pub static FEATURE_HOMES: [(&str, Needs); 69] = [
     ("VkPhysicalDeviceAttachmentFeedbackLoopLayoutFeaturesEXT::attachmentFeedbackLoopLayout", Needs { version: None, extensions: &[Extension::EXT_attachment_feedback_loop_layout] }),
     ("VkPhysicalDeviceFragmentShadingRateFeaturesKHR::attachmentFragmentShadingRate", Needs { version: None, extensions: &[Extension::KHR_fragment_shading_rate] }),
     ("VkPhysicalDeviceASTCDecodeFeaturesEXT::decodeModeSharedExponent", Needs { version: None, extensions: &[Extension::EXT_astc_decode_mode] }),
@@ -82,6 +83,7 @@ pub static FEATURE_HOMES: [(&str, Needs); 68] = [
     ("VkPhysicalDeviceDescriptorBufferFeaturesEXT::descriptorBufferImageLayoutIgnored", Needs { version: None, extensions: &[Extension::EXT_descriptor_buffer] }),
     ("VkPhysicalDeviceDescriptorHeapFeaturesEXT::descriptorHeapCaptureReplay", Needs { version: None, extensions: &[Extension::EXT_descriptor_heap] }),
     ("VkPhysicalDeviceDynamicRenderingLocalReadFeatures::dynamicRenderingLocalRead", Needs { version: Some(Version::new(1, 4)), extensions: &[Extension::KHR_dynamic_rendering_local_read] }),
+    ("VkPhysicalDeviceDynamicRenderingUnusedAttachmentsFeaturesEXT::dynamicRenderingUnusedAttachments", Needs { version: None, extensions: &[Extension::EXT_dynamic_rendering_unused_attachments] }),
     ("VkPhysicalDeviceExtendedSparseAddressSpaceFeaturesNV::extendedSparseAddressSpace", Needs { version: None, extensions: &[Extension::NV_extended_sparse_address_space] }),
     ("VkPhysicalDeviceExternalFormatResolveFeaturesANDROID::externalFormatResolve", Needs { version: None, extensions: &[Extension::ANDROID_external_format_resolve] }),
     ("VkPhysicalDeviceRGBA10X6FormatsFeaturesEXT::formatRgba10x6WithoutYCbCrSampler", Needs { version: None, extensions: &[Extension::EXT_rgba10x6_formats] }),
@@ -144,7 +146,7 @@ pub static FEATURE_HOMES: [(&str, Needs); 68] = [
     ("VkPhysicalDeviceZeroInitializeDeviceMemoryFeaturesEXT::zeroInitializeDeviceMemory", Needs { version: None, extensions: &[Extension::EXT_zero_initialize_device_memory] }),
 ];
 /// Every way to enable a feature: a struct's `sType`, and the position among its `VkBool32` members.
-pub static FEATURE_SWITCHES: [(i32, usize, Feature); 76] = [
+pub static FEATURE_SWITCHES: [(i32, usize, Feature); 77] = [
     (1000339000, 0, Feature::AttachmentFeedbackLoopLayout),
     (1000226003, 2, Feature::AttachmentFragmentShadingRate),
     (1000067001, 0, Feature::DecodeModeSharedExponent),
@@ -154,6 +156,7 @@ pub static FEATURE_SWITCHES: [(i32, usize, Feature); 76] = [
     (1000135009, 1, Feature::DescriptorHeapCaptureReplay),
     (55, 14, Feature::DynamicRenderingLocalRead),
     (1000232000, 0, Feature::DynamicRenderingLocalRead),
+    (1000499000, 0, Feature::DynamicRenderingUnusedAttachments),
     (1000492000, 0, Feature::ExtendedSparseAddressSpace),
     (1000468000, 0, Feature::ExternalFormatResolve),
     (1000344000, 0, Feature::FormatRgba10x6WithoutYCbCrSampler),

@@ -24,6 +24,15 @@ tagged_struct! { CopyMemoryToImageIndirectInfoKHR = 1000549003;
     dst_image_layout: i32,
     p_image_subresources: *mut c_void,
 }
+tagged_struct! { CustomResolveCreateInfoEXT = 1000628002;
+    s_type: vk::StructureType,
+    p_next: *mut c_void,
+    custom_resolve: u32,
+    color_attachment_count: u32,
+    p_color_attachment_formats: *mut c_void,
+    depth_attachment_format: i32,
+    stencil_attachment_format: i32,
+}
 tagged_struct! { DataGraphOpticalFlowImageFormatInfoARM = 1000631003;
     s_type: vk::StructureType,
     p_next: *mut c_void,

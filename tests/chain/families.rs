@@ -29,10 +29,10 @@ const HOOKS: [(&[&str], &[&str]); 10] = [
         ],
         &[ATTACHMENTS, PENDING_WORK, LAYOUTS, TRANSFERS],
     ),
-    (&["vkCreateShaderModule", "vkCreateComputePipelines"], &[SHADERS, PENDING_WORK, LAYOUTS]),
+    (&["vkCreateShaderModule", "vkCreateComputePipelines"], &[ATTACHMENTS, SHADERS, PENDING_WORK, LAYOUTS]),
     (
         &["vkCmdDraw", "vkCmdDispatch", "vkCmdBindPipeline", "vkCmdBindDescriptorSets"],
-        &[SHADERS, PENDING_WORK, LAYOUTS],
+        &[ATTACHMENTS, SHADERS, PENDING_WORK, LAYOUTS],
     ),
     (&["vkQueueSubmit", "vkCreateSemaphore", "vkCmdPipelineBarrier"], &[PENDING_WORK, LAYOUTS]),
     (&["vkCmdCopyImage", "vkCmdClearColorImage"], &[PENDING_WORK, LAYOUTS, TRANSFERS]),

@@ -13,6 +13,7 @@ mod binds;
 mod comparison;
 mod conversions;
 mod creation;
+mod draws;
 mod formats;
 mod images;
 mod lifetimes;

@@ -29,6 +29,7 @@ fn survives_arbitrary_calls(profile: Profile) {
             "VkWriteDescriptorSet",
             "VkFramebufferCreateInfo",
             "VkRenderingInfo",
+            "vkCmdDraw-dynamicRenderingUnusedAttachments",
         ];
         // A newer extension may have written the descriptors that a dispatch finds unwritten.
         let at_draws = (profile != Profile::NewerThanRegistry).then_some("vkCmdDispatch");

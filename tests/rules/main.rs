@@ -10,6 +10,7 @@ mod case;
 mod constants;
 mod conversion;
 mod descriptor;
+mod draw;
 mod elsewhere;
 mod help;
 mod image;

@@ -43,3 +43,23 @@ fn run(tool: &str, options: &[&str], input: &[u8]) -> Vec<u32> {
     DONE.lock().insert(job, code.clone());
     code
 }
+
+/// A `comp` or `frag` shader that writes a float texel of that many components to binding 0, as HLSL can and GLSL cannot.
+pub fn writing_texel(stage: &str, components: u32, is_computed: bool) -> Vec<u32> {
+    let texel = ["%float", "%vec2", "%vec3", "%vec4"][components as usize - 1];
+    let value = if is_computed { "%sum" } else { "%zero" };
+    let (model, mode) =
+        if stage == "comp" { ("GLCompute", "LocalSize 1 1 1") } else { ("Fragment", "OriginUpperLeft") };
+    assemble(&format!(
+        r#"OpCapability Shader  OpCapability StorageImageWriteWithoutFormat  OpMemoryModel Logical GLSL450
+        OpEntryPoint {model} %main "main"  OpExecutionMode %main {mode}
+        OpDecorate %target DescriptorSet 0  OpDecorate %target Binding 0  OpDecorate %target NonReadable
+        %void = OpTypeVoid  %signature = OpTypeFunction %void  %int = OpTypeInt 32 1  %ivec2 = OpTypeVector %int 2
+        %float = OpTypeFloat 32  %vec2 = OpTypeVector %float 2  %vec3 = OpTypeVector %float 3
+        %vec4 = OpTypeVector %float 4  %origin = OpConstantNull %ivec2  %zero = OpConstantNull {texel}
+        %image = OpTypeImage %float 2D 0 0 0 2 Unknown  %pointer = OpTypePointer UniformConstant %image
+        %target = OpVariable %pointer UniformConstant
+        %main = OpFunction %void None %signature  %1 = OpLabel  %sum = OpFAdd {texel} %zero %zero
+        %loaded = OpLoad %image %target  OpImageWrite %loaded %origin {value}  OpReturn  OpFunctionEnd"#
+    ))
+}

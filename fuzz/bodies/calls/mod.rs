@@ -7,6 +7,7 @@ mod attachments;
 mod barriers;
 pub mod chain;
 mod descriptors;
+mod draws;
 mod images;
 mod input;
 
@@ -32,7 +33,7 @@ const MEMORY_LIMIT: u64 = 1 << 30;
 
 type Step = fn(&Device, &mut Input, &mut Objects);
 
-const ROUND: [Step; 17] = [
+const ROUND: [Step; 19] = [
     images::image,
     images::memory,
     images::bind,
@@ -49,7 +50,9 @@ const ROUND: [Step; 17] = [
     descriptors::push,
     attachments::render_pass,
     attachments::framebuffer,
+    draws::draw,
     attachments::rendering,
+    draws::draw,
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,6 +88,8 @@ pub struct Objects {
 pub struct Device {
     pub rig: Rig,
     pub commands: vk::CommandBuffer,
+    /// A secondary one.
+    inheriting: vk::CommandBuffer,
     profile: Profile,
     pool: vk::DescriptorPool,
     shader: vk::ShaderModule,
@@ -114,6 +119,7 @@ impl Device {
         let rig = builder.build();
         Self {
             commands: rig.recording(),
+            inheriting: rig.recording_in(rig.command_pool(0), vk::CommandBufferLevel::SECONDARY),
             pool: rig.descriptor_pool(Default::default()),
             shader: rig.module(&spirv::glsl("comp", descriptors::SHADER)),
             swapchain: rig.swapchain(&rig.swapchain_info()).0,

@@ -25,6 +25,7 @@ pub fn choices(step: &str) -> Option<Vec<Edit>> {
         ["use", "an", "image", "with", "format", "=", format, ..] => set("the format of both", &[format]),
         ["use", "an", "image", "with", member @ "samples", "=", value, ..]
         | ["use", "a", "sampler", "with", member, "=", value]
+        | ["write", "texels", "with", member, "=", value]
         | ["declare", "the", "variable", "with", member, "=", value] => set(member, &[value]),
         ["declare", "the", "variable", "as", name] => set("the variable's type", &[name]),
         ["declare", "the", "variable", "for", scalar, ..] => set("the variable's scalar", &[scalar]),

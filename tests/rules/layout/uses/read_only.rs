@@ -195,8 +195,11 @@ fn a_draw_is_looked_at_again_after_new_state_or_a_new_pass() {
 
 #[test]
 fn libraries_each_bring_their_own_state() {
-    let scene =
-        Scene::new(on(Backend::Fake).extensions(&["VK_KHR_pipeline_library", "VK_EXT_graphics_pipeline_library"]));
+    let scene = Scene::new(
+        on(Backend::Fake)
+            .with_unused_attachments()
+            .extensions(&["VK_KHR_pipeline_library", "VK_EXT_graphics_pipeline_library"]),
+    );
     let (plain, state) = (vk::GraphicsPipelineCreateInfo::default(), writing_depth());
     let library = |subsets, info: vk::GraphicsPipelineCreateInfo, mut formats: vk::PipelineRenderingCreateInfo| {
         let mut subsets = vk::GraphicsPipelineLibraryCreateInfoEXT::default().flags(subsets);
@@ -231,7 +234,7 @@ fn libraries_each_bring_their_own_state() {
 
 #[test]
 fn state_that_a_pipeline_ignores_is_not_read() {
-    let (scene, mut formats) = (fake(), formats());
+    let (scene, mut formats) = (Scene::new(on(Backend::Fake).with_unused_attachments()), formats());
     let dangling = vk::GraphicsPipelineCreateInfo { p_depth_stencil_state: std::ptr::dangling(), ..Default::default() };
     let discard = vk::PipelineRasterizationStateCreateInfo::default().rasterizer_discard_enable(true);
     for info in [dangling, dangling.rasterization_state(&discard).push_next(&mut formats)] {

@@ -62,6 +62,12 @@ logged_commands! {
     "vkCmdPushDescriptorSetWithTemplate2" Core(4);
     "vkCmdDispatchDataGraphARM" Extension("VK_ARM_data_graph");
     "vkCmdBindDescriptorBufferEmbeddedSamplersEXT" Extension("VK_EXT_descriptor_buffer");
+    "vkCmdSetDescriptorBufferOffsetsEXT" Extension("VK_EXT_descriptor_buffer");
+    "vkCmdBindResourceHeapEXT" Extension("VK_EXT_descriptor_heap");
+    "vkCmdBindSamplerHeapEXT" Extension("VK_EXT_descriptor_heap");
+    "vkCmdBeginCustomResolveEXT" Extension("VK_EXT_custom_resolve");
+    "vkCmdSetColorBlendEnableEXT" Extension("VK_EXT_extended_dynamic_state3");
+    "vkCmdSetRasterizationSamplesEXT" Extension("VK_EXT_extended_dynamic_state3");
     "vkCmdBindDescriptorBuffersEXT" Extension("VK_EXT_descriptor_buffer");
     "vkCmdEndRendering2EXT" Extension("VK_EXT_fragment_density_map_offset");
     "vkCmdWriteMicromapsPropertiesEXT" Extension("VK_EXT_opacity_micromap");
@@ -83,6 +89,7 @@ logged_commands! {
     "vkCmdEndRendering2KHR" Extension("VK_KHR_maintenance10");
     "vkCmdBindDescriptorBufferEmbeddedSamplers2EXT" Extension("VK_KHR_maintenance6");
     "vkCmdBindDescriptorSets2KHR" Extension("VK_KHR_maintenance6");
+    "vkCmdSetDescriptorBufferOffsets2EXT" Extension("VK_KHR_maintenance6");
     "vkCmdPushDescriptorSet2KHR" Extension("VK_KHR_maintenance6");
     "vkCmdPushDescriptorSetWithTemplate2KHR" Extension("VK_KHR_maintenance6");
     "vkCmdPushDescriptorSetKHR" Extension("VK_KHR_push_descriptor");

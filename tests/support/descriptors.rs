@@ -115,7 +115,7 @@ impl Rig {
     pub fn compute_pipeline_from(&self, info: vk::ComputePipelineCreateInfo) -> vk::Pipeline {
         // SAFETY: see the module's comment.
         let pipelines = unsafe { self.device.create_compute_pipelines(vk::PipelineCache::null(), &[info], None) };
-        self.own_pipeline(pipelines.expect("the pipeline is created")[0])
+        self.own_pipeline(pipelines.unwrap_or_else(|_| panic!("no pipeline: {:#?}", self.take_messages()))[0])
     }
 
     pub fn own_pipeline(&self, pipeline: vk::Pipeline) -> vk::Pipeline {

@@ -57,10 +57,18 @@ pub struct Graphics {
 }
 
 impl Graphics {
+    pub fn always_discards(&self) -> bool {
+        self.discards && !self.dynamic.contains(&DynamicState::RASTERIZER_DISCARD_ENABLE)
+    }
+
     pub fn create(&self, rig: &Rig) -> vk::Pipeline {
+        self.create_with(rig, &spirv::glsl("frag", "void main() {}"), rig.pipeline_layout(&[]))
+    }
+
+    pub fn create_with(&self, rig: &Rig, fragment: &[u32], layout: vk::PipelineLayout) -> vk::Pipeline {
         let stages = [
             stage(Stage::VERTEX, rig.module(&spirv::glsl("vert", "void main() { gl_Position = vec4(0); }"))),
-            stage(Stage::FRAGMENT, rig.module(&spirv::glsl("frag", "void main() {}"))),
+            stage(Stage::FRAGMENT, rig.module(fragment)),
         ];
         let (input, depth_stencil) = (Default::default(), Default::default());
         let assembly =
@@ -77,7 +85,7 @@ impl Graphics {
             .color_attachment_formats(&self.formats.colors)
             .depth_attachment_format(self.formats.depth)
             .stencil_attachment_format(self.formats.stencil);
-        let bare = vk::GraphicsPipelineCreateInfo::default().layout(rig.pipeline_layout(&[])).flags(self.flags);
+        let bare = vk::GraphicsPipelineCreateInfo::default().layout(layout).flags(self.flags);
         let whole = bare
             .vertex_input_state(&input)
             .input_assembly_state(&assembly)
@@ -91,7 +99,7 @@ impl Graphics {
             .subpass(self.subpass);
         let chain = self.chain.clone().with(formats);
         if !self.is_linked {
-            return rig.graphics_pipeline(whole.stages(&stages), &chain);
+            return rig.graphics_pipeline(whole.stages(&stages[..2 - usize::from(self.always_discards())]), &chain);
         }
         let libraries = [
             (Subsets::VERTEX_INPUT_INTERFACE, &[][..]),

@@ -1,15 +1,15 @@
-//! Binds of descriptor sets through pipeline layouts that are given as plain values, and dispatches that read them.
+//! Binds of descriptor sets through pipeline layouts that are given as plain values, and shaders that read them.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use ash::vk::{self, DescriptorType, ShaderStageFlags as Stage};
+use ash::vk::{self, DescriptorType, PipelineBindPoint as Point, ShaderStageFlags as Stage};
 
 use super::descriptors::{binding, descriptor};
+use super::drawing::Graphics;
 use super::{Rig, image_info, spirv, view_info};
 
 const COMBINED: DescriptorType = DescriptorType::COMBINED_IMAGE_SAMPLER;
-const COMPUTE: vk::PipelineBindPoint = vk::PipelineBindPoint::COMPUTE;
 
 /// A set layout. All but `Null` have a combined image sampler in binding 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,7 +20,7 @@ pub enum Set {
     /// The same two bindings, listed in the other order.
     WideReversed,
     Array,
-    ComputeOnly,
+    FewerStages,
     ImmutableNearest,
     ImmutableLinear,
     Pushed,
@@ -43,6 +43,7 @@ impl Layout {
 /// Makes each object once. No two pipeline layouts share a set layout, nor do the pipelines and the binds share any.
 pub struct SetStock<'a> {
     pub rig: &'a Rig,
+    pub point: Point,
     image: vk::DescriptorImageInfo,
     linear: vk::Sampler,
     sets: RefCell<HashMap<Set, vk::DescriptorSet>>,
@@ -58,11 +59,16 @@ pub fn reading_set(stage: &str, set: u32) -> Vec<u32> {
 
 impl<'a> SetStock<'a> {
     pub fn new(rig: &'a Rig) -> Self {
+        Self::at(rig, Point::COMPUTE)
+    }
+
+    /// Only graphics pipelines can have independent sets. They are made for a rendering without attachments.
+    pub fn at(rig: &'a Rig, point: Point) -> Self {
         let view = rig.view(&view_info(rig.bound_image(&image_info())));
         let image = descriptor(view).sampler(rig.sampler(&Default::default()));
         let linear = rig.sampler(&vk::SamplerCreateInfo::default().mag_filter(vk::Filter::LINEAR));
         let (sets, layouts, pipelines) = Default::default();
-        Self { rig, image, linear, sets, layouts, pipelines }
+        Self { rig, point, image, linear, sets, layouts, pipelines }
     }
 
     pub fn set_layout(&self, set: Set) -> vk::DescriptorSetLayout {
@@ -74,7 +80,7 @@ impl<'a> SetStock<'a> {
             Set::Wide => vec![first, second],
             Set::WideReversed => vec![second, first],
             Set::Array => vec![first.descriptor_count(2)],
-            Set::ComputeOnly => vec![first.stage_flags(Stage::COMPUTE)],
+            Set::FewerStages => vec![first.stage_flags(Stage::COMPUTE | Stage::FRAGMENT)],
             Set::ImmutableNearest => vec![first.immutable_samplers(&samplers[..1])],
             Set::ImmutableLinear => vec![first.immutable_samplers(&samplers[1..])],
         };
@@ -121,18 +127,24 @@ impl<'a> SetStock<'a> {
             let write = vk::WriteDescriptorSet::default().descriptor_type(COMBINED).image_info(&images);
             let commands = ash::khr::push_descriptor::Device::new(&rig.instance, &rig.device);
             // SAFETY: the buffer is recording.
-            return unsafe { commands.cmd_push_descriptor_set(buffer, COMPUTE, handle, first, &[write]) };
+            return unsafe { commands.cmd_push_descriptor_set(buffer, self.point, handle, first, &[write]) };
         }
         let sets = Vec::from_iter(layout.sets[numbers].iter().map(|&set| self.set(set)));
-        // SAFETY: the buffer is recording.
-        unsafe { rig.device.cmd_bind_descriptor_sets(buffer, COMPUTE, handle, first, &sets, &[]) }
+        // Past ash, so that the call's return address is in this file.
+        let bind = rig.device.fp_v1_0().cmd_bind_descriptor_sets;
+        // SAFETY: the buffer is recording, and the count is that of the sets.
+        unsafe { bind(buffer, self.point, handle, first, sets.len() as u32, sets.as_ptr(), 0, std::ptr::null()) }
     }
 
     /// Binds a pipeline of that layout, whose shader reads `set`.
     pub fn bind_reader(&self, buffer: vk::CommandBuffer, layout: &Layout, set: u32) {
-        let make = || self.rig.compute_pipeline(&reading_set("comp", set), self.new_layout(layout));
+        let graphics = Graphics { samples: vk::SampleCountFlags::TYPE_1, ..Default::default() };
+        let make = || match self.point {
+            Point::COMPUTE => self.rig.compute_pipeline(&reading_set("comp", set), self.new_layout(layout)),
+            _ => graphics.create_with(self.rig, &reading_set("frag", set), self.new_layout(layout)),
+        };
         let pipeline = *self.pipelines.borrow_mut().entry((layout.clone(), set)).or_insert_with(make);
         // SAFETY: the buffer is recording.
-        unsafe { self.rig.device.cmd_bind_pipeline(buffer, COMPUTE, pipeline) }
+        unsafe { self.rig.device.cmd_bind_pipeline(buffer, self.point, pipeline) }
     }
 }

@@ -6,7 +6,7 @@ use super::{device, pair};
 use crate::random::{Choose, Rng};
 use crate::support::Backend;
 use crate::support::drawing::{Canvas, Draw};
-use crate::tally::{Allowances, Only, Premise, Settled, Tally};
+use crate::tally::{Allowances, Ids, Only, Settled, Tally};
 
 const DRAWS: usize = 10_000;
 const PIPELINES: usize = 100;
@@ -18,7 +18,54 @@ const DEPTH_STENCIL: &[(Format, Format)] =
     &[(NONE, NONE), (Format::D16_UNORM, NONE), (BOTH, NONE), (BOTH, BOTH), (NONE, BOTH), (NONE, Format::S8_UINT)];
 const SAMPLES: &[Samples] = &[Samples::TYPE_1, Samples::TYPE_4];
 
-const ALLOWANCES: Allowances<Draw> = Allowances { our_premises: &[], khronos_premises: &[], settled: &[] };
+const fn settled(name: &'static str, only: Only, ids: Ids, when: fn(&Draw) -> bool) -> Settled<Draw> {
+    Settled { name, only, ids, decides_validity: true, when }
+}
+
+fn counts_differ(draw: &Draw) -> bool {
+    draw.attachments.colors.len() != draw.pipeline.formats.colors.len()
+}
+
+fn has_dynamic_samples(draw: &Draw) -> bool {
+    draw.is_dynamic(DynamicState::RASTERIZATION_SAMPLES_EXT)
+}
+
+const SAMPLE_RULES: Ids = &["07285", "07286", "07287"];
+const COUNT: &str = "Another number of colour attachments";
+const DYNAMIC_SAMPLES: &str = "A dynamic sample count";
+const SECONDARY: &str = "A draw in a secondary command buffer";
+
+const ALLOWANCES: Allowances<Draw> = Allowances {
+    our_premises: &[],
+    khronos_premises: &[],
+    settled: &[
+        settled(
+            "A pipeline that always discards",
+            Only::Khronos,
+            &[
+                "06179", "07285", "07286", "07287", "08910", "08911", "08912", "08913", "08914", "08915", "08916",
+                "08917", "08918",
+            ],
+            |draw| draw.pipeline.always_discards(),
+        ),
+        settled(COUNT, Only::Khronos, &["06179"], counts_differ),
+        settled(COUNT, Only::Khronos, &["04727"], |draw| {
+            draw.attachments.colors.len() > draw.pipeline.formats.colors.len()
+                && !draw.is_dynamic(DynamicState::COLOR_BLEND_ENABLE_EXT)
+        }),
+        settled(COUNT, Only::Ours, &["04727"], |draw| {
+            draw.attachments.colors.len() > draw.pipeline.formats.colors.len()
+                && draw.is_dynamic(DynamicState::COLOR_BLEND_ENABLE_EXT)
+        }),
+        settled(DYNAMIC_SAMPLES, Only::Khronos, &["08644"], has_dynamic_samples),
+        Settled { decides_validity: false, ..settled(DYNAMIC_SAMPLES, Only::Ours, SAMPLE_RULES, has_dynamic_samples) },
+        settled(SECONDARY, Only::Ours, &["08910", "08911", "08912", "07285", "07286", "07287"], |draw| {
+            draw.is_secondary
+        }),
+        settled(SECONDARY, Only::Khronos, &["08914"], |draw| draw.is_secondary && draw.attachments.depth == NONE),
+        settled(SECONDARY, Only::Khronos, &["08917"], |draw| draw.is_secondary && draw.attachments.stencil == NONE),
+    ],
+};
 
 fn fitting(backend: Backend, random: &mut Rng) -> Draw {
     let colors = Vec::from_iter((0..random.usize(..4)).map(|_| random.pick(COLORS)));
@@ -32,7 +79,10 @@ fn fitting(backend: Backend, random: &mut Rng) -> Draw {
     let offered = if backend == Backend::SwiftShader { &states[..1] } else { &states };
     draw.pipeline.dynamic = offered.iter().copied().filter(|_| random.percent(35)).collect();
     (draw.pipeline.is_linked, draw.pipeline.discards) = (random.percent(30), random.percent(8));
-    if draw.is_dynamic(DynamicState::RASTERIZATION_SAMPLES_EXT) {
+    if draw.pipeline.always_discards() {
+        draw.pipeline.dynamic.clear();
+    }
+    if has_dynamic_samples(&draw) {
         draw.pipeline.samples = random.pick(SAMPLES);
     }
     draw
@@ -40,7 +90,7 @@ fn fitting(backend: Backend, random: &mut Rng) -> Draw {
 
 fn mutate(draw: &mut Draw, random: &mut Rng) {
     let attachments = &mut draw.attachments;
-    match random.u8(..10) {
+    match random.u8(..19) / 2 {
         0..3 if !attachments.colors.is_empty() => {
             let index = random.usize(..attachments.colors.len());
             attachments.colors[index] = random.pick(COLORS);

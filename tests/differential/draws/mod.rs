@@ -22,10 +22,13 @@ fn pair(device: Builder) -> Pair {
 
 fn dispatch_and_restart(rig: &Rig, buffer: vk::CommandBuffer) {
     // SAFETY: the buffer is recording, and is never submitted.
-    unsafe {
-        rig.device.cmd_dispatch(buffer, 1, 1, 1);
-        rig.device.reset_command_buffer(buffer, Default::default()).unwrap();
-    }
+    unsafe { rig.device.cmd_dispatch(buffer, 1, 1, 1) };
+    restart(rig, buffer);
+}
+
+fn restart(rig: &Rig, buffer: vk::CommandBuffer) {
+    // SAFETY: the buffer is never pending.
+    unsafe { rig.device.reset_command_buffer(buffer, Default::default()) }.unwrap();
     rig.begin(buffer);
 }
 

@@ -1,19 +1,21 @@
-//! Runs of binds and pushes through layouts that are nearly compatible, and a dispatch that reads one set.
+//! Runs of binds and pushes through layouts that are nearly compatible, and a draw or dispatch that reads one set.
 
 use std::ops::Range;
 
-use super::{device, pair};
+use ash::vk::{self, PipelineBindPoint as Point};
+
+use super::{device, dispatch_and_restart, pair, restart};
 use crate::random::{Choose, Rng};
-use crate::support::Backend;
 use crate::support::set_binds::{Layout, Set, SetStock};
+use crate::support::{AREA, Backend, Rig};
 use crate::tally::{Allowances, Only, Premise, Settled, Tally};
 
 const FAMILIES: usize = 20;
-const DISPATCHES_PER_FAMILY: usize = 450;
+const CASES_PER_FAMILY: usize = 450;
 const SETS: usize = 3;
 const KINDS: &[Set] = {
     use Set::*;
-    &[Plain, Plain, Wide, WideReversed, Array, ComputeOnly, ImmutableNearest, ImmutableLinear]
+    &[Plain, Plain, Wide, WideReversed, Array, FewerStages, ImmutableNearest, ImmutableLinear]
 };
 
 #[derive(Debug)]
@@ -26,9 +28,10 @@ struct Case {
 const ALLOWANCES: Allowances<Case> = Allowances { our_premises: &[], khronos_premises: &[], settled: &[] };
 
 /// A layout, and others that each differ from it in one way.
-fn family(can_push: bool, random: &mut Rng) -> Vec<Layout> {
+fn family(point: Point, can_push: bool, random: &mut Rng) -> Vec<Layout> {
+    let is_graphics = point == Point::GRAPHICS;
     let mut first = Layout::of(&[(); SETS].map(|()| random.pick(KINDS)));
-    (first.push_constant_bytes, first.is_independent) = (random.pick(&[0, 16]), random.percent(30));
+    (first.push_constant_bytes, first.is_independent) = (random.pick(&[0, 16]), is_graphics && random.percent(60));
     if can_push && random.percent(30) {
         first.sets[random.usize(..SETS)] = Set::Pushed;
     }
@@ -36,7 +39,7 @@ fn family(can_push: bool, random: &mut Rng) -> Vec<Layout> {
     for layout in &mut all[1..] {
         match random.u8(..8) {
             0 => layout.push_constant_bytes += 4,
-            1 => layout.is_independent = !layout.is_independent,
+            1 if is_graphics => layout.is_independent = !layout.is_independent,
             2 => _ = layout.sets.pop(),
             3 | 4 if layout.is_independent => layout.sets[random.usize(..SETS)] = Set::Null,
             _ => layout.sets[random.usize(..SETS)] = random.pick(KINDS),
@@ -62,25 +65,41 @@ fn case(family: &[Layout], random: &mut Rng) -> Case {
     Case { binds, layout: layout.clone(), set: random.usize(..layout.sets.len()) }
 }
 
+fn draw_and_restart(rig: &Rig, buffer: vk::CommandBuffer) {
+    // SAFETY: the buffer is recording, and is never submitted.
+    unsafe {
+        rig.device.cmd_begin_rendering(buffer, &vk::RenderingInfo::default().render_area(AREA).layer_count(1));
+        rig.device.cmd_draw(buffer, 3, 1, 0, 0);
+    }
+    restart(rig, buffer);
+}
+
 fn compare(backend: Backend, random: &mut Rng) {
     let can_push = backend != Backend::SwiftShader;
     let pair = pair(device(backend).extensions(can_push.then_some("VK_KHR_push_descriptor").as_slice()));
-    let (stocks, buffers) = (pair.map(SetStock::new), pair.map(|rig| rig.recording()));
+    let (stocks, buffers) = (
+        [Point::GRAPHICS, Point::COMPUTE].map(|point| pair.map(|rig| SetStock::at(rig, point))),
+        pair.map(|rig| rig.recording()),
+    );
     let mut tally = Tally::new(&ALLOWANCES);
-    for _ in 0..FAMILIES {
-        let family = family(can_push, random);
-        for _ in 0..DISPATCHES_PER_FAMILY {
+    for stocks in stocks.iter().cycle().take(FAMILIES) {
+        let point = stocks.ours.point;
+        let family = family(point, can_push, random);
+        for _ in 0..CASES_PER_FAMILY {
             let case = case(&family, random);
             stocks.zip(&buffers).map(|&(stock, &buffer)| {
                 case.binds.iter().for_each(|(layout, numbers)| stock.bind(buffer, layout, numbers.clone()));
                 stock.bind_reader(buffer, &case.layout, case.set as u32);
             });
             pair.assert_silent(&case);
-            pair.zip(&buffers).map(|&(rig, &buffer)| super::dispatch_and_restart(rig, buffer));
+            pair.zip(&buffers).map(|&(rig, &buffer)| match point {
+                Point::COMPUTE => dispatch_and_restart(rig, buffer),
+                _ => draw_and_restart(rig, buffer),
+            });
             tally.add(&case, &pair.verdicts());
         }
     }
-    tally.conclude(FAMILIES * DISPATCHES_PER_FAMILY, 1);
+    tally.conclude(FAMILIES * CASES_PER_FAMILY, 2);
 }
 
 super::on_each_driver!();

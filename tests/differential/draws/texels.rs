@@ -38,7 +38,17 @@ struct Case {
     access: Access,
 }
 
-const ALLOWANCES: Allowances<Case> = Allowances { our_premises: &[], khronos_premises: &[], settled: &[] };
+const ALLOWANCES: Allowances<Case> = Allowances {
+    our_premises: &[],
+    khronos_premises: &[Premise { failed: &["09598"], skipped: &["09599"] }],
+    settled: &[Settled {
+        name: "A reduction in a fetch or a gather",
+        only: Only::Khronos,
+        ids: &["09598", "09599"],
+        decides_validity: true,
+        when: |case| matches!(case.access, Access::Read { how: 1.., .. }),
+    }],
+};
 
 struct Stock {
     views: Vec<(Format, vk::ImageView)>,
@@ -69,9 +79,10 @@ impl Stock {
             Access::Read { how, filters, mips, reduction } => {
                 let mut mode = vk::SamplerReductionModeCreateInfo::default().reduction_mode(reduction);
                 let info = vk::SamplerCreateInfo::default().mag_filter(filters[0]).min_filter(filters[1]);
+                let info = if reduction == Reduction::WEIGHTED_AVERAGE { info } else { info.push_next(&mut mode) };
                 let mut samplers = self.samplers.borrow_mut();
                 let sampler = (samplers.entry(format!("{filters:?} {mips:?} {reduction:?}")))
-                    .or_insert_with(|| rig.sampler(&info.mipmap_mode(mips).push_next(&mut mode)));
+                    .or_insert_with(|| rig.sampler(&info.mipmap_mode(mips)));
                 (self.readers[how], Kind::COMBINED_IMAGE_SAMPLER, image.sampler(*sampler))
             }
         };
@@ -104,7 +115,7 @@ fn compare(backend: Backend, random: &mut Rng) {
         pair.zip(&stocks).map(|(rig, stock)| stock.submit(rig, &case));
         tally.add(&case, &pair.verdicts());
     }
-    tally.conclude(DISPATCHES, 1);
+    tally.conclude(DISPATCHES, 1 + 2 * usize::from(can_reduce) + usize::from(has_alpha));
 }
 
 super::on_each_driver!();

@@ -11,23 +11,33 @@ use crate::shader::real_draw::draw_in_pass;
 use crate::support::descriptors::{Compute, binding, stage};
 use crate::support::set_binds::Set::{self, *};
 use crate::support::set_binds::{Layout, SetStock, reading_set};
-use crate::support::{Backend, Chain, Rig};
+use crate::support::{Backend, Chain, Message, Rig};
 
 const MISSING: &str = "vkCmdDispatch-None-08600";
 const PUSH: &str = "VK_KHR_push_descriptor";
 
-/// Makes the binds, and dispatches a shader of `layout` that reads `set`. `fault` is part of the one finding.
+/// Makes the binds, and runs a shader of `layout` that reads `set`. `fault` is part of the one finding.
 #[track_caller]
 fn read(stock: &SetStock, binds: &[(&Layout, Range<usize>)], (layout, set): (&Layout, u32), fault: Option<&str>) {
     let buffer = stock.rig.recording();
     stock.bind_reader(buffer, layout, set);
     binds.iter().for_each(|(layout, numbers)| stock.bind(buffer, layout, numbers.clone()));
-    expect(stock.rig, buffer, fault);
+    if stock.point == Point::COMPUTE {
+        return expect(stock.rig, buffer, fault);
+    }
+    // SAFETY: the fake driver takes a draw outside a render pass.
+    let draw = || unsafe { stock.rig.device.cmd_draw(buffer, 3, 1, 0, 0) };
+    says(&judge(stock.rig, "vkCmdDraw", fault.map(|_| "vkCmdDraw-None-08600").as_slice(), draw).1, fault);
 }
 
 #[track_caller]
 fn expect(rig: &Rig, buffer: vk::CommandBuffer, fault: Option<&str>) {
-    for message in dispatch_bound(rig, buffer, fault.map(|_| MISSING).as_slice()) {
+    says(&dispatch_bound(rig, buffer, fault.map(|_| MISSING).as_slice()), fault);
+}
+
+#[track_caller]
+fn says(findings: &[Message], fault: Option<&str>) {
+    for message in findings {
         assert!(message.text.contains(fault.unwrap()), "{}", message.text);
     }
 }
@@ -96,12 +106,18 @@ fn the_message_names_the_bind_that_disturbed_the_set_and_where_it_was_made() {
 fn layouts_are_compatible_if_they_are_identically_defined() {
     let rig = device(Backend::Fake).extensions(&[PUSH]).build();
     let stock = SetStock::new(&rig);
-    let kinds = [Plain, Wide, WideReversed, Array, ComputeOnly, ImmutableNearest, ImmutableLinear, Pushed];
+    let kinds = [Plain, Wide, WideReversed, Array, FewerStages, ImmutableNearest, ImmutableLinear, Pushed];
     for (bound, own) in kinds.into_iter().flat_map(|bound| kinds.map(|own| (bound, own))) {
         let in_order = |set: Set| if set == WideReversed { Wide } else { set };
         let fault = (in_order(bound) != in_order(own)).then_some("not compatible");
         read(&stock, &[(&Layout::of(&[bound]), 0..1)], (&Layout::of(&[own, Wide]), 0), fault);
     }
+}
+
+#[test]
+fn independent_sets_match_only_each_other_and_may_be_left_out() {
+    let rig = device(Backend::Fake).build();
+    let stock = SetStock::at(&rig, Point::GRAPHICS);
     let independent = |sets: &[Set]| Layout { is_independent: true, ..Layout::of(sets) };
     let (whole, part) = (independent(&[Wide, Plain]), independent(&[Null, Plain]));
     read(&stock, &[(&whole, 1..2)], (&Layout::of(&[Wide, Plain]), 1), Some("does not have independent sets"));

@@ -101,13 +101,15 @@ pub fn begin_render_pass(
         _ => return pass_instances::begin_unknown(call, command_buffer, None),
     };
     let pass = pass.filter(|_| is_valid && framebuffer.is_valid);
-    let targets = pass.as_ref().and_then(|pass| render_targets::of_pass(call, pass, views));
+    let for_draws = pass.as_ref().filter(|_| render_targets::may_judge_passes(call)).cloned();
     if call.checks(Checks::LAYOUTS) {
         pass_instances::begin(call, command_buffer, (info.render_pass, pass), views, framebuffer.layers);
     } else {
         pass_instances::begin_unknown(call, command_buffer, Some(&[]));
     }
-    render_targets::begin(call, command_buffer, targets);
+    if let Some(pass) = for_draws {
+        render_targets::begin_pass(call, command_buffer, pass, views);
+    }
     call.refer_to(command_buffer, views.iter().map(|&view| (ObjectKind::View, view)).chain(own));
 }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use ash::vk;
+use smallvec::SmallVec;
 
 use super::{Call, Needed};
 use crate::model::{BindPoint, DynamicOutput, ObjectRef, RenderPass, RenderTargets, Target};
@@ -15,22 +16,28 @@ const DYNAMIC_BLENDING: Needs = Needs::any_of(&[Extension::EXT_extended_dynamic_
 
 /// Comes last in a command that begins a render pass instance.
 #[inline]
-pub(super) fn begin(call: &Call, command_buffer: vk::CommandBuffer, targets: Option<RenderTargets>) {
-    if let Some(targets) = targets.filter(|_| call.checks(Checks::ATTACHMENTS) && call.proceeds()) {
+pub(super) fn begin(call: &Call, command_buffer: vk::CommandBuffer, change: impl FnOnce(&mut RenderTargets)) {
+    if call.checks(Checks::ATTACHMENTS) && call.proceeds() {
         call.record(command_buffer, |recording| {
-            recording.pass.targets = targets;
+            change(&mut recording.pass.targets);
             recording.bound[BindPoint::Graphics as usize].recheck_targets();
         });
     }
 }
 
-/// `None` on a device without dynamic blending, which is all that is held against a render pass object's attachments.
+/// Dynamic blending is all that is held against the attachments of a render pass object.
 #[inline]
-pub(super) fn of_pass(call: &Call, pass: &Arc<RenderPass>, views: &[ObjectRef]) -> Option<RenderTargets> {
-    (call.abilities().meets(&DYNAMIC_BLENDING) && pass.attachments.len() == views.len()).then(|| {
+pub(super) fn may_judge_passes(call: &Call) -> bool {
+    call.abilities().meets(&DYNAMIC_BLENDING)
+}
+
+pub(super) fn begin_pass(call: &Call, command_buffer: vk::CommandBuffer, pass: Arc<RenderPass>, views: &[ObjectRef]) {
+    if pass.attachments.len() == views.len() {
         let target = |&view: &ObjectRef| Some(Target::of(call.use_view(call.state.views.handle_of(view)?, &mut None)));
-        RenderTargets::of_pass(pass.clone(), views.iter().map(|view| target(view).unwrap_or_default()).collect())
-    })
+        let framebuffer =
+            SmallVec::<[Target; 12]>::from_iter(views.iter().map(|view| target(view).unwrap_or_default()));
+        begin(call, command_buffer, |targets| targets.begin_pass(pass, framebuffer.into_iter()));
+    }
 }
 
 /// Hooks vkCmdBeginCustomResolveEXT.

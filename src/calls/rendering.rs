@@ -7,7 +7,7 @@ use super::{Call, Needed, pass_instances, render_targets};
 use crate::decode::{self, Given};
 use crate::model::{
     Attached, BindPoint, ObjectKind, ObjectRef, PassKind, Purpose, RenderedLayers, Rendering, RenderingAttachment,
-    Role, Target, UsedView,
+    Role, Target, TargetSource, UsedView,
 };
 use crate::registry::{Aspects, Layout, ResolveModes, Samples};
 use crate::rules::{RenderTo, RenderWithMap};
@@ -74,7 +74,7 @@ pub fn begin(call: &Call, command_buffer: vk::CommandBuffer, rendering_info: Opt
             };
             call.judge(&case, [view.reference.object, buffer])
         };
-        if let Some(target) = targets.attachments.get_mut(attachment.role, attachment.index) {
+        if let Some(target) = targets.get_mut(attachment.role, attachment.index) {
             let is_external = attachment.resolve_mode == ResolveModes::EXTERNAL_FORMAT_DOWNSAMPLE_ANDROID;
             *target = if is_valid && !is_external { Target::of(view) } else { Target::Unknown };
         }
@@ -108,7 +108,9 @@ pub fn begin(call: &Call, command_buffer: vk::CommandBuffer, rendering_info: Opt
     } else {
         pass_instances::begin_unknown(call, command_buffer, Some(&[]));
     }
-    render_targets::begin(call, command_buffer, (!rendering.has_unknown_struct).then_some(targets));
+    if !rendering.has_unknown_struct {
+        render_targets::begin(call, command_buffer, |own| own.begin(TargetSource::Rendering, targets));
+    }
     call.refer_to_views(command_buffer, &views);
 }
 

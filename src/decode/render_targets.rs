@@ -53,13 +53,12 @@ pub(super) unsafe fn of_pipeline(
 /// With every attachment null, for the caller to fill in those that have a view. One that is left out altogether is
 /// unknown: the rules speak only of an `imageView` that is null.
 #[inline]
-pub fn of_rendering(info: Given<vk::RenderingInfo>) -> RenderTargets {
+pub fn of_rendering(info: Given<vk::RenderingInfo>) -> PerAttachment<Target> {
     // SAFETY: the module's contract.
     let colors = unsafe { array(info.p_color_attachments, info.color_attachment_count.min(MOST_COLORS)) };
     let [depth, stencil] = [info.p_depth_attachment, info.p_stencil_attachment]
         .map(|attachment| if attachment.is_null() { Target::Unknown } else { Target::Null });
-    let attachments = PerAttachment { colors: smallvec::smallvec![Target::Null; colors.len()], depth, stencil };
-    RenderTargets { source: TargetSource::Rendering, attachments, is_resolving: false }
+    PerAttachment { colors: smallvec::smallvec![Target::Null; colors.len()], depth, stencil }
 }
 
 /// Only for a secondary command buffer that continues a render pass: any other's pointer may point anywhere.
@@ -88,6 +87,8 @@ pub fn inherited(info: Given<vk::CommandBufferBeginInfo>) -> Option<RenderTarget
         stencil: target(formats.stencil, Target::Unknown),
     };
     let resolve = links.clone().find_map(chain::Link::get::<structs::CustomResolveCreateInfoEXT>);
-    let is_resolving = resolve.is_some_and(|resolve| resolve.custom_resolve != vk::FALSE);
-    Some(RenderTargets { source: TargetSource::Inherited, attachments, is_resolving })
+    let mut targets = RenderTargets::default();
+    targets.begin(TargetSource::Inherited, attachments);
+    targets.is_resolving = resolve.is_some_and(|resolve| resolve.custom_resolve != vk::FALSE);
+    Some(targets)
 }

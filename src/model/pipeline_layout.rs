@@ -69,6 +69,9 @@ impl PipelineLayout {
             Some(Incompatibility::PushConstants)
         } else if self.has_independent_sets != other.has_independent_sets {
             Some(Incompatibility::IndependentSets)
+        } else if self.has_independent_sets {
+            // The flag's own description can be read to take the lower sets out of the comparison.
+            differs(&number).then_some(Incompatibility::Set(number))
         } else {
             (0..=number)
                 .take_while(|&set| self.has_set(set) || other.has_set(set))

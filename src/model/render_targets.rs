@@ -88,7 +88,6 @@ pub enum TargetSource {
     Subpass {
         pass: Arc<RenderPass>,
         number: u32,
-        framebuffer: SmallVec<[Target; 12]>,
     },
 }
 
@@ -99,22 +98,29 @@ pub struct RenderTargets {
     pub attachments: PerAttachment<Target>,
     /// A custom resolve has begun, so that draws write to the resolve views.
     pub is_resolving: bool,
+    /// For the later subpasses of a render pass object.
+    framebuffer: Vec<Target>,
 }
 
 impl RenderTargets {
-    /// Those of the first subpass.
-    pub fn of_pass(pass: Arc<RenderPass>, framebuffer: SmallVec<[Target; 12]>) -> Self {
-        let mut targets = Self { source: TargetSource::Subpass { pass, number: 0, framebuffer }, ..Self::default() };
-        targets.advance(0);
-        targets
+    #[inline]
+    pub fn begin(&mut self, source: TargetSource, attachments: PerAttachment<Target>) {
+        (self.source, self.attachments, self.is_resolving) = (source, attachments, false);
+    }
+
+    pub fn begin_pass(&mut self, pass: Arc<RenderPass>, framebuffer: impl Iterator<Item = Target>) {
+        self.begin(TargetSource::Subpass { pass, number: 0 }, PerAttachment::default());
+        self.framebuffer.clear();
+        self.framebuffer.extend(framebuffer);
+        self.advance(0);
     }
 
     /// Moves on by that many subpasses.
     pub fn advance(&mut self, subpasses: u32) {
-        let TargetSource::Subpass { pass, number, framebuffer } = &mut self.source else { return };
+        let TargetSource::Subpass { pass, number } = &mut self.source else { return };
         *number = number.saturating_add(subpasses);
         let colors = pass.references.iter().filter(|used| used.subpass == Some(*number) && used.role == Roles::COLOR);
-        let targets = colors.map(|used| framebuffer.get(used.attachment as usize).copied().unwrap_or_default());
+        let targets = colors.map(|used| self.framebuffer.get(used.attachment as usize).copied().unwrap_or_default());
         self.attachments.colors = targets.take(MOST_COLORS as usize).collect();
     }
 

@@ -5,7 +5,8 @@ use std::fmt::Display;
 use super::sink::{ANY_COMMAND, Ids, full_id};
 use super::{
     attachment, bind, bound_set, call, chain, conversion, dedicated, descriptor, image, layout, pending, portability,
-    query, render_targets, rendering, sampler, shader, stale, subresource_range, swapchain, swizzle, transfer, view,
+    query, render_targets, rendering, sampler, sampling, shader, stale, subresource_range, swapchain, swizzle,
+    transfer, view,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +56,7 @@ fn defined() -> Vec<Rule> {
         render_targets::catalog,
         rendering::catalog,
         sampler::catalog,
+        sampling::catalog,
         shader::catalog,
         stale::catalog,
         call::catalog,

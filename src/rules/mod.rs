@@ -24,6 +24,7 @@ mod query;
 mod render_targets;
 mod rendering;
 mod sampler;
+mod sampling;
 mod shader;
 mod sink;
 mod stale;

@@ -4,7 +4,9 @@ use ash::vk;
 
 use crate::support::child::in_child;
 use crate::support::descriptors::{binding, descriptor};
+use crate::support::drawing::{Canvas, Draw};
 use crate::support::probes::{everywhere, fake};
+use crate::support::set_binds::{Layout, Set, SetStock};
 use crate::support::{color_range, image_info, spirv, view_info};
 
 const DESCRIPTORS: &str = "VK_VIEWFINDER_CHECK_DESCRIPTORS";
@@ -70,6 +72,18 @@ fn each_setting_silences_its_own_family_and_no_other() {
         });
         expect(ATTACHMENTS, "VUID-VkRenderingInfo-colorAttachmentCount-06087", &|| {
             rig.begin_rendering(rig.recording(), storage)
+        });
+        let (canvas, unorm) = (Canvas::new(&rig), vk::Format::R8G8B8A8_UNORM);
+        let mut draw = Draw::to(&[unorm], Default::default(), Default::default(), vk::SampleCountFlags::TYPE_1);
+        draw.pipeline.formats.colors[0] = vk::Format::B8G8R8A8_UNORM;
+        expect(ATTACHMENTS, "VUID-vkCmdDraw-dynamicRenderingUnusedAttachments-08910", &|| {
+            canvas.draw(canvas.prepare(&draw))
+        });
+        expect(SHADERS, "VUID-vkCmdDispatch-None-08600", &|| {
+            let buffer = rig.recording();
+            SetStock::new(&rig).bind_reader(buffer, &Layout::of(&[Set::Plain]), 0);
+            // SAFETY: the buffer is recording.
+            unsafe { rig.device.cmd_dispatch(buffer, 1, 1, 1) }
         });
         let kind = vk::DescriptorType::STORAGE_IMAGE;
         let volume = rig.compute(&spirv::glsl("comp", source), &[binding(0, kind)]);

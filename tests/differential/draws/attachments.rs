@@ -59,9 +59,12 @@ const ALLOWANCES: Allowances<Draw> = Allowances {
         }),
         settled(DYNAMIC_SAMPLES, Only::Khronos, &["08644"], has_dynamic_samples),
         Settled { decides_validity: false, ..settled(DYNAMIC_SAMPLES, Only::Ours, SAMPLE_RULES, has_dynamic_samples) },
-        settled(SECONDARY, Only::Ours, &["08910", "08911", "08912", "07285", "07286", "07287"], |draw| {
-            draw.is_secondary
-        }),
+        settled(
+            SECONDARY,
+            Only::Ours,
+            &["08910", "08911", "08912", "08915", "08918", "07285", "07286", "07287"],
+            |draw| draw.is_secondary,
+        ),
         settled(SECONDARY, Only::Khronos, &["08914"], |draw| draw.is_secondary && draw.attachments.depth == NONE),
         settled(SECONDARY, Only::Khronos, &["08917"], |draw| draw.is_secondary && draw.attachments.stencil == NONE),
     ],

@@ -8,7 +8,7 @@ use super::{device, dispatch_and_restart, pair, restart};
 use crate::random::{Choose, Rng};
 use crate::support::set_binds::{Layout, Set, SetStock};
 use crate::support::{AREA, Backend, Rig};
-use crate::tally::{Allowances, Only, Premise, Settled, Tally};
+use crate::tally::{Allowances, Only, Settled, Tally};
 
 const FAMILIES: usize = 20;
 const CASES_PER_FAMILY: usize = 450;
@@ -25,7 +25,46 @@ struct Case {
     set: usize,
 }
 
-const ALLOWANCES: Allowances<Case> = Allowances { our_premises: &[], khronos_premises: &[], settled: &[] };
+impl Case {
+    /// The binds after the last one of the set that is read, by their places.
+    fn later_binds(&self) -> Range<usize> {
+        let last = self.binds.iter().rposition(|(_, numbers)| numbers.contains(&self.set));
+        last.map_or(0..0, |last| last + 1..self.binds.len())
+    }
+
+    fn fills_a_gap_below(&self) -> bool {
+        self.later_binds().any(|place| {
+            let (layout, numbers) = &self.binds[place];
+            let was_bound = |number| self.binds[..place].iter().any(|(_, earlier)| earlier.contains(&number));
+            *layout != self.layout && numbers.start < self.set && !numbers.clone().all(was_bound)
+        })
+    }
+
+    fn mixes_independent_sets(&self) -> bool {
+        let differs = |(layout, _): &(Layout, _)| layout.is_independent && layout.sets != self.layout.sets;
+        self.binds.iter().any(differs)
+    }
+
+    /// The set was pushed and the shader's is not, or the other way round.
+    fn differs_in_pushing(&self) -> bool {
+        let is_pushed = |layout: &Layout| layout.sets.get(self.set) == Some(&Set::Pushed);
+        self.layout.is_independent && self.binds.iter().any(|(layout, _)| is_pushed(layout) != is_pushed(&self.layout))
+    }
+}
+
+const fn only_khronos(name: &'static str, when: fn(&Case) -> bool) -> Settled<Case> {
+    Settled { name, only: Only::Khronos, ids: &["08600"], decides_validity: true, when }
+}
+
+const ALLOWANCES: Allowances<Case> = Allowances {
+    our_premises: &[],
+    khronos_premises: &[],
+    settled: &[
+        only_khronos("A bind that replaces no set", Case::fills_a_gap_below),
+        only_khronos("Independent sets", Case::mixes_independent_sets),
+        Settled { only: Only::Ours, ..only_khronos("Independent sets", Case::differs_in_pushing) },
+    ],
+};
 
 /// A layout, and others that each differ from it in one way.
 fn family(point: Point, can_push: bool, random: &mut Rng) -> Vec<Layout> {

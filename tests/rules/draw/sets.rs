@@ -121,7 +121,8 @@ fn independent_sets_match_only_each_other_and_may_be_left_out() {
     let independent = |sets: &[Set]| Layout { is_independent: true, ..Layout::of(sets) };
     let (whole, part) = (independent(&[Wide, Plain]), independent(&[Null, Plain]));
     read(&stock, &[(&whole, 1..2)], (&Layout::of(&[Wide, Plain]), 1), Some("does not have independent sets"));
-    read(&stock, &[(&whole, 1..2)], (&independent(&[Plain, Plain]), 1), Some("not compatible"));
+    read(&stock, &[(&whole, 1..2)], (&independent(&[Wide, Wide]), 1), Some("not compatible"));
+    read(&stock, &[(&whole, 1..2)], (&independent(&[Plain, Plain]), 1), None);
     read(&stock, &[(&whole, 1..2)], (&part, 1), None);
     read(&stock, &[(&part, 0..2)], (&whole, 1), None);
     read(&stock, &[(&part, 0..2)], (&whole, 0), Some("has not been bound"));

@@ -112,12 +112,17 @@ pub const SETTINGS: [Setting; 17] = [
         "Write each finding as one line of JSON, to the log and to callbacks.",
     ),
     switch("check_descriptors", "true", "Check descriptors", "Check views as they are written to descriptors."),
-    switch("check_attachments", "true", "Check attachments", "Check views in framebuffers and dynamic rendering."),
+    switch(
+        "check_attachments",
+        "true",
+        "Check attachments",
+        "Check views in framebuffers and dynamic rendering, and pipelines against them.",
+    ),
     switch(
         "check_shaders",
         "true",
         "Check shaders",
-        "Check bound views against the shaders at each draw and dispatch.",
+        "Check bound sets and views against the shaders at each draw and dispatch.",
     ),
     switch(
         "check_pending_work",

@@ -75,13 +75,14 @@ struct UsedBinding<'a> {
 }
 
 fn check(call: &Call, command_buffer: vk::CommandBuffer, point: BindPoint) {
-    let mut has_new_needs = false;
+    let (mut has_new_needs, mut earlier_uses) = (false, None);
     call.record(command_buffer, |Recording { bound, referred, needed_views, pass, is_secondary, .. }| {
         let (bound, epoch) = (&mut bound[point as usize], call.state.draw_epoch());
         // After a panic a bind or a write may have gone unrecorded, which leaves an older one in its place.
         if bound.valid_at == Some(epoch) || call.state.is_incomplete() {
             return;
         }
+        earlier_uses = Some(referred.uses().len());
         let buffer = ObjectKind::CommandBuffer.of(command_buffer.as_raw());
         let mut draw = Draw {
             call,
@@ -107,6 +108,11 @@ fn check(call: &Call, command_buffer: vk::CommandBuffer, point: BindPoint) {
         call.record_layouts(command_buffer, |steps, rest| {
             rest.needed_views.take_fresh().for_each(|(place, view, layout)| _ = need(call, steps, place, view, layout));
         });
+    }
+    if let Some(earlier_uses) = earlier_uses
+        && !call.proceeds()
+    {
+        call.record(command_buffer, |recording| recording.referred.truncate(earlier_uses));
     }
 }
 

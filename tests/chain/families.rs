@@ -39,7 +39,7 @@ const HOOKS: [(&[&str], &[&str]); 10] = [
     (&["vkQueueSubmit", "vkCreateSemaphore", "vkCmdPipelineBarrier"], &[PENDING_WORK, LAYOUTS]),
     (&["vkCmdCopyImage", "vkCmdClearColorImage"], &[PENDING_WORK, LAYOUTS, TRANSFERS]),
     (&["vkCreateBuffer", "vkBindBufferMemory", "vkGetImageSubresourceLayout"], &[TRANSFERS]),
-    (&["vkWaitForFences", "vkCreateFence"], &[PENDING_WORK]),
+    (&["vkWaitForFences", "vkCreateFence", "vkEndCommandBuffer"], &[PENDING_WORK]),
     (&["vkAllocateCommandBuffers", "vkBeginCommandBuffer"], &FAMILIES),
 ];
 

@@ -195,6 +195,23 @@ fn a_blocked_command_uses_nothing() {
 }
 
 #[test]
+fn nor_does_a_blocked_dispatch_until_it_is_repeated() {
+    let scene = fake();
+    for is_repeated in [false, true] {
+        let ([target], buffer) = (scene.targets(), scene.recording());
+        let compute = scene.compute_storing_to(target.view);
+        scene.barriers(buffer, &[barrier(target.image).new_layout(vk::ImageLayout::TRANSFER_DST_OPTIMAL)]);
+        assert_eq!(scene.capture(|| compute.dispatch(&scene, buffer)).1.len(), 1);
+        if is_repeated {
+            scene.barriers(buffer, &[barrier(target.image)]);
+            scene.expect_silence(|| compute.dispatch(&scene, buffer));
+        }
+        scene.destroy_view(target.view);
+        _ = scene.expect(if is_repeated { &[ENDED] } else { &[] }, || scene.try_end(buffer));
+    }
+}
+
+#[test]
 fn a_stale_command_buffer_neither_needs_nor_leaves_a_layout() {
     let scene = fake();
     for is_secondary in [false, true] {

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::SetLayout;
-use crate::registry::Stages;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct PushConstantRange {
@@ -16,7 +15,7 @@ pub struct PushConstantRange {
 
 impl std::fmt::Display for PushConstantRange {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{} bytes at {} for {}", self.size, self.offset, Stages(self.stage_bits))
+        write!(f, "{} bytes at {} with stageFlags {:#x}", self.size, self.offset, self.stage_bits)
     }
 }
 

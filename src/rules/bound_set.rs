@@ -48,7 +48,7 @@ impl UseSet<'_> {
         };
         let (fault, related, help) = match self.slot {
             SetSlot::Bound { layout, since, .. } => {
-                let related = event(format!("set {set} has had that layout"), "since", *since);
+                let related = event(format!("set {set} has been bound with that layout"), "since", *since);
                 values.extend(difference(set, [("the bind's", layout), ("the shader's", self.layout)]));
                 ("was bound with a pipeline layout that is not compatible with the shader's".into(), related, REBIND)
             }
@@ -104,8 +104,8 @@ fn describe_set(set: u32, own: &SetLayout, both: [&SetLayout; 2]) -> String {
     };
     let flags = if binding.flags == 0 { String::new() } else { format!(", binding flags {:#x}", binding.flags) };
     let samplers = if binding.immutable.is_empty() { "" } else { ", immutable samplers of its own" };
-    let (kind, count, stages) = (binding.kind, binding.count, binding.stages);
-    format!("has in set {set}, binding {number}: {count} of {kind} for {stages}{flags}{samplers}")
+    let (kind, count, stages) = (binding.kind, binding.count, binding.stages.0);
+    format!("has in set {set}, binding {number}: {count} of {kind}, stageFlags {stages:#x}{flags}{samplers}")
 }
 
 rules! {

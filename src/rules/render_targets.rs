@@ -141,7 +141,7 @@ rules! {
                 means "{with} dynamicRenderingUnusedAttachments, the pipeline has the format of each {role} view that is rendered to{or_none}.";
                 when (allows_unused == with_feature && let Some((slot, view, made_for)) = case.wrong_format(role, with_feature));
                 let (member, source, format) = (slot.format_member(), case.format_source(slot), view.format);
-                let fault = if made_for == Format::UNDEFINED { "without" } else { "for another format than that of" };
+                let fault = if made_for == Format::UNDEFINED { "without" } else { "for a different format from that of" };
                 about object(view);
                 cause "the pipeline was made {fault} {slot}";
                 show "the pipeline's {member} = {made_for}", "{source} {format}";
@@ -192,7 +192,7 @@ rules! {
                     false => format!("the image of {} has samples", slot.view_member()),
                 };
                 about object(view);
-                cause "this draw rasterizes with another sample count than {slot} has";
+                cause "this draw rasterizes with a different sample count from that of {slot}";
                 show "rasterizationSamples = {samples}, set {by}", "{source} = {own}";
                 help "set rasterizationSamples = {own}: do so {by}, unless it is the attachments that are wrong";
                 fix "give the pipeline, or its dynamic state, the sample count of the attachments";

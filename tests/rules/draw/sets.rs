@@ -92,7 +92,7 @@ fn the_message_names_the_bind_that_disturbed_the_set_and_where_it_was_made() {
     for words in [
         "set 1 was bound with another pipeline layout, by vkCmdBindDescriptorSets at ",
         "set_binds.rs:",
-        "that bind's layout has push constants: 16 bytes at 0 for VK_SHADER_STAGE_COMPUTE_BIT",
+        "that bind's layout has push constants: 16 bytes at 0 with stageFlags 0x20",
         "the earlier layout has no push constants",
         "\"albedo\" of the compute shader",
     ] {

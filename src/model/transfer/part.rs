@@ -124,8 +124,18 @@ impl<'a> Part<'a> {
     /// As the destination of `src`: a copy's extent is in the source's texels, and moves block for block.
     #[inline]
     pub fn receiving(self, src: &Self) -> Self {
-        if self.side.kind != TransferKind::Copy || self.format.block_extent == src.format.block_extent {
+        let (own, given) = (self.format.block_extent, src.format.block_extent);
+        if self.side.kind != TransferKind::Copy || (own == [1; 3] && given == [1; 3]) {
             return self;
+        }
+        if own == given {
+            // A whole block of the source fills the partial one at the mip's edge.
+            let stop = Axis::ALL.map(|axis| {
+                let (stop, edge, block) = (self.stop(axis), self.edge(axis), self.block(axis));
+                let ends_in_last_block = self.start(axis) < edge && (stop - 1) / block == (edge - 1) / block;
+                if ends_in_last_block { stop.min(edge) } else { stop }
+            });
+            return Self { stop, ..self };
         }
         let stop = Axis::ALL.map(|axis| self.start(axis) + src.blocks(axis) * self.block(axis));
         Self { stop, is_rescaled: true, ..self }

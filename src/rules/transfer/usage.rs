@@ -26,7 +26,9 @@ fn lack(image: &TransferTarget, needed: Usage) -> Option<Lack> {
     let TransferTarget { side: Side { kind, .. }, ref desc, aspects, .. } = *image;
     let (has_usage, has_own) = (desc.usage.has(needed), desc.is(ImageTraits::HAS_STENCIL_USAGE));
     let tells_apart = kind == TransferKind::ClearDepthStencil || kind.is_on_host();
-    let lack = if !has_usage && aspects != Aspects::STENCIL {
+    let is_beyond_stencil =
+        if kind == TransferKind::ClearDepthStencil { aspects.has(Aspects::DEPTH) } else { aspects != Aspects::STENCIL };
+    let lack = if !has_usage && is_beyond_stencil {
         Lack::Usage
     } else if !aspects.has(Aspects::STENCIL) || desc.stencil_usage.has(needed) {
         return None;

@@ -2,7 +2,7 @@
 
 use ash::vk;
 
-use super::{Device, Input, Objects, Profile};
+use super::{Device, Input, Objects};
 use crate::support::BarrierCommand as Command;
 
 fn family(input: &mut Input) -> u32 {
@@ -29,8 +29,7 @@ fn barrier(input: &mut Input, objects: &Objects) -> vk::ImageMemoryBarrier<'stat
 }
 
 pub fn barriers(device: &Device, input: &mut Input, objects: &mut Objects) {
-    let has_host_copies = matches!(device.profile, Profile::Everything | Profile::NoFeatures);
-    let command = input.pick(&Command::ALL[..Command::ALL.len() - usize::from(!has_host_copies)]);
+    let command = input.pick(&Command::ALL[..Command::ALL.len() - usize::from(!device.profile.has_extensions())]);
     let barriers: Vec<_> = (0..(input.byte() % 4 + 1) % 4).map(|_| barrier(input, objects)).collect();
     command.call(&device.rig, device.commands, vk::Event::null(), &barriers);
 }

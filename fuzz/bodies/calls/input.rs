@@ -4,6 +4,7 @@
 use std::any::Any;
 use std::ptr::null_mut;
 
+use VkLayer_viewfinder::registry::Format;
 use VkLayer_viewfinder::registry::format::{FORMAT_COUNT, FormatFacts};
 use ash::vk;
 
@@ -74,6 +75,16 @@ impl<'a> Input<'a> {
     pub fn layout(&mut self) -> vk::ImageLayout {
         let known = [1, 0, 2, 3, 4, 5, 6, 8, 1_000_117_000, 1_000_241_000, 1_000_314_000, 1_000_339_000];
         vk::ImageLayout::from_raw(self.among(&known))
+    }
+
+    /// Usually the first aspect or plane of the format.
+    pub fn aspects(&mut self, format: vk::Format) -> vk::ImageAspectFlags {
+        let usual = match Format(format.as_raw()).facts() {
+            Some(facts) if facts.is_multi_planar() => vk::ImageAspectFlags::PLANE_0.as_raw(),
+            Some(facts) if facts.is_depth_or_stencil() => 1 << facts.aspects.0.trailing_zeros(),
+            _ => vk::ImageAspectFlags::COLOR.as_raw(),
+        };
+        vk::ImageAspectFlags::from_raw(self.word(usual))
     }
 
     pub fn range(&mut self) -> vk::ImageSubresourceRange {

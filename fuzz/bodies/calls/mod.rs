@@ -5,11 +5,14 @@
 
 mod attachments;
 mod barriers;
+mod buffers;
 pub mod chain;
 mod descriptors;
 mod draws;
 mod images;
 mod input;
+mod queries;
+mod transfers;
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -26,14 +29,16 @@ use crate::support::{Backend, Message, RawStruct, Rig, Script, spirv};
 /// What the uses in an input of zeros need.
 const USAGE: u32 = vk::ImageUsageFlags::SAMPLED.as_raw()
     | vk::ImageUsageFlags::COLOR_ATTACHMENT.as_raw()
-    | vk::ImageUsageFlags::INPUT_ATTACHMENT.as_raw();
+    | vk::ImageUsageFlags::INPUT_ATTACHMENT.as_raw()
+    | vk::ImageUsageFlags::TRANSFER_SRC.as_raw()
+    | vk::ImageUsageFlags::TRANSFER_DST.as_raw();
 
 /// An allocation by an absurd count fails at this limit, and so aborts, even if its pages are never touched.
 const MEMORY_LIMIT: u64 = 1 << 30;
 
 type Step = fn(&Device, &mut Input, &mut Objects);
 
-const ROUND: [Step; 19] = [
+const ROUND: &[Step] = &[
     images::image,
     images::memory,
     images::bind,
@@ -55,6 +60,29 @@ const ROUND: [Step; 19] = [
     draws::draw,
 ];
 
+/// Transfers need two images, and few of them get far in a round that has so much else to go wrong.
+const TRANSFER_ROUND: &[Step] = &[
+    images::image,
+    images::memory,
+    images::bind,
+    images::image,
+    images::memory,
+    queries::requirements,
+    images::bind,
+    queries::layout,
+    buffers::buffer,
+    buffers::bind,
+    transfers::transfer,
+    transfers::transfer,
+    transfers::transfer,
+    transfers::transfer,
+    barriers::barriers,
+    images::destroy,
+    buffers::destroy,
+    transfers::transfer,
+    transfers::transfer,
+];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Profile {
     /// Every extension of the registry, and every feature that a rule asks about.
@@ -66,6 +94,10 @@ pub enum Profile {
 
 impl Profile {
     pub const ALL: [Self; 4] = [Self::Everything, Self::NoFeatures, Self::Core, Self::NewerThanRegistry];
+
+    fn has_extensions(self) -> bool {
+        matches!(self, Self::Everything | Self::NoFeatures)
+    }
 }
 
 /// What one input has made so far.
@@ -75,6 +107,7 @@ pub struct Objects {
     format: vk::Format,
     swapchains: Vec<vk::SwapchainKHR>,
     images: Vec<vk::Image>,
+    buffers: Vec<vk::Buffer>,
     memory: Vec<vk::DeviceMemory>,
     conversions: Vec<vk::SamplerYcbcrConversion>,
     views: Vec<vk::ImageView>,
@@ -129,11 +162,13 @@ impl Device {
     }
 
     /// Makes the calls that the bytes stand for, and returns what they reported. Panics if the layer was at fault.
+    /// The first byte is odd for rounds of transfers.
     pub fn run(&self, bytes: &[u8]) -> Vec<Message> {
         let mut input = Input::new(bytes);
         let mut objects = Objects { swapchains: vec![self.swapchain], ..Default::default() };
-        self.rig.set_blocking(input.byte() >= 240);
-        for step in ROUND.iter().cycle() {
+        let mode = input.byte();
+        self.rig.set_blocking(mode >= 240);
+        for step in [ROUND, TRANSFER_ROUND][usize::from(mode % 2)].iter().cycle() {
             if input.is_empty() {
                 break;
             }
@@ -165,6 +200,7 @@ impl Device {
         unsafe {
             device.reset_descriptor_pool(self.pool, Default::default()).expect("the pool is reset");
             objects.framebuffers.into_iter().for_each(|made| device.destroy_framebuffer(made, None));
+            objects.buffers.into_iter().for_each(|made| device.destroy_buffer(made, None));
             objects.passes.into_iter().for_each(|made| device.destroy_render_pass(made, None));
             objects.set_layouts.into_iter().for_each(|made| device.destroy_descriptor_set_layout(made, None));
             objects.samplers.into_iter().for_each(|made| device.destroy_sampler(made, None));

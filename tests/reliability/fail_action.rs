@@ -6,7 +6,8 @@ use crate::scene::{self, Scene, at_once};
 use crate::support::child::in_child;
 use crate::support::descriptors::descriptor;
 use crate::support::probes::*;
-use crate::support::{Rig, color_range, image_info, view_info};
+use crate::support::transfers::{Kind, Transfer};
+use crate::support::{Backend, Rig, color_range, image_info, view_info};
 
 #[test]
 fn every_kind_of_invalid_call_is_kept_from_the_driver_past_the_limit() {
@@ -97,6 +98,22 @@ fn every_kind_of_invalid_call_is_kept_from_the_driver_past_the_limit() {
             let forwarded = rig.fake().count(command);
             let heard = [(); 3].map(|()| !rig.capture(mistake).1.is_empty());
             assert_eq!((heard, rig.fake().count(command)), ([true, false, false], forwarded), "{command}");
+        }
+    });
+}
+
+#[test]
+fn every_invalid_transfer_is_kept_from_the_driver_past_the_limit() {
+    in_child(&[("VK_VIEWFINDER_DEBUG_ACTION", "fail"), ("VK_VIEWFINDER_DUPLICATE_MESSAGE_LIMIT", "1")], || {
+        let on_host = vk::PhysicalDeviceHostImageCopyFeaturesEXT::default().host_image_copy(true);
+        let rig = Rig::on(Backend::Fake).api(1, 4).features(on_host).blocking(false).build();
+        let commands = rig.recording();
+        for kind in Kind::ALL {
+            for &form in kind.forms() {
+                let (of_nothing, command) = (Transfer::new(kind, form), kind.command(form));
+                let heard = [(); 3].map(|()| !rig.capture(|| of_nothing.call(&rig, commands)).1.is_empty());
+                assert_eq!((heard, rig.fake().count(&command)), ([true, false, false], 0), "{command}");
+            }
         }
     });
 }

@@ -83,6 +83,25 @@ pub fn is_ycbcr(format: F) -> bool {
     matches!(kind_of(format), Some(Kind::Planar(_) | Kind::Interleaved))
 }
 
+/// The width and height of a block, in texels.
+pub fn block_extent(format: F) -> [u32; 2] {
+    match kind_of(format) {
+        _ if matches!(format, F::ASTC_8X5_UNORM_BLOCK | F::ASTC_8X5_SRGB_BLOCK) => [8, 5],
+        Some(Kind::Compressed(_)) => [4, 4],
+        Some(Kind::Interleaved) => [2, 1],
+        _ => [1, 1],
+    }
+}
+
+/// By how much the width and height of the chroma planes are divided.
+pub fn chroma_divisors(format: F) -> [u32; 2] {
+    match format {
+        F::G8_B8R8_2PLANE_444_UNORM => [1, 1],
+        F::G8_B8R8_2PLANE_422_UNORM => [2, 1],
+        _ => [2, 2],
+    }
+}
+
 pub fn ycbcr() -> impl Iterator<Item = F> {
     CLASSES.iter().map(|class| class.formats[0]).filter(|&format| is_ycbcr(format))
 }

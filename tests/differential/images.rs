@@ -15,7 +15,7 @@ pub enum Binding {
     MemoryFreed,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct ImageCase {
     pub flags: Flags,
     pub image_type: ImageType,
@@ -149,6 +149,11 @@ impl ImageCase {
 
     pub fn kind(&self) -> Kind {
         kind(self.format)
+    }
+
+    /// Whether the two have the same create-info.
+    pub fn is_made_like(&self, other: &Self) -> bool {
+        *self == Self { binding: self.binding, ..other.clone() }
     }
 
     pub fn depth_at(&self, mip: u32) -> u32 {

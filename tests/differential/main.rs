@@ -25,6 +25,7 @@ mod random;
 mod shaders;
 mod swapchains;
 mod tally;
+mod transfers;
 mod uses;
 mod views;
 mod whole_programs;

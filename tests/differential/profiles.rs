@@ -31,6 +31,10 @@ pub const PROFILES: &[Profile] = &[
 ];
 
 impl Profile {
+    pub fn has_maintenance1(&self) -> bool {
+        self.minor >= 1 || self.extensions.contains(&"VK_KHR_maintenance1")
+    }
+
     pub fn has_view_usage(&self) -> bool {
         self.minor >= 1 || self.extensions.contains(&"VK_KHR_maintenance2")
     }
@@ -96,7 +100,7 @@ impl Profile {
 }
 
 /// The driver's device extensions and core features.
-fn offer(backend: Backend) -> (Vec<String>, vk::PhysicalDeviceFeatures) {
+pub fn offer(backend: Backend) -> (Vec<String>, vk::PhysicalDeviceFeatures) {
     let rig = Rig::on(backend).layers(&[]).build();
     // SAFETY: the physical device is the instance's.
     let (extensions, features) = unsafe {

@@ -18,6 +18,7 @@ fn is_one_of(vuid: &str, ids: &[&str]) -> bool {
 
 /// Once one of `failed` is reported, `skipped` ask about something that has no meaning, and may be left out.
 /// This never turns an invalid call into a valid one.
+#[derive(Clone, Copy)]
 pub struct Premise {
     pub failed: Ids,
     /// Empty for every other rule.
@@ -112,6 +113,10 @@ impl<Case: Debug> Tally<Case> {
         }
     }
 
+    pub fn valid_percent(&self) -> usize {
+        100 * self.valid / self.cases
+    }
+
     /// Fails on an unexplained difference, and on a run too narrow to mean much.
     pub fn conclude(&self, min_cases: usize, min_vuids: usize) {
         let Self { cases, valid, identical, settled, .. } = self;
@@ -126,7 +131,7 @@ impl<Case: Debug> Tally<Case> {
             .collect();
         assert!(report.is_empty(), "the layers differ:\n{report}");
         assert!(*cases >= min_cases, "only {cases} cases");
-        assert!((25..=75).contains(&(100 * valid / cases)), "{valid} of {cases} cases are valid");
+        assert!((25..=75).contains(&self.valid_percent()), "{valid} of {cases} cases are valid");
         assert!(vuids >= min_vuids, "only {vuids} VUIDs were reported: {:#?}", self.agreed_vuids);
     }
 }

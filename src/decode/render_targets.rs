@@ -77,8 +77,11 @@ pub fn inherited(info: Given<vk::CommandBufferBeginInfo>) -> Option<RenderTarget
     let has_one_count = !links.clone().any(|link| link.is::<vk::AttachmentSampleCountInfoAMD>());
     // Without colours, the count may be one that is ignored.
     let samples = (has_one_count && !formats.colors.is_empty()).then(|| Samples(given.rasterization_samples.as_raw()));
-    let target = |format, otherwise| match format {
+    // A value that no view has is not one for a pipeline to match.
+    let samples = samples.filter(|samples| samples.0.is_power_of_two() && samples.0 <= Samples::TYPE_64.0);
+    let target = |format: Format, otherwise| match format {
         Format::UNDEFINED => otherwise,
+        _ if format.facts().is_none() => Target::Unknown,
         _ => Target::View(TargetView { handle: 0, format, samples, cannot_blend: false }),
     };
     let attachments = PerAttachment {

@@ -82,6 +82,16 @@ fn pointers_that_are_ignored_are_not_followed() {
 }
 
 #[test]
+fn no_pipeline_is_held_to_an_inherited_value_that_no_view_has() {
+    let rig = device(Backend::Fake).build();
+    let (canvas, inherited) = (Canvas::new(&rig), Draw { is_secondary: true, ..to_colors(&[RGBA]) });
+    check(&canvas, &inherited.with(|draw| draw.attachments.colors[0] = vk::Format::from_raw(999)), &[]);
+    for samples in [0, 3, 128].map(Samples::from_raw) {
+        check(&canvas, &Draw { samples, ..inherited.clone() }, &[]);
+    }
+}
+
+#[test]
 fn a_pipeline_for_descriptor_buffers_has_formats_too() {
     let rig = device(Backend::Fake).extensions(&["VK_EXT_descriptor_buffer"]).build();
     let draw = wrong_color().with(|draw| draw.pipeline.flags = vk::PipelineCreateFlags::DESCRIPTOR_BUFFER_EXT);

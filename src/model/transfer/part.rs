@@ -1,7 +1,7 @@
 //! A region's box, resolved against its image.
 
 use super::overlap::Bounds;
-use super::{Chained, ImageBox, Side, TransferKind};
+use super::{Chained, End, ImageBox, Side, TransferKind};
 use crate::model::{Axis, Extent, ImageDesc, Range};
 use crate::registry::format::FormatFacts;
 use crate::registry::{Aspects, ImageType};
@@ -102,7 +102,9 @@ impl<'a> Part<'a> {
     /// How far it may reach past the edge: a whole block of the source fills a partial one at the end of a mip.
     #[inline]
     pub fn slack(&self, axis: Axis) -> i64 {
-        if self.is_rescaled { self.block(axis) - 1 } else { 0 }
+        let (block, edge) = (self.block(axis), self.edge(axis));
+        let is_filled = block > 1 && (self.side.kind, self.side.end) == (TransferKind::Copy, End::Dst);
+        if is_filled { (block - edge % block) % block } else { 0 }
     }
 
     #[inline]
@@ -124,18 +126,8 @@ impl<'a> Part<'a> {
     /// As the destination of `src`: a copy's extent is in the source's texels, and moves block for block.
     #[inline]
     pub fn receiving(self, src: &Self) -> Self {
-        let (own, given) = (self.format.block_extent, src.format.block_extent);
-        if self.side.kind != TransferKind::Copy || (own == [1; 3] && given == [1; 3]) {
+        if self.side.kind != TransferKind::Copy || self.format.block_extent == src.format.block_extent {
             return self;
-        }
-        if own == given {
-            // A whole block of the source fills the partial one at the mip's edge.
-            let stop = Axis::ALL.map(|axis| {
-                let (stop, edge, block) = (self.stop(axis), self.edge(axis), self.block(axis));
-                let ends_in_last_block = self.start(axis) < edge && (stop - 1) / block == (edge - 1) / block;
-                if ends_in_last_block { stop.min(edge) } else { stop }
-            });
-            return Self { stop, ..self };
         }
         let stop = Axis::ALL.map(|axis| self.start(axis) + src.blocks(axis) * self.block(axis));
         Self { stop, is_rescaled: true, ..self }

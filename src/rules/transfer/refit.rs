@@ -100,7 +100,8 @@ pub fn help_to_fit(part: &Part, partner: Option<&Part>, axis: Axis) -> String {
     if length == 0 {
         return help(Some(changes(part, partner, axis, start, start)));
     }
-    let places = [(start, cut), (start, cut / block * block), ((edge - length) / block * block, length)];
+    let (narrowed, widened) = (cut / block * block, (cut + block - 1) / block * block);
+    let places = [(start, cut), (start, narrowed), ((edge - length) / block * block, length), (start, widened)];
     help(first_that_suits(part, partner, axis, &|part, axis| part.block(axis), &places))
 }
 

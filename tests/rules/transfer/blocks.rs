@@ -43,9 +43,25 @@ fn a_box_ends_on_a_block_or_at_the_edge() {
     }
 }
 
+/// BC1 images whose last block in a row has two texels, as has all of their last mip.
+fn with_partial_blocks(it: Trial) -> Trial {
+    it.format(BC1).images(|image| image.size(18, 18).image_mips(4))
+}
+
+#[test]
+fn a_whole_block_fills_a_partial_one_of_the_destination() {
+    for it in each_form(&[Copy]).filter(recorded).map(with_partial_blocks) {
+        it.at([12, 12, 0]).is_valid();
+        it.at([16, 0, 0]).reports(OFF_IN_X);
+        it.mip(3).extent([4, 4, 1]).is_valid();
+        it.mip(3).extent([8, 4, 1]).reports(OFF_IN_X).says(&["set extent.width = 4"]);
+        it.mip(3).extent([6, 4, 1]).other(|it| it.at([12, 0, 0])).reports(OFF_IN_X);
+    }
+}
+
 #[test]
 fn a_help_keeps_the_extent_whole_in_the_other_image() {
-    for it in each_side(&[Copy]).map(|it| it.format(BC1).images(|image| image.size(18, 18).image_mips(4))) {
+    for it in each_side(&[Copy]).filter(|it| it.is_source() || on_host(it)).map(with_partial_blocks) {
         it.at([12, 0, 0]).reports(OFF_IN_X).says(&["set extent.width = 4"]);
         it.at([16, 0, 0]).reports(OFF_IN_X).says(&["Offset.x = 8"]);
         it.mip(3).extent([4, 2, 1]).other(|it| it.at([0, 16, 0])).reports(OFF_IN_X).says(&["no extent suits both"]);

@@ -48,6 +48,13 @@ fn a_depth_stencil_clear_takes_the_aspects_that_its_format_has() {
 }
 
 #[test]
+fn a_clear_that_names_no_depth_needs_no_usage_for_it() {
+    let unusable = depth_stencil().image(|image| image.usage(Usage::TRANSFER_SRC));
+    unusable.aspect(Aspect::DEPTH).reports("02660");
+    unusable.format(Format::R8G8B8A8_UNORM).aspect(Aspect::COLOR).reports("00014");
+}
+
+#[test]
 fn a_range_lies_within_the_image() {
     for it in [color(), depth_stencil()].map(|it| it.image(|image| image.image_mips(3).image_layers(4))) {
         let second = |range| it.call(|transfer| transfer.ranges.push(range));

@@ -25,6 +25,8 @@ FINISHED = re.compile(r'^PIGLIT: \{"result": "(pass|fail|warn)"', re.MULTILINE)
 KINDS = {
     "a wrong layout": r"01197|00900|03100|00004|00011|00128|00133|00221|00226|00260|00262|00180|00189"
     r"|0958[89]|0959[0-3]|09600|00344|01430",
+    # The Khronos layer names only the first axis.
+    "a resolve that leaves its source": r"00269|00270",
     "a write to read-only depth or stencil": r"0617[2-7]|0688[67]",
 }
 

@@ -4,7 +4,7 @@ use ash::vk;
 
 use crate::support::child::in_child;
 use crate::support::descriptors::{binding, descriptor};
-use crate::support::drawing::{Canvas, Draw};
+use crate::support::drawing::{Draw, DrawRecorder};
 use crate::support::probes::{everywhere, fake};
 use crate::support::set_binds::{Layout, Set, SetStock};
 use crate::support::{color_range, image_info, spirv, view_info};
@@ -73,11 +73,11 @@ fn each_setting_silences_its_own_family_and_no_other() {
         expect(ATTACHMENTS, "VUID-VkRenderingInfo-colorAttachmentCount-06087", &|| {
             rig.begin_rendering(rig.recording(), storage)
         });
-        let (canvas, unorm) = (Canvas::new(&rig), vk::Format::R8G8B8A8_UNORM);
+        let (recorder, unorm) = (DrawRecorder::new(&rig), vk::Format::R8G8B8A8_UNORM);
         let mut draw = Draw::to(&[unorm], Default::default(), Default::default(), vk::SampleCountFlags::TYPE_1);
         draw.pipeline.formats.colors[0] = vk::Format::B8G8R8A8_UNORM;
         expect(ATTACHMENTS, "VUID-vkCmdDraw-dynamicRenderingUnusedAttachments-08910", &|| {
-            canvas.draw(canvas.prepare(&draw))
+            recorder.draw(recorder.prepare(&draw))
         });
         expect(SHADERS, "VUID-vkCmdDispatch-None-08600", &|| {
             let buffer = rig.recording();

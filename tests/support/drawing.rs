@@ -162,7 +162,7 @@ impl Draw {
 }
 
 /// Records draws in command buffers that are never submitted. It makes each view and pipeline once.
-pub struct Canvas<'a> {
+pub struct DrawRecorder<'a> {
     pub rig: &'a Rig,
     primary: vk::CommandBuffer,
     secondary: vk::CommandBuffer,
@@ -170,7 +170,7 @@ pub struct Canvas<'a> {
     pipelines: RefCell<HashMap<String, vk::Pipeline>>,
 }
 
-impl<'a> Canvas<'a> {
+impl<'a> DrawRecorder<'a> {
     pub fn new(rig: &'a Rig) -> Self {
         let secondary = rig.recording_in(rig.command_pool(0), vk::CommandBufferLevel::SECONDARY);
         Self { rig, primary: rig.recording(), secondary, views: Default::default(), pipelines: Default::default() }

@@ -5,7 +5,7 @@ use ash::vk::{DynamicState, Format, SampleCountFlags as Samples};
 use super::{device, pair};
 use crate::random::{Choose, Rng};
 use crate::support::Backend;
-use crate::support::drawing::{Canvas, Draw};
+use crate::support::drawing::{Draw, DrawRecorder};
 use crate::tally::{Allowances, Ids, Only, Settled, Tally};
 
 const DRAWS: usize = 10_000;
@@ -112,16 +112,16 @@ fn compare(backend: Backend, random: &mut Rng) {
     let (mut tally, shares) = (Tally::new(&ALLOWANCES), devices.len());
     for device in devices {
         let pair = pair(device);
-        let canvases = pair.map(Canvas::new);
+        let recorders = pair.map(DrawRecorder::new);
         let stock = Vec::from_iter((0..PIPELINES / shares).map(|_| fitting(backend, random)));
         for _ in 0..DRAWS / shares {
             let mut draw = stock[random.usize(..stock.len())].clone();
             (draw.has_null_views, draw.is_secondary) = (random.bool(), random.percent(15));
             (draw.dynamic_discard, draw.blends) = (random.percent(20), random.u32(..8));
             (0..random.changes()).for_each(|_| mutate(&mut draw, random));
-            let buffers = canvases.map(|canvas| canvas.prepare(&draw));
+            let buffers = recorders.map(|recorder| recorder.prepare(&draw));
             pair.assert_silent(&draw);
-            canvases.zip(&buffers).map(|(canvas, buffer)| canvas.draw(**buffer));
+            recorders.zip(&buffers).map(|(recorder, buffer)| recorder.draw(**buffer));
             tally.add(&draw, &pair.verdicts());
         }
     }

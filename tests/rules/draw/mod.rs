@@ -9,7 +9,7 @@ use ash::vk::{self, DynamicState, Format, SampleCountFlags as Samples};
 
 use crate::help::{Edit, Repairable, enable, follow, number, uses::index_in};
 use crate::judge::judge;
-use crate::support::drawing::{Canvas, Draw};
+use crate::support::drawing::{Draw, DrawRecorder};
 use crate::support::{Backend, Builder, Message, Rig};
 
 const RGBA: Format = Format::R8G8B8A8_UNORM;
@@ -33,23 +33,23 @@ fn to_colors(colors: &[Format]) -> Draw {
 
 /// Draws with what `buffer` has, which must report exactly these rules of vkCmdDraw.
 #[track_caller]
-fn draw_in(canvas: &Canvas, buffer: vk::CommandBuffer, rules: &[&str]) -> Vec<Message> {
+fn draw_in(recorder: &DrawRecorder, buffer: vk::CommandBuffer, rules: &[&str]) -> Vec<Message> {
     let rules = Vec::from_iter(rules.iter().map(|rule| format!("vkCmdDraw-{rule}")));
-    judge(canvas.rig, "vkCmdDraw", &Vec::from_iter(rules.iter().map(String::as_str)), || canvas.draw(buffer)).1
+    judge(recorder.rig, "vkCmdDraw", &Vec::from_iter(rules.iter().map(String::as_str)), || recorder.draw(buffer)).1
 }
 
 /// Also follows the helps, on the fake driver.
 #[track_caller]
-fn check(canvas: &Canvas, draw: &Draw, rules: &[&str]) -> Vec<Message> {
-    let findings = draw_in(canvas, canvas.rig.expect_silence(|| canvas.prepare(draw)), rules);
-    if canvas.rig.backend == Backend::Fake {
+fn check(recorder: &DrawRecorder, draw: &Draw, rules: &[&str]) -> Vec<Message> {
+    let findings = draw_in(recorder, recorder.rig.expect_silence(|| recorder.prepare(draw)), rules);
+    if recorder.rig.backend == Backend::Fake {
         follow(&Repaired { draw: draw.clone(), device: None }, &findings, |repaired| match repaired.device.clone() {
             Some(device) => {
                 let rig = device.build();
-                let canvas = Canvas::new(&rig);
-                rig.capture(|| canvas.draw(canvas.prepare(&repaired.draw))).1
+                let recorder = DrawRecorder::new(&rig);
+                rig.capture(|| recorder.draw(recorder.prepare(&repaired.draw))).1
             }
-            None => canvas.rig.capture(|| canvas.draw(canvas.prepare(&repaired.draw))).1,
+            None => recorder.rig.capture(|| recorder.draw(recorder.prepare(&repaired.draw))).1,
         });
     }
     findings

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use ash::vk::{self, ImageAspectFlags as Aspect};
 
 use super::Case;
-use crate::support::transfers::{Form, Kind, Place};
+use crate::support::transfers::{Form, Kind, Place, Region};
 use crate::tally::{Allowances, Ids, Only, Premise, Settled};
 
 pub static ALLOWANCES: LazyLock<Allowances<Case>> = LazyLock::new(|| {
@@ -201,6 +201,11 @@ const SETTLED: &[Settled<Case>] = &[
     only(Only::Khronos, "Depth and stencil of one image", &["00124", "00217"], |case| {
         mixes_depth_and_stencil(case) && !case.writes_what_it_reads()
     }),
+    only(Only::Khronos, "The layouts of two aspects of one image", &["09459", "09460"], |case| {
+        let changes_aspect =
+            |region: &Region| !region.src.subresource.aspect_mask.intersects(region.dst.subresource.aspect_mask);
+        case.is_within_one_image() && case.transfer.regions.iter().any(changes_aspect)
+    }),
     only(Only::Ours, "Huge offsets and rows", &["00171", "00183"], |case| {
         case.transfer.regions.iter().any(|region| region.memory_offset > 1 << 63)
     }),
@@ -214,7 +219,8 @@ const SETTLED: &[Settled<Case>] = &[
         has_stencil_usage,
     ),
     only(Only::Ours, "A transfer of stencil that has a usage of its own", &["06665"], |case| {
-        case.dst.case.stencil_usage.is_some() && !case.src.is_depth_or_stencil()
+        let reads_stencil = |region: &Region| region.src.subresource.aspect_mask.contains(Aspect::STENCIL);
+        case.dst.case.stencil_usage.is_some() && !case.transfer.regions.iter().any(reads_stencil)
     }),
     only(Only::Khronos, "Copies in a Vulkan 1.0 program", &["07932", "07933", "07941", "08969"], |case| {
         !case.device.profile.has_maintenance1()

@@ -38,6 +38,7 @@ impl Message {
         let advice = advice(self.help());
         let (rule, parts) = match self.is_of_wrong_layout() {
             true => ("a wrong layout", parts_for_layouts(advice)),
+            false if self.text.contains("   |  in pRegions[") => (self.vuid.as_str(), parts_for_regions(advice)),
             false => (self.vuid.as_str(), parts(advice)),
         };
         for advice in parts.into_iter().filter(|part| !values_in(part).is_empty()) {
@@ -58,6 +59,11 @@ fn parts_for_layouts(advice: &str) -> Vec<&str> {
     parts
         .map(|part| ["or ", "and ", "add "].iter().find_map(|joint| part.strip_prefix(joint)).unwrap_or(part))
         .collect()
+}
+
+/// The help for a transfer's region sets whichever of its members have to change. Each counts as a wording.
+fn parts_for_regions(advice: &str) -> Vec<&str> {
+    advice.trim_start_matches("set ").split(", ").flat_map(|part| part.split(" and ")).collect()
 }
 
 /// Two helps list items that can come in any combination: the changes that a driver would accept, and the members that

@@ -93,7 +93,7 @@ pub fn help_to_fit(part: &Part, partner: Option<&Part>, axis: Axis) -> String {
     if part.side.kind == TransferKind::Blit {
         return help(Some(changes(part, partner, axis, start.clamp(0, edge), part.stop(axis).clamp(0, edge))));
     }
-    let start = if (0..edge).contains(&start) { start } else { 0 };
+    let start = if (0..edge).contains(&start) { start / block * block } else { 0 };
     let shared = partner.and_then(|other| Some(convert(room(other, part, axis)?, other, part, axis)));
     let cut = length.min(edge - start).min(shared.unwrap_or(edge));
     // A resolve may be empty.

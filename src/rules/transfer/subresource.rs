@@ -68,11 +68,10 @@ fn one_layer_rule(device: &Abilities, side: Side) -> Option<&'static str> {
 rules! {
     /// What the struct asks by itself. The images serve the helps.
     pub fn check_alone(device: &Abilities, image: &TransferTarget, given: &Range, partner: Partner) {
-        let Range { aspects, base_layer, layers, .. } = *given;
+        let Range { aspects, layers, .. } = *given;
         let (member, noun, is_allowed) = (image.side.subresource(), image.side.kind.noun(), device.allows(aspects));
         let is_mixed = aspects.has(Aspects::COLOR) && aspects.has(Aspects::DEPTH_STENCIL);
         let is_unreachable = aspects.has(Aspects::METADATA | Aspects::MEMORY_PLANES);
-        let layers_left = image.desc.array_layers.saturating_sub(base_layer).max(1);
 
         because "The aspect mask picks the part of each texel that is meant: colour, depth, stencil or one plane." {
             rule ["VkImageSubresourceLayers-aspectMask-parameter"] { is valid_value("aspectMask", device, aspects) }
@@ -115,10 +114,10 @@ rules! {
             rule ["VkImageSubresourceLayers-layerCount-09243"] {
                 means "A region's layerCount can be VK_REMAINING_ARRAY_LAYERS only with maintenance5.";
                 when (layers == Range::REMAINING && !device.has(Feature::Maintenance5));
-                let feature = Feature::Maintenance5;
+                let (help, feature) = (help_with_layers(image, given, partner), Feature::Maintenance5);
                 cause "this {noun} uses VK_REMAINING_ARRAY_LAYERS, which needs the maintenance5 feature";
                 show "{member}.layerCount = VK_REMAINING_ARRAY_LAYERS";
-                help "set {member}.layerCount = {layers_left}, or enable {feature}";
+                help "{help}, or enable {feature}";
                 fix "give the number of layers, or enable maintenance5";
             }
         }

@@ -15,6 +15,7 @@ fn a_box_starts_on_a_block() {
         it.format(BC1).at([4, 8, 0]).is_valid();
         it.format(BC1).at([2, 8, 0]).reports(STARTS[0]);
         it.format(BC1).at([4, 7, 0]).reports(STARTS[1]);
+        it.format(BC1).at([13, 0, 0]).reports(OFF_IN_X);
         let oblong = it.fake_only().format(Format::ASTC_8X5_UNORM_BLOCK).extent([8, 5, 1]);
         oblong.at([8, 5, 0]).is_valid();
         oblong.at([5, 5, 0]).reports(STARTS[0]);

@@ -6,6 +6,7 @@ mod boxes;
 mod clears;
 mod commands;
 mod copies;
+mod helps;
 mod host;
 mod images;
 mod many_regions;

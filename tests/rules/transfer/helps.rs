@@ -1,4 +1,4 @@
-//! Random mistakes, for the helps whose members depend on the rest of the region.
+//! Helps whose words depend on the rest of the call. Each must make its own finding go, though others may remain.
 
 use fastrand::Rng;
 
@@ -60,4 +60,44 @@ fn each_help_makes_its_finding_go() {
         }
     }
     assert!(followed > CALLS_FOR_EACH_SIDE * 10, "{followed}");
+}
+
+#[track_caller]
+fn is_cured_of(it: &Trial, rule: &str) {
+    let findings = it.findings();
+    assert!(findings.iter().any(|finding| finding.vuid.ends_with(rule)), "no {rule} in {findings:#?}");
+    help::follow(it, &findings, Trial::findings);
+}
+
+#[test]
+fn a_resolve_from_an_image_without_samples_is_helped_too() {
+    let it = trial(Resolve, Form::Original).opposite();
+    let it = it.image(|image| image.image(|info| info.samples(vk::SampleCountFlags::TYPE_1)));
+    is_cured_of(&it.image(|image| image.image_mips(2)).mip(2), "01709");
+    is_cured_of(&it.image(line), "00271");
+    let deep = it.image(volume).extent([8, 8, 2]);
+    is_cured_of(&deep, "00278");
+    is_cured_of(&deep.at([0, 0, 7]), "00272");
+    is_cured_of(&deep.opposite().image(volume).at([0, 0, 7]), "00277");
+}
+
+#[test]
+fn a_clear_of_an_image_with_one_mip_and_layer_starts_at_zero() {
+    for it in each_form(&[ClearColor, ClearDepthStencil]) {
+        it.call(|transfer| transfer.ranges[0].base_mip_level = 1).reports("01470 01474");
+        it.call(|transfer| transfer.ranges[0].base_array_layer = 1).reports("01472 01476");
+    }
+}
+
+#[test]
+fn a_value_that_is_not_enabled_names_what_provides_it() {
+    for it in each_side(&Kind::ALL) {
+        is_cured_of(&it.layout(Layout::SHARED_PRESENT_KHR), "Layout-parameter");
+        if recorded(&it) {
+            is_cured_of(&it.vulkan_1_0().layout(Layout::DEPTH_ATTACHMENT_OPTIMAL), "Layout-parameter");
+        }
+    }
+    let it = trial(Upload, Form::Original);
+    is_cured_of(&it.aspect(Aspect::MEMORY_PLANE_0_EXT), "aspectMask-parameter");
+    is_cured_of(&it.vulkan_1_0().aspect(Aspect::PLANE_0), "aspectMask-parameter");
 }

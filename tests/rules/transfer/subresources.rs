@@ -118,3 +118,10 @@ fn memory_holds_one_aspect() {
     }
     each_form(&[Copy, Blit]).for_each(|it| it.format(D32_S8).aspects(DEPTH_STENCIL).is_valid());
 }
+
+#[test]
+fn a_count_in_place_of_the_remaining_layers_starts_inside_the_image() {
+    for it in each_side(WITH_REGIONS) {
+        it.layers(3, REMAINING).reports("09243").says(&["baseArrayLayer = 0"]);
+    }
+}

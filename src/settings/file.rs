@@ -42,20 +42,6 @@ pub fn read(path: &Path) -> Result<Vec<u8>, String> {
     if bytes.len() as u64 > LARGEST { Err("it is larger than 1 MiB".into()) } else { Ok(bytes) }
 }
 
-/// UTF-8 or UTF-16, by the byte-order mark or else by where the zero bytes fall.
-pub fn decode(bytes: &[u8]) -> String {
-    let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    let is_text_in = |parity: usize| zeros(parity) > bytes.len() / 4 && zeros(1 - parity) < bytes.len() / 8;
-    let unit: fn([u8; 2]) -> u16 = match bytes {
-        [0xff, 0xfe, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] => u16::from_be_bytes,
-        _ if is_text_in(1) => u16::from_le_bytes,
-        _ if is_text_in(0) => u16::from_be_bytes,
-        _ => return String::from_utf8_lossy(bytes).into_owned(),
-    };
-    String::from_utf16_lossy(&bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect::<Vec<_>>())
-}
-
 /// A line that is meant for this layer.
 pub struct Line {
     pub number: usize,
@@ -82,8 +68,9 @@ fn is_meant_for_us(key: &str) -> bool {
         || strsim::damerau_levenshtein(&prefix, PREFIX) <= 2
 }
 
+/// `text` is decoded.
 pub fn lines(text: &str) -> Vec<Line> {
-    let text = text.replace("\r\n", "\n").replace(['\u{feff}', '\u{200b}', '\u{1a}', '\0'], "");
+    let text = text.replace(['\u{feff}', '\u{200b}', '\u{1a}', '\0'], "");
     let line = |(index, line): (usize, &str)| {
         let (key, value) = match line.find(['=', '#']).map(|at| line.split_at(at)) {
             Some((key, rest)) => (key, rest.strip_prefix('=').map(|value| without_comment(value).trim().to_owned())),
@@ -91,5 +78,5 @@ pub fn lines(text: &str) -> Vec<Line> {
         };
         is_meant_for_us(bare(key)).then(|| Line { number: index + 1, key: bare(key).to_owned(), value })
     };
-    text.split(['\n', '\r']).enumerate().filter_map(line).collect()
+    text.lines().enumerate().filter_map(line).collect()
 }

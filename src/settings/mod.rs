@@ -7,6 +7,7 @@ pub mod manifest;
 mod pattern;
 mod sources;
 mod table;
+pub mod text_file;
 mod value;
 
 use std::ffi::CStr;

@@ -102,7 +102,7 @@ impl Sources {
     /// The last usable line for a setting wins, and an empty one takes back those before it.
     pub fn add_file(&mut self, path: &Path, bytes: &[u8]) {
         let (weaker, path) = (std::mem::take(&mut self.offers), shown(path));
-        for line in file::lines(&file::decode(bytes)) {
+        for line in file::lines(&super::text_file::decode(bytes)) {
             let origin = format!("{path}, line {}", line.number);
             let Some(text) = line.value else {
                 self.complain(

@@ -6,7 +6,7 @@ import sys
 from html import escape
 from pathlib import Path
 
-DOCS = Path(__file__).resolve().parent.parent / "docs"
+DOCS = Path(__file__).resolve().parent.parent / "docs" / "contributing"
 LABEL_WIDTH = 330
 PIXELS_PER_PERCENT = 14
 ROW_HEIGHT = 28
@@ -47,10 +47,10 @@ def draw(rows: list[tuple[str, float, float]]) -> str:
 
 
 def main() -> None:
-    rows = read_rows((DOCS / "performance.md").read_text())
+    rows = read_rows((DOCS / "benchmarking.md").read_text())
     if not rows:
         sys.exit("docs/performance.md has no row that ends in a ratio and an aim")
-    chart = DOCS / "performance.svg"
+    chart = DOCS / "benchmark.svg"
     if "--check" not in sys.argv:
         chart.write_text(draw(rows))
     elif chart.read_text() != draw(rows):

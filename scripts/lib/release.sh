@@ -34,7 +34,8 @@ lay_out() {
     install -D -m 755 "$target_dir/release/viewfinder" "$root/bin/viewfinder"
     install -D -m 644 "$target_dir/release/${library_file##*/}" "$root/$library_file"
     install -D -m 644 -t "$docs" README.md LICENSE-APACHE LICENSE-MIT
-    install -D -m 644 -t "$docs/docs" docs/*
+    install -D -m 644 -t "$docs/docs" docs/*.md
+    install -D -m 644 -t "$docs/docs/contributing" docs/contributing/*
     mkdir -p "$root/share/${manifest_file%/*}"
     "$target_dir/release/viewfinder" manifest "$library_path" >"$root/share/$manifest_file"
     chmod -R u=rwX,go=rX,a-s "$root"

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws docs/performance.svg from the first table of docs/performance.md. With --check, only compares."""
+"""Draws docs/contributing/benchmark.svg from the first table of docs/contributing/benchmarking.md. With --check, only compares."""
 
 import re
 import sys
@@ -49,12 +49,12 @@ def draw(rows: list[tuple[str, float, float]]) -> str:
 def main() -> None:
     rows = read_rows((DOCS / "benchmarking.md").read_text())
     if not rows:
-        sys.exit("docs/performance.md has no row that ends in a ratio and an aim")
+        sys.exit("docs/contributing/benchmarking.md has no row that ends in a ratio and an aim")
     chart = DOCS / "benchmark.svg"
     if "--check" not in sys.argv:
         chart.write_text(draw(rows))
     elif chart.read_text() != draw(rows):
-        sys.exit("docs/performance.svg is out of date; run scripts/chart.py")
+        sys.exit("docs/contributing/benchmark.svg is out of date; run scripts/chart.py")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-//! The time and memory that Viewfinder and the Khronos layer add. docs/performance.md describes the method.
+//! The time and memory that Viewfinder and the Khronos layer add. docs/contributing/benchmarking.md describes the method.
 //!
 //! `cargo bench` measures. `cargo test --benches` runs a few rounds, to show that the benchmark still works.
 

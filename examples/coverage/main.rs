@@ -1,4 +1,4 @@
-//! Makes docs/coverage.md from the rules and from the tests' record of what they reported. `scripts/coverage` runs it.
+//! Makes docs/contributing/coverage.md from the rules and from the tests' record of what they reported. `scripts/coverage` runs it.
 
 mod helps;
 mod page;
@@ -13,7 +13,7 @@ use VkLayer_viewfinder::rules::catalog;
 use helps::Helps;
 use record::Record;
 
-const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/coverage.md");
+const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/contributing/coverage.md");
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = env::args().skip(1).collect();
@@ -39,7 +39,7 @@ fn run(write: bool, folder: &Path) -> Result<Vec<String>, String> {
     if write {
         fs::write(PAGE, page).map_err(|error| format!("cannot write {PAGE}: {error}"))?;
     } else if !fs::read_to_string(PAGE).is_ok_and(|current| current == page) {
-        problems.push("docs/coverage.md is stale: run scripts/coverage".into());
+        problems.push("docs/contributing/coverage.md is stale: run scripts/coverage".into());
     }
     Ok(problems)
 }

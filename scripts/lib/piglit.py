@@ -30,7 +30,7 @@ KINDS = {
     "a write to read-only depth or stencil": r"0617[2-7]|0688[67]",
 }
 
-# Zink's mistakes that the Khronos layer misses, by program and rule. docs/programs.md explains them.
+# Zink's mistakes that the Khronos layer misses, by program and rule. docs/contributing/testing.md explains them.
 SETTLED = {("ext_framebuffer_multisample_blit_scaled-blit-scaled", "VUID-vkCmdResolveImage-srcImageLayout-00260")}
 
 

@@ -1,4 +1,4 @@
-//! The notation in which rules are written. `docs/adding-a-rule.md` explains it.
+//! The notation in which rules are written. `docs/contributing/adding-a-rule.md` explains it.
 
 /// Defines a file's check functions, each taking a sink before its own parameters, and a `catalog` of their rules.
 macro_rules! rules {

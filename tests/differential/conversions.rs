@@ -13,7 +13,7 @@ const CASES_PER_PROFILE: usize = 5000;
 
 type Info = vk::SamplerYcbcrConversionCreateInfo<'static>;
 
-/// docs/differences.md gives the reasons.
+/// docs/contributing/differences.md gives the reasons.
 const ALLOWANCES: Allowances<(&Profile, Info)> = Allowances {
     our_premises: &[
         // The format cannot be converted at all.

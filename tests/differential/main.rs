@@ -1,7 +1,7 @@
 //! Makes the same nearly valid calls under Viewfinder and under the Khronos layer, and compares what they report.
 //!
 //! A family of calls is a module like `views`: it picks cases, submits each to a `Pair`, and gives the verdicts to a
-//! `Tally` with its list of settled differences. docs/differences.md explains that list.
+//! `Tally` with its list of settled differences. docs/contributing/differences.md explains that list.
 
 #[path = "../layout_programs/mod.rs"]
 mod layout_programs;

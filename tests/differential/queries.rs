@@ -21,7 +21,7 @@ const FORMATS: [(Format, &[Aspect]); 6] = [
 
 type Case = (vk::ImageCreateInfo<'static>, ImageQuery);
 
-/// docs/differences.md gives the reasons.
+/// docs/contributing/differences.md gives the reasons.
 const ALLOWANCES: Allowances<Case> = Allowances {
     our_premises: &[
         Premise { failed: &["00997"], skipped: &["04462", "04463", "04464", "08717", "08886"] },

@@ -19,7 +19,7 @@ const FORMATS: [Format; 5] = [
 
 const FAULTS: &[&str] = &["01273", "01275", "01427", "01689", "02839", "03168", "04099", "04100", "07781"];
 
-/// docs/differences.md gives the reasons.
+/// docs/contributing/differences.md gives the reasons.
 const ALLOWANCES: Allowances<SwapchainInput> = Allowances {
     our_premises: &[
         Premise { failed: &["01689"], skipped: &["07781"] },

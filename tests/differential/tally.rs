@@ -33,7 +33,7 @@ pub enum Only {
 
 /// Rules that one layer alone reports, in the cases where the specification bears Viewfinder out.
 pub struct Settled<Case> {
-    /// Its heading in docs/differences.md.
+    /// Its heading in docs/contributing/differences.md.
     pub name: &'static str,
     pub only: Only,
     pub ids: Ids,
@@ -64,9 +64,12 @@ pub struct Tally<Case: 'static> {
 
 impl<Case: Debug> Tally<Case> {
     pub fn new(allowances: &'static Allowances<Case>) -> Self {
-        let page = include_str!("../../docs/differences.md");
+        let page = include_str!("../../docs/contributing/differences.md");
         for Settled { name, .. } in allowances.settled {
-            assert!(page.contains(&format!("### {name}\n")), "docs/differences.md lacks a heading for: {name}");
+            assert!(
+                page.contains(&format!("### {name}\n")),
+                "docs/contributing/differences.md lacks a heading for: {name}"
+            );
         }
         let (agreed_vuids, settled, unexplained) = Default::default();
         Self { allowances, cases: 0, valid: 0, identical: 0, agreed_vuids, settled, unexplained }

@@ -1,4 +1,4 @@
-//! Unmodified programs under the layer, on lavapipe. docs/programs.md says what is proved of each.
+//! Unmodified programs under the layer, on lavapipe. docs/contributing/testing.md says what is proved of each.
 
 #[allow(dead_code, reason = "these tests start processes, and load no library themselves")]
 #[path = "../support/environment.rs"]

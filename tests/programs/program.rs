@@ -14,7 +14,7 @@ pub struct Program<'a> {
     /// Split at white space.
     pub command: &'a str,
     pub variables: &'a [(&'a str, &'a str)],
-    /// The program's real mistakes, which docs/programs.md explains. The Khronos layer must report them too.
+    /// The program's real mistakes, which docs/contributing/testing.md explains. The Khronos layer must report them too.
     pub mistakes: &'a [&'a str],
 }
 

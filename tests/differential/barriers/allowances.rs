@@ -1,4 +1,4 @@
-//! Where the layers' findings on a barrier may differ. docs/differences.md gives the reasons.
+//! Where the layers' findings on a barrier may differ. docs/contributing/differences.md gives the reasons.
 
 use ash::vk::{
     ImageLayout as L, ImageUsageFlags as Usage, QUEUE_FAMILY_EXTERNAL, QUEUE_FAMILY_FOREIGN_EXT, QUEUE_FAMILY_IGNORED,

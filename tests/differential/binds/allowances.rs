@@ -1,4 +1,4 @@
-//! Where the layers' findings on a bind may differ. docs/differences.md gives the reasons.
+//! Where the layers' findings on a bind may differ. docs/contributing/differences.md gives the reasons.
 
 use super::Case;
 use crate::tally::{Allowances, Only, Premise, Settled};

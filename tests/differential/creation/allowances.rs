@@ -1,4 +1,4 @@
-//! Where the layers' findings on an image may differ. docs/differences.md gives the reasons.
+//! Where the layers' findings on an image may differ. docs/contributing/differences.md gives the reasons.
 
 use ash::vk::{self, ImageCreateFlags as Flags};
 

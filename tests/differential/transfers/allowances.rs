@@ -1,4 +1,4 @@
-//! Where the layers' findings on a transfer may differ. docs/differences.md gives the reasons.
+//! Where the layers' findings on a transfer may differ. docs/contributing/differences.md gives the reasons.
 
 use std::sync::LazyLock;
 

@@ -1,4 +1,4 @@
-//! What the layers may differ in when a view is used. docs/differences.md gives the reasons.
+//! What the layers may differ in when a view is used. docs/contributing/differences.md gives the reasons.
 
 use ash::vk::{ImageUsageFlags as Usage, ResolveModeFlags as Mode};
 

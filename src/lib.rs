@@ -26,7 +26,7 @@ mod state;
 pub mod system;
 
 #[doc(hidden)]
-pub use layer::rules_of_other_commands;
+pub use layer::{IdMeaning, KnownIds, load_settings, rules_of_other_commands};
 
 /// What the fuzz targets cannot reach through the modules above or through the layer's exports.
 #[doc(hidden)]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ash::vk;
 
 use super::wrapper::Entry;
-use super::{device, dispatch, loader};
+use super::{device, dispatch, load_settings, loader};
 use crate::calls::{Call, DEVICES, Instance};
 use crate::decode::parameters::given;
 use crate::driver;
@@ -36,7 +36,8 @@ pub unsafe fn create(
         }
         let key = loader::dispatch_key(*instance).unwrap_or_default();
         // After a failure the loader destroys the drivers' instances itself, and would do so again if we had.
-        Instance::start(info, || driver::Instance::new(info, *instance, key, get_proc_addr)).map_or(FAILED, |()| result)
+        Instance::start(info, load_settings, || driver::Instance::new(info, *instance, key, get_proc_addr))
+            .map_or(FAILED, |()| result)
     }
 }
 

@@ -8,9 +8,12 @@ mod dispatch;
 mod exports;
 mod hooks;
 mod instance;
+mod known_ids;
 mod loader;
 mod tooling;
 mod wrapper;
+
+pub use known_ids::{IdMeaning, KnownIds, load_settings};
 
 use crate::rules::catalog::{self, Rule};
 

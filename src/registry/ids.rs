@@ -1,5 +1,7 @@
 //! What derives from a rule's id, and the ids of earlier editions.
 
+use super::Pattern;
+
 /// The id number that the Khronos layer gives the same VUID.
 pub fn number(id: &str) -> u32 {
     xxhash_rust::xxh32::xxh32(id.as_bytes(), 8)
@@ -34,12 +36,19 @@ pub enum IdPattern {
     Whole(String),
     Digits(String),
     Number(u32),
+    /// Like a whole id, but in lower case and with a `*`.
+    Wildcard(Pattern),
 }
 
 impl IdPattern {
+    /// For text that cannot be parsed.
+    pub const ADVICE: &str = "write a VUID, its five digits or an id number; * stands for any text";
+
     pub fn parse(text: &str) -> Option<Self> {
         let is_decimal = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-        if is_decimal && text.len() <= 5 {
+        if text.contains('*') {
+            Some(Self::Wildcard(Pattern(text.to_ascii_lowercase())))
+        } else if is_decimal && text.len() <= 5 {
             // A spreadsheet drops the leading zeros.
             Some(Self::Digits(format!("{text:0>5}")))
         } else if let Some(hex) = text.strip_prefix("0x").or(text.strip_prefix("0X")) {
@@ -52,18 +61,26 @@ impl IdPattern {
         }
     }
 
-    fn names(&self, id: &str) -> bool {
+    /// Whether it names this very id.
+    pub fn names(&self, id: &str) -> bool {
         match self {
             Self::Whole(whole) => {
                 [Some(id), id.strip_prefix("VUID-")].iter().flatten().any(|id| id.eq_ignore_ascii_case(whole))
             }
             Self::Digits(wanted) => digits(id) == Some(wanted),
             Self::Number(wanted) => number(id) == *wanted,
+            Self::Wildcard(pattern) => {
+                let id = id.to_ascii_lowercase();
+                [Some(&*id), id.strip_prefix("vuid-"), digits(&id)].iter().flatten().any(|id| pattern.matches(id))
+            }
         }
     }
 
     /// The row of [`RETIRED`] that it names. A retired rule had an id under each of its commands, so the digits decide.
     pub fn retired(&self) -> Option<(&'static str, &'static [&'static str])> {
+        if matches!(self, Self::Wildcard(_)) {
+            return None;
+        }
         let by_digits =
             |old: &str| matches!(self, Self::Whole(whole) if digits(old).is_some() && digits(whole) == digits(old));
         RETIRED.into_iter().find(|(old, _)| self.names(old) || by_digits(old))

@@ -4,6 +4,7 @@ mod chain;
 pub mod format;
 pub mod ids;
 mod needs;
+mod pattern;
 mod value;
 
 #[rustfmt::skip]
@@ -26,6 +27,7 @@ pub use generated::features::{FEATURE_SWITCHES, Feature};
 pub use generated::values::*;
 pub use generated::{chains, structs, video};
 pub use needs::{ExtensionSet, FeatureSet, Needs, Version};
+pub use pattern::Pattern;
 pub use value::{Entry, Value};
 
 use chain::tagged_struct;

@@ -12,6 +12,7 @@ use super::subscribers::Subscribers;
 use super::text::Style;
 use super::{event, json, text};
 use crate::model::{Finding, ImageEvent, Origin, Severity, Trace, Wording, inert};
+use crate::registry::ids::IdPattern;
 use crate::settings::{Problem, Settings};
 use crate::system::{self, Caller, Output};
 
@@ -128,9 +129,10 @@ impl Reporter {
         blocks
     }
 
-    /// Tells of something about the layer itself. No limit or choice of severities hides it, and it blocks nothing.
+    /// Tells of something about the layer itself. No limit, wildcard or choice of severities hides it, and it blocks nothing.
     pub fn warn(&self, id: &str, command: &'static str, Problem { cause, help }: Problem) {
-        if self.is_muted(id) {
+        let mutes = |pattern: &IdPattern| !matches!(pattern, IdPattern::Wildcard(_)) && pattern.matches(id);
+        if self.settings.muted.iter().any(mutes) {
             return;
         }
         let finding =

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+pub use super::notices::notices;
 use super::sink::{ANY_COMMAND, Ids, full_id};
 use super::{
     attachment, bind, bound_set, call, chain, conversion, dedicated, descriptor, image, layout, pending, portability,

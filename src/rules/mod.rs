@@ -18,6 +18,7 @@ mod image;
 mod implicit;
 mod layout;
 mod macros;
+mod notices;
 mod pending;
 mod portability;
 mod query;

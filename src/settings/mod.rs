@@ -4,7 +4,6 @@
 mod file;
 mod frames;
 pub mod manifest;
-mod pattern;
 mod sources;
 mod table;
 pub mod text_file;
@@ -14,8 +13,9 @@ use std::ffi::CStr;
 use std::path::{Path, PathBuf};
 
 pub use frames::FramePattern;
-pub use pattern::Pattern;
-pub use sources::{Given, Problem};
+pub use sources::{Given, Problem, quoted};
+
+pub use crate::registry::Pattern;
 
 use crate::registry::ids::IdPattern;
 use crate::system;
@@ -79,6 +79,19 @@ pub struct Loaded {
     pub file: Option<PathBuf>,
     pub given: Vec<Given>,
     pub problems: Vec<Problem>,
+}
+
+impl Loaded {
+    /// Each usable item of `message_id_filter`, after the place where it was set.
+    pub fn muted_as_written(&self) -> Vec<(String, String)> {
+        let filter = self.given.iter().filter(|given| given.key == "message_id_filter");
+        let items = filter.flat_map(|given| value::items(&given.text).map(|item| (given.origin.clone(), item.into())));
+        items.filter(|(_, item): &(_, String)| IdPattern::parse(item).is_some()).collect()
+    }
+
+    pub fn complain(&mut self, problem: Problem) {
+        sources::add_problem(&mut self.problems, || problem);
+    }
 }
 
 /// `from_application` has the name and text of each setting in a `VkLayerSettingsCreateInfoEXT`.

@@ -33,7 +33,7 @@ pub struct Sources {
 }
 
 /// Text from outside, on one line and of a readable length.
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     let start: String = text.chars().take(200).collect();
     format!("{start:?}{}", if start.len() < text.len() { "..." } else { "" })
 }
@@ -42,16 +42,20 @@ pub fn shown(path: &Path) -> String {
     path.to_string_lossy().escape_debug().to_string()
 }
 
+pub fn add_problem(problems: &mut Vec<Problem>, problem: impl FnOnce() -> Problem) {
+    match problems.len() {
+        ..MOST_PROBLEMS => problems.push(problem()),
+        MOST_PROBLEMS => problems.push(Problem {
+            cause: "there are more problems with the settings".into(),
+            help: "mend these first".into(),
+        }),
+        _ => {}
+    }
+}
+
 impl Sources {
     pub fn complain(&mut self, cause: impl FnOnce() -> String, help: impl FnOnce() -> String) {
-        match self.problems.len() {
-            ..MOST_PROBLEMS => self.problems.push(Problem { cause: cause(), help: help() }),
-            MOST_PROBLEMS => self.problems.push(Problem {
-                cause: "there are more problems with the settings".into(),
-                help: "mend these first".into(),
-            }),
-            _ => {}
-        }
+        add_problem(&mut self.problems, || Problem { cause: cause(), help: help() });
     }
 
     /// An empty or unusable value leaves the setting to a weaker source.

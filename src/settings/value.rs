@@ -47,7 +47,7 @@ fn is_quote(c: char) -> bool {
     QUOTES.iter().any(|pair| c == pair.0 || c == pair.1)
 }
 
-fn items(text: &str) -> impl Iterator<Item = &str> {
+pub fn items(text: &str) -> impl Iterator<Item = &str> {
     let separates = |c: char| matches!(c, ',' | ';' | '|' | LIST_SEPARATOR) || c.is_whitespace();
     text.split(separates).map(|item| item.trim_matches(is_quote)).filter(|item| !item.is_empty())
 }
@@ -106,9 +106,7 @@ pub fn parse(kind: Kind, text: &str) -> (Option<Value>, Vec<Mistake>) {
         Kind::Frames => Ok(Value::Frames(frames(text))),
         Kind::Names => Ok(Value::Names(names(text))),
         Kind::Ids => {
-            let read = |item: &str| {
-                IdPattern::parse(item).ok_or_else(|| "write a VUID, its five digits, or an id number".into())
-            };
+            let read = |item: &str| IdPattern::parse(item).ok_or_else(|| IdPattern::ADVICE.into());
             return (list(text, read, &mut mistakes).map(Value::Ids), mistakes);
         }
     };

@@ -89,7 +89,17 @@ fn report_flags_govern_the_log_and_not_the_callbacks() {
 fn a_muted_rule_is_neither_shown_nor_failed_and_others_are() {
     let number = ids::number(NOT_CUBE);
     let numbers = [number.to_string(), number.cast_signed().to_string(), format!("{number:#x}")];
-    let names = [NOT_CUBE, &NOT_CUBE.to_lowercase(), &NOT_CUBE[5..], "01003", "01020, 1003"].map(String::from);
+    let names = [
+        NOT_CUBE,
+        &NOT_CUBE.to_lowercase(),
+        &NOT_CUBE[5..],
+        "01003",
+        "01020, 1003",
+        "*-image-*",
+        "vkimage*-0100*",
+        "0100*",
+    ]
+    .map(String::from);
     for filter in names.iter().chain(&numbers) {
         let rig = with(heard(), &[("message_id_filter", filter), ("debug_action", "fail")]).build();
         judge(&rig, &faulty_view(&rig), &[]);

@@ -9,6 +9,7 @@ mod support;
 mod application;
 mod effects;
 mod files;
+mod ids;
 mod manifest;
 mod output;
 mod portability;

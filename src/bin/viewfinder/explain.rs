@@ -7,34 +7,6 @@ use VkLayer_viewfinder::rules_of_other_commands;
 
 use crate::Outcome;
 
-/// What the layer says about itself: the id, what it means, why it is said, and what to do.
-const NOTICES: [[&str; 4]; 4] = [
-    [
-        "VIEWFINDER-internal-fault",
-        "Viewfinder failed while it handled a call. The fault is the layer's, not the application's.",
-        "The call still reaches the driver, but findings about it or its objects may be missing.",
-        "report it to the project, with the message and the output of `viewfinder doctor`",
-    ],
-    [
-        "VIEWFINDER-output",
-        "The log file, or the file in which `viewfinder run` collects findings, cannot be written any more.",
-        "The log's findings go to stderr instead, and the summary of `viewfinder run` may lack some.",
-        "make room on the disk, or point log_filename or TMPDIR to another one",
-    ],
-    [
-        "VIEWFINDER-settings",
-        "A setting has an unknown key or a bad value, or a file that the settings need cannot be opened.",
-        "That setting is ignored and the others apply, so the layer may not do what you asked for.",
-        "correct the line or variable that the warning names; `viewfinder doctor` shows the settings in force",
-    ],
-    [
-        "VIEWFINDER-trace",
-        "An event in the life of an image that trace_images names. It is no finding.",
-        "The last transition before a wrong layout is usually the one to change.",
-        "clear trace_images to stop these lines",
-    ],
-];
-
 /// Everything that a message can have as its id.
 pub fn rules() -> Vec<Rule> {
     [listed_once(), rules_of_other_commands()].concat()
@@ -42,14 +14,7 @@ pub fn rules() -> Vec<Rule> {
 
 /// Without the dozens of ids that a shader rule has, one for each command.
 fn listed_once() -> Vec<Rule> {
-    let notices = NOTICES.map(|[id, means, why, fix]| Rule {
-        id: id.into(),
-        means: means.into(),
-        why,
-        fix: fix.into(),
-        coverage: Coverage::Checked,
-    });
-    [catalog::all(), catalog::warnings(), notices.into()].concat()
+    [catalog::all(), catalog::warnings(), catalog::notices()].concat()
 }
 
 pub fn list() -> String {

@@ -10,7 +10,7 @@ use super::live::Live;
 use crate::decode::{self, Given};
 use crate::driver;
 use crate::report::{Listener, Reporter};
-use crate::settings::{self, Loaded, Settings};
+use crate::settings::{Loaded, Settings};
 use crate::state::Surfaces;
 
 pub static INSTANCES: Live<Instance> = Live::new();
@@ -29,9 +29,13 @@ pub struct Instance {
 
 impl Instance {
     /// Reads the settings and adds the instance to the live ones. `None` after a panic.
-    pub fn start(info: Given<vk::InstanceCreateInfo>, driver: impl FnOnce() -> driver::Instance) -> Option<()> {
+    pub fn start(
+        info: Given<vk::InstanceCreateInfo>,
+        load_settings: fn(&[(String, String)]) -> Loaded,
+        driver: impl FnOnce() -> driver::Instance,
+    ) -> Option<()> {
         Guard::start(|guard| {
-            let Loaded { settings, mut problems, .. } = settings::load(&decode::settings::given(info));
+            let Loaded { settings, mut problems, .. } = load_settings(&decode::settings::given(info));
             let (reporter, chained_listeners) =
                 (Reporter::new(&settings, &mut problems), decode::debug::chained_listeners(info));
             let (driver, surfaces) = (Arc::new(driver()), Surfaces::default());

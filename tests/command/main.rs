@@ -12,6 +12,7 @@ mod endings;
 mod explain;
 mod foreign;
 mod layouts;
+mod manual;
 mod released;
 mod reports;
 mod run;

@@ -1,0 +1,6 @@
+//! The README and the docs: their output is real, and their links lead somewhere.
+
+mod links;
+mod output;
+mod page;
+mod session;

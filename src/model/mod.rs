@@ -88,7 +88,7 @@ pub use site::{Origin, Site, Trace};
 pub use subresources::{Span, Subresources, aspect_of};
 pub use surface::{SurfaceAnswers, SurfaceFormat, SurfaceLimits, SurfaceQuestion, SwapchainRequest};
 pub use swapchain::Swapchain;
-pub use text::{AppText, acts_on_terminal, count, grouped, inert, list};
+pub use text::{AppText, acts_on_terminal, count, grouped, inert, list, marked_for_escape};
 pub use used_view::{Outlived, UsedView, ViewFacts};
 pub use view::{Components, Range, View, ViewTraits, span};
 pub use view_request::{SampleWeight, Slices, ViewExtras, ViewRequest};

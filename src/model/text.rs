@@ -1,9 +1,9 @@
 //! Text from the application, and small pieces of wording.
 
 use std::ffi::{CStr, CString};
-use std::fmt::{self, Display, Write};
+use std::fmt::{self, Display};
 
-/// Bytes that the application chose. It reads as one line with nothing that a terminal would act on.
+/// Bytes that the application chose. It reads as one line with nothing that a terminal or a CI service would act on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct AppText(CString);
 
@@ -20,13 +20,7 @@ impl AppText {
 impl Display for AppText {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for chunk in self.0.to_bytes().utf8_chunks() {
-            for character in chunk.valid().chars() {
-                if acts_on_terminal(character) || matches!(character, '"' | '\\') {
-                    write!(f, "{}", character.escape_default())?;
-                } else {
-                    f.write_char(character)?;
-                }
-            }
+            f.write_str(&inert(&chunk.valid().replace('\\', "\\\\").replace('"', "\\\"")))?;
             chunk.invalid().iter().try_for_each(|byte| write!(f, "\\x{byte:02x}"))?;
         }
         Ok(())
@@ -38,9 +32,26 @@ pub fn acts_on_terminal(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-/// A path or symbol with those characters escaped.
+/// The characters of a text, each with whether it must be escaped in a log. Besides those that act on a terminal, that is
+/// the bracket that starts a command to GitHub Actions (`##[`) or Azure Pipelines (`##vso[`) anywhere in a line.
+pub fn marked_for_escape(text: &str) -> impl Iterator<Item = (char, bool)> {
+    text.char_indices().map(|(at, character)| {
+        let starts_command = character == '[' && ["##", "##vso"].iter().any(|lead| text[..at].ends_with(lead));
+        (character, starts_command || acts_on_terminal(character))
+    })
+}
+
+/// A path, symbol or name with those characters escaped. It can start a line, where GitHub takes `::` for a command.
 pub fn inert(text: &str) -> String {
-    text.chars().map(|c| if acts_on_terminal(c) { c.escape_default().to_string() } else { c.into() }).collect()
+    let mut shown = String::new();
+    for (character, must_escape) in marked_for_escape(text) {
+        match character {
+            _ if !must_escape => shown.push(character),
+            '[' => shown.extend(character.escape_unicode()),
+            _ => shown.extend(character.escape_default()),
+        }
+    }
+    if shown.trim_start().starts_with("::") { shown.replacen(':', r"\u{3a}", 1) } else { shown }
 }
 
 /// "1 mip", "3 mips".

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::model::{AppText, Finding, Related, Site, Subject, Trace};
+use crate::model::{AppText, Finding, Related, Site, Subject, Trace, marked_for_escape};
 use crate::registry::ids;
 
 pub const FORMAT_VERSION: u32 = 1;
@@ -83,13 +83,14 @@ pub fn object(finding: &Finding) -> Value {
     })
 }
 
-/// Compact JSON that is also safe on a terminal: the controls that JSON allows unescaped are escaped too.
+/// Compact JSON that is also safe on a terminal and in a CI log: what would act there is escaped, though JSON allows it.
 pub fn line(value: &Value) -> String {
     let mut line = String::new();
-    for character in value.to_string().chars() {
-        match character {
-            _ if crate::model::acts_on_terminal(character) => line += &format!("\\u{:04x}", u32::from(character)),
-            _ => line.push(character),
+    for (character, must_escape) in marked_for_escape(&value.to_string()) {
+        if must_escape {
+            line += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            line.push(character);
         }
     }
     line

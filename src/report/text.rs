@@ -1,6 +1,6 @@
 //! A finding as the text that people read.
 
-use crate::model::{Finding, ObjectKind, Related, Severity, Subject, Trace, list};
+use crate::model::{Finding, ObjectKind, Related, Severity, Subject, Trace, inert, list};
 use crate::registry::ids;
 
 #[derive(Clone, Copy, Default)]
@@ -23,6 +23,8 @@ pub fn severity_color(is_error: bool) -> &'static str {
 
 pub fn render(finding: &Finding, style: Style) -> String {
     let Finding { id, command, wording, .. } = finding;
+    // The layer's own warnings quote settings and panics.
+    let (cause, help) = (inert(&wording.cause), inert(&wording.help));
     let paint = |code: &str, text: &str| style.paint(code, text);
     let (severity, hue) = (finding.severity, severity_color(finding.severity == Severity::Error));
     let [arrow, bar, note] = ["  -->", "   |", "   ="].map(|gutter| paint("1;34", gutter));
@@ -33,8 +35,7 @@ pub fn render(finding: &Finding, style: Style) -> String {
     let is_recorded = wording.recorded.is_some() && command.starts_with("vkCmd");
     let (event, preposition) = if is_recorded { ("recorded", "at") } else { ("called", "from") };
     let call = finding.trace.as_ref().map(|trace| Place { event, preposition, trace: Some(trace) });
-    let mut lines =
-        vec![format!("{}{}", paint(hue, &format!("{severity}[{id}]")), paint("1", &format!(": {}", wording.cause)))];
+    let mut lines = vec![format!("{}{}", paint(hue, &format!("{severity}[{id}]")), paint("1", &format!(": {cause}")))];
     lines.push(with_places(format!("{arrow} {command}"), ", ", call.into_iter().chain(places_after(None))));
     for (index, value) in wording.values.iter().enumerate() {
         lines.push(with_places(format!("{bar}  {value}"), ", ", places_after(Some(index))));
@@ -45,7 +46,7 @@ pub fn render(finding: &Finding, style: Style) -> String {
         .iter()
         .filter(|subject| subject.object.kind != ObjectKind::Device || subject.notes.name.is_some());
     lines.extend(finding.context.iter().cloned().chain(subjects.map(describe)).map(|line| format!("{note} {line}")));
-    lines.push(format!("{note} {}: {}", paint("1;32", "help"), wording.help));
+    lines.push(format!("{note} {}: {help}", paint("1;32", "help")));
     lines.extend(ids::spec_link(id).map(|link| format!("{note} spec: {link}")));
     if style.at_limit {
         lines.push(format!("{note} note: this rule has reached duplicate_message_limit and will not be shown again"));

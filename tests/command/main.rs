@@ -6,13 +6,16 @@ mod environment;
 #[path = "../support/folder.rs"]
 mod folder;
 
+mod annotations;
 mod baselines;
 mod doctor;
 mod endings;
 mod explain;
 mod foreign;
+mod junit;
 mod layouts;
 mod manual;
+mod reference;
 mod released;
 mod reports;
 mod run;

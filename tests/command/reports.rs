@@ -55,6 +55,32 @@ fn sarif_has_rules_and_locations_in_the_checkout() {
 }
 
 #[test]
+fn sarif_links_to_each_related_place() {
+    let user = User::with_app();
+    user.sh("viewfinder run --sarif out -- ./app cube").exits(1);
+    let result = &user.sarif("out")["runs"][0]["results"][0];
+    assert!(result["message"]["text"].as_str().unwrap().contains("\nimage was created [here](1)\n"), "{result}");
+    assert_eq!(result["relatedLocations"][0]["id"], 1);
+}
+
+#[test]
+fn every_sarif_result_has_a_file_and_a_line() {
+    let user = User::new();
+    user.build("-s");
+    user.write("my, settings", "\nimage_viewfinder.colour = red\n");
+    user.sh("viewfinder run --sarif out -- ./app cube").exits(1);
+    user.sh("VK_LAYER_SETTINGS_PATH='my, settings' viewfinder run --sarif file -- ./app").exits(0);
+    user.sh("VK_VIEWFINDER_DEBUG_ACTION=perhaps viewfinder run --sarif variable -- ./app").exits(0);
+    let place = |report: &str| {
+        let place = &user.sarif(report)["runs"][0]["results"][0]["locations"][0]["physicalLocation"];
+        json!([place["artifactLocation"]["uri"], place["region"]["startLine"], place["address"].is_object()])
+    };
+    assert_eq!(place("out"), json!(["app", 1, true]));
+    assert_eq!(place("file"), json!(["my%2C%20settings", 2, false]));
+    assert_eq!(place("variable"), json!(["app", 1, false]));
+}
+
+#[test]
 fn names_and_labels_stay_text() {
     let user = User::with_app();
     user.write("name", b"a\"b\nerror: \x1b[31m%s%n {0} \\[x\\](y) \xc2\x9b\xe2\x80\xae\xff.");
@@ -69,6 +95,8 @@ fn names_and_labels_stay_text() {
     assert!(objects.iter().any(|object| object["name"] == name), "{objects:?}");
     assert!(objects.iter().any(|object| object["labels"][0] == name), "{objects:?}");
     let text = user.sarif("sarif")["runs"][0]["results"][0]["message"]["text"].as_str().unwrap().to_owned();
+    // The links to related places name the objects once more.
+    let text = text.lines().filter(|line| !line.contains("[here](")).collect::<String>();
     assert_eq!(text.matches(r#"a"b\nerror: \u{{1b}}\[31m%s%n {{0}} \\\[x\\\](y) "#).count(), 2, "{text}");
 }
 

@@ -1,18 +1,23 @@
 //! The `viewfinder` command. `docs/command.md` is its manual.
 
+mod annotations;
 mod baseline;
+mod checkout;
+mod details;
 mod doctor;
 mod explain;
 mod findings;
+mod junit;
 mod launch;
 mod locate;
 mod probe;
+mod reference;
 mod run;
 mod sarif;
 mod summary;
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use VkLayer_viewfinder::model::inert;
@@ -48,6 +53,15 @@ enum Action {
         /// The library's path: absolute, or relative to the manifest's folder
         library: String,
     },
+    /// Print the script with which a shell completes this command's arguments
+    #[command(after_help = "To try it in bash: source <(viewfinder completions bash)")]
+    Completions {
+        /// The shell that is to read the script
+        shell: clap_complete::Shell,
+    },
+    /// Write the man pages into a folder, for packaging
+    #[command(hide = true)]
+    ManPages { folder: PathBuf },
     #[command(hide = true)]
     Probe,
 }
@@ -88,6 +102,8 @@ fn main() -> ExitCode {
         Action::Rules => print(&explain::list()),
         Action::Doctor => doctor::examine(),
         Action::Manifest { library } => print(&manifest::render(&library)),
+        Action::Completions { shell } => print(&reference::completions(shell)),
+        Action::ManPages { folder } => reference::write_man_pages(&folder),
         Action::Probe => print(&probe::report().to_string()),
     };
     let status = outcome.unwrap_or_else(|why| {

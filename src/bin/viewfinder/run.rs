@@ -7,15 +7,16 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use VkLayer_viewfinder::system;
-use clap::Args;
+use clap::{Args, ValueHint};
 use tempfile::NamedTempFile;
 
 use crate::baseline::Baseline;
 use crate::findings::Group;
 use crate::launch::Launch;
-use crate::{Outcome, Status, locate, print_to_stderr, sarif, shown, summary};
+use crate::{Outcome, Status, annotations, junit, locate, print_to_stderr, sarif, shown, summary};
 
 #[derive(Args)]
+#[command(override_usage = "viewfinder run [OPTIONS] -- PROGRAM [ARGUMENTS]...")]
 pub struct Options {
     /// Write the findings as JSON, one object a line
     #[arg(long, value_name = "FILE")]
@@ -23,6 +24,9 @@ pub struct Options {
     /// Write the findings as SARIF 2.1.0
     #[arg(long, value_name = "FILE")]
     sarif: Option<PathBuf>,
+    /// Write the run and its findings as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
     /// Fail only on errors that this file does not list
     #[arg(long, value_name = "FILE")]
     baseline: Option<PathBuf>,
@@ -30,7 +34,7 @@ pub struct Options {
     #[arg(long, value_name = "FILE")]
     write_baseline: Option<PathBuf>,
     /// The program and its arguments
-    #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM")]
+    #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM", value_hint = ValueHint::CommandWithArguments)]
     program: Vec<OsString>,
 }
 
@@ -47,10 +51,10 @@ fn resolved(path: &Path) -> PathBuf {
 
 /// Finds out before a long run, and changes no file.
 fn check_outputs(options: &Options) -> Outcome<()> {
-    let Options { json, sarif, baseline, write_baseline, .. } = options;
-    for (report, other) in
-        [json, sarif].into_iter().flat_map(|a| [baseline, write_baseline].map(|b| (a, b))).chain([(json, sarif)])
-    {
+    let Options { json, sarif, junit, baseline, write_baseline, .. } = options;
+    let named = [json, sarif, junit, baseline, write_baseline];
+    // Only the two baselines may be one file.
+    for (report, other) in (0..3).flat_map(|at| named[at + 1..].iter().map(move |&other| (named[at], other))) {
         if let (Some(report), Some(other)) = (report, other)
             && resolved(report) == resolved(other)
             && (report.is_file() || !report.exists())
@@ -58,7 +62,7 @@ fn check_outputs(options: &Options) -> Outcome<()> {
             return Err(format!("{} is named for two purposes; give each its own file", shown(report)));
         }
     }
-    [json, sarif, write_baseline].into_iter().flatten().try_for_each(|path| {
+    [json, sarif, junit, write_baseline].into_iter().flatten().try_for_each(|path| {
         let tried = match path.metadata() {
             Ok(found) if found.is_file() || found.is_dir() => OpenOptions::new().append(true).open(path).map(drop),
             // Closing a pipe would end its reader.
@@ -91,6 +95,13 @@ fn write(path: &Path, text: &str) -> Outcome<()> {
     written.map_err(cannot_write(path))
 }
 
+/// A run that stops early or is killed must not leave an earlier run's green report.
+fn mark_unfinished(report: &Path) -> Outcome<()> {
+    let is_file = !system::names_descriptor(report) && (report.is_file() || !report.exists());
+    let why = "`viewfinder run` did not finish; its output in the job's log says why";
+    if is_file { write(report, &junit::render(&[], &[why.into()])) } else { Ok(()) }
+}
+
 fn read_baseline(path: &Path) -> Outcome<Baseline> {
     let parsed = fs::read(path).map_err(|error| error.to_string()).and_then(|bytes| Baseline::parse(&bytes));
     parsed.map_err(|why| format!("cannot use the baseline {}: {why}\n  help: --write-baseline makes one", shown(path)))
@@ -105,8 +116,9 @@ fn check_replaceable(path: &Path) -> Outcome<()> {
 }
 
 pub fn run(options: &Options) -> Outcome<Status> {
-    let mut baseline = options.baseline.as_deref().map(read_baseline).transpose()?;
     check_outputs(options)?;
+    options.junit.as_deref().map(mark_unfinished).transpose()?;
+    let mut baseline = options.baseline.as_deref().map(read_baseline).transpose()?;
     options.write_baseline.as_deref().map(check_replaceable).transpose()?;
     let (launch, program) = (Launch::new()?, Path::new(&options.program[0]));
     let mut command = Command::new(program);
@@ -145,12 +157,18 @@ pub fn run(options: &Options) -> Outcome<Status> {
         );
     }
     print_to_stderr(&summary::render(&journal, &notes));
+    print_to_stderr(&annotations::render(&journal.groups));
 
     files.extend(options.json.iter().map(|path| (path, journal.groups.iter().map(Group::json_line).collect())));
-    files.extend(options.sarif.iter().map(|path| (path, sarif::render(&journal.groups, is_complete))));
+    files.extend(options.sarif.iter().map(|path| (path, sarif::render(&journal.groups, program, is_complete))));
     let mut troubles: Vec<_> = files.iter().filter_map(|(path, text)| write(path, text).err()).collect();
     if journal.damaged_lines > 0 {
         troubles.push(format!("findings were lost; is the disk of {} full?", shown(&std::env::temp_dir())));
+    }
+    if let Some(path) = &options.junit {
+        let unchecked = (journal.instances == 0).then(|| "the layer never loaded, so nothing was checked".into());
+        let failures: Vec<_> = troubles.iter().cloned().chain(failure.clone()).chain(unchecked).collect();
+        troubles.extend(write(path, &junit::render(&journal.groups, &failures)).err());
     }
     match () {
         () if !troubles.is_empty() => Err(troubles.join("\nviewfinder: ")),

@@ -27,17 +27,23 @@ build_release() {
 
 library_file=lib/viewfinder/libVkLayer_viewfinder.so
 manifest_file=vulkan/explicit_layer.d/VkLayer_viewfinder.json
+help_folders=(share/{man/man1,bash-completion/completions,zsh/site-functions,fish/vendor_completions.d})
 
 # Fills a new folder like a prefix. The second argument is the manifest's library_path.
 lay_out() {
-    local root=$1 library_path=$2 docs=$1/share/doc/viewfinder
-    install -D -m 755 "$target_dir/release/viewfinder" "$root/bin/viewfinder"
+    local root=$1 library_path=$2 docs=$1/share/doc/viewfinder command=$target_dir/release/viewfinder
+    install -D -m 755 "$command" "$root/bin/viewfinder"
     install -D -m 644 "$target_dir/release/${library_file##*/}" "$root/$library_file"
     install -D -m 644 -t "$docs" README.md LICENSE-APACHE LICENSE-MIT
     install -D -m 644 -t "$docs/docs" docs/*.md
     install -D -m 644 -t "$docs/docs/contributing" docs/contributing/*
     mkdir -p "$root/share/${manifest_file%/*}"
-    "$target_dir/release/viewfinder" manifest "$library_path" >"$root/share/$manifest_file"
+    "$command" manifest "$library_path" >"$root/share/$manifest_file"
+    mkdir -p "${help_folders[@]/#/$root/}"
+    "$command" man-pages "$root/share/man/man1"
+    "$command" completions bash >"$root/share/bash-completion/completions/viewfinder"
+    "$command" completions zsh >"$root/share/zsh/site-functions/_viewfinder"
+    "$command" completions fish >"$root/share/fish/vendor_completions.d/viewfinder.fish"
     chmod -R u=rwX,go=rX,a-s "$root"
 }
 

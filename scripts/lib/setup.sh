@@ -28,6 +28,7 @@ is_provided() {
     gcc) has_command cc ;;
     binutils) has_command objdump ;;
     dpkg-dev) has_command dpkg-shlibdeps ;;
+    man-db) has_command man ;;
     libc6-dev) has_header stdio.h ;;
     libvulkan-dev) has_header vulkan/vulkan.h ;;
     libvulkan1) has_library libvulkan.so.1 ;;

@@ -1,8 +1,7 @@
 //! Reads a run's journal, and groups its findings by rule and call site.
 
 use std::collections::{BTreeMap, HashMap};
-use std::fs::File;
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, BufRead};
 use std::path::Path;
 
 use VkLayer_viewfinder::model::{LEAK_ID, Site};
@@ -97,10 +96,10 @@ pub struct Journal {
 }
 
 impl Journal {
-    pub fn read(path: &Path) -> io::Result<Self> {
+    pub fn read(lines: impl BufRead) -> io::Result<Self> {
         let mut journal = Self::default();
         let mut by_tag = HashMap::<String, usize>::new();
-        for line in BufReader::new(File::open(path)?).split(b'\n') {
+        for line in lines.split(b'\n') {
             let mut line: serde_json::Map<_, _> = serde_json::from_slice(&line?).unwrap_or_default();
             if line.contains_key("loaded") {
                 journal.instances += 1;

@@ -34,7 +34,8 @@ impl Launch {
     }
 
     pub fn journal(&self) -> Outcome<Journal> {
-        Journal::read(&self.journal_file()).map_err(|error| format!("cannot read the findings back: {error}"))
+        let read = fs::File::open(self.journal_file()).and_then(|file| Journal::read(std::io::BufReader::new(file)));
+        read.map_err(|error| format!("cannot read the findings back: {error}"))
     }
 
     /// Makes the loader find this library before any other copy.

@@ -28,7 +28,7 @@ fn line_fits(shown: &str, real: &str) -> bool {
 
 pub fn fits(shown: &[String], real: &[String]) -> bool {
     match shown.split_first() {
-        None => real.is_empty(),
+        None => real.iter().all(String::is_empty),
         Some((first, rest)) if first.trim() == GAP => (0..=real.len()).any(|at| fits(rest, &real[at..])),
         Some((first, rest)) => real.first().is_some_and(|line| line_fits(first, line)) && fits(rest, &real[1..]),
     }
@@ -37,7 +37,8 @@ pub fn fits(shown: &[String], real: &[String]) -> bool {
 /// All of `real`, but with the lines of `shown` that still hold, so that their handles and gaps stay.
 pub fn rewritten(shown: &[String], real: &[String]) -> Vec<String> {
     let kept = |line: &String| shown.iter().find(|old| old.trim() != GAP && line_fits(old, line));
-    real.iter().map(|line| kept(line).unwrap_or(line).clone()).collect()
+    let end = real.iter().rposition(|line| !line.is_empty()).map_or(0, |last| last + 1);
+    real[..end].iter().map(|line| kept(line).unwrap_or(line).clone()).collect()
 }
 
 #[test]

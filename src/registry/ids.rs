@@ -1,4 +1,6 @@
-//! What derives from a rule's id, and the ids of earlier editions.
+//! What derives from a rule's id, and the ways in which people name a rule.
+
+use super::retired::RETIRED;
 
 use super::Pattern;
 
@@ -6,23 +8,6 @@ use super::Pattern;
 pub fn number(id: &str) -> u32 {
     xxhash_rust::xxh32::xxh32(id.as_bytes(), 8)
 }
-
-/// Ids that people still quote, with the five digits of the rules that have replaced each.
-pub const RETIRED: [(&str, &[&str]); 13] = [
-    ("UNASSIGNED-CoreValidation-DrawState-InvalidImageLayout", &["09600"]),
-    ("VUID-VkImageCreateInfo-imageType-00954", &["08865", "08866"]),
-    ("VUID-vkBindImageMemory-image-01044", &["07460"]),
-    ("VUID-vkBindImageMemory-memoryOffset-01048", &["10735"]),
-    ("VUID-VkImageViewCreateInfo-subresourceRange-01480", &["06724"]),
-    ("VUID-VkImageViewCreateInfo-image-01482", &["06724"]),
-    ("VUID-VkImageViewCreateInfo-subresourceRange-01483", &["06725"]),
-    ("VUID-VkImageViewCreateInfo-image-01584", &["07072", "09487"]),
-    ("VUID-VkImageViewCreateInfo-subresourceRange-01719", &["06725"]),
-    ("VUID-VkImageViewCreateInfo-image-01762", &["12397", "12398"]),
-    ("VUID-VkImageViewCreateInfo-usage-02276", &["08931"]),
-    ("VUID-VkRenderPassBeginInfo-framebuffer-03210", &["04627"]),
-    ("VUID-VkImageViewCreateInfo-image-04739", &[]),
-];
 
 /// The five digits that end an explicit rule's id.
 pub fn digits(id: &str) -> Option<&str> {
@@ -83,7 +68,7 @@ impl IdPattern {
         }
         let by_digits =
             |old: &str| matches!(self, Self::Whole(whole) if digits(old).is_some() && digits(whole) == digits(old));
-        RETIRED.into_iter().find(|(old, _)| self.names(old) || by_digits(old))
+        RETIRED.iter().copied().find(|(old, _)| self.names(old) || by_digits(old))
     }
 
     /// Whether it names this rule, or one that this rule has replaced.
@@ -143,6 +128,12 @@ pub fn spec_link(id: &str) -> Option<String> {
     let owner = id.strip_prefix("VUID-")?;
     let page = PAGES.iter().find(|(prefix, _)| owner.starts_with(prefix)).map_or("chapters/resources", |row| row.1);
     Some(format!("https://docs.vulkan.org/spec/latest/{page}.html#{id}"))
+}
+
+/// For any VUID, ours or not: the reference page of its command or struct.
+pub fn reference_link(id: &str) -> Option<String> {
+    let owner = id.strip_prefix("VUID-")?.split('-').next()?;
+    Some(format!("https://docs.vulkan.org/refpages/latest/refpages/source/{owner}.html#{id}"))
 }
 
 #[cfg(test)]

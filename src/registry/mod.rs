@@ -5,6 +5,7 @@ pub mod format;
 pub mod ids;
 mod needs;
 mod pattern;
+pub mod retired;
 mod value;
 
 #[rustfmt::skip]

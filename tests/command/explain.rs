@@ -89,3 +89,55 @@ fn the_khronos_layers_ids_for_a_wrong_layout_lead_to_ours() {
     }
     User::new().sh("viewfinder explain UNASSIGNED-Something-Else").exits(2);
 }
+
+#[test]
+fn each_retired_id_leads_to_rules_that_exist() {
+    use VkLayer_viewfinder::registry::{ids, retired::RETIRED};
+    let rules = VkLayer_viewfinder::rules::catalog::all();
+    let exists = |digits| rules.iter().any(|rule| ids::digits(&rule.id) == digits);
+    for (old, current) in RETIRED {
+        assert!(current.iter().all(|&digits| exists(Some(digits))), "{old}");
+        assert!(ids::digits(old).is_none() || !exists(ids::digits(old)), "{old} is current");
+    }
+}
+
+#[test]
+fn an_id_from_an_older_layer_leads_to_the_rule_of_the_same_command() {
+    let user = User::new();
+    user.sh("viewfinder explain 02699").exits(0).says("is retired").says("VUID-vkCmdDraw-None-08114");
+    let indexed = user.sh("viewfinder explain VUID-vkCmdDrawIndexed-None-02699").exits(0);
+    indexed.says("VUID-vkCmdDrawIndexed-None-02699 is retired").says("VUID-vkCmdDrawIndexed-None-08114");
+    let upload = user.sh("viewfinder explain VUID-vkCmdCopyBufferToImage-pRegions-06218").exits(0);
+    upload.says("VUID-vkCmdCopyBufferToImage-imageSubresource-07971").omits("ImageToBuffer");
+    let promoted = user.sh("viewfinder explain VUID-VkImageMemoryBarrier2KHR-oldLayout-01197").exits(0);
+    promoted.says("VUID-VkImageMemoryBarrier2-oldLayout-01197");
+}
+
+#[test]
+fn a_whole_message_is_taken_quoted_in_words_or_from_stdin() {
+    let user = User::new();
+    let text = user.sh(&format!("viewfinder explain {CUBE}")).exits(0).stdout;
+    let number = xxhash_rust::xxh32::xxh32(CUBE.as_bytes(), 8);
+    let message =
+        format!("[12:01] Validation Error: [ {CUBE} ] Object 0: handle = 0x1 --x pRegions[0] page.html#{CUBE}");
+    for command in [
+        format!("viewfinder explain '{message}'"),
+        format!("viewfinder explain {message}"),
+        format!("printf '\\033[31m{CUBE}\\033[0m(ERROR / SPEC): msgNum: 1\\r\\n\\377' | viewfinder explain -"),
+        format!("viewfinder explain 'Object 0: type = 1; | MessageID = {number:#x} | pRegions[0]'"),
+    ] {
+        assert_eq!(user.sh(&command).exits(0).stdout, text, "{command}");
+    }
+}
+
+#[test]
+fn a_rule_outside_our_scope_leads_to_the_specification_and_the_khronos_layer() {
+    let (user, id) = (User::new(), "VUID-VkBufferCreateInfo-size-00912");
+    let told = user.sh(&format!("viewfinder explain 'Validation Error: [ {id} ]'")).exits(2);
+    told.says("not among the rules")
+        .says(&format!("/VkBufferCreateInfo.html#{id}"))
+        .says("VK_LAYER_KHRONOS_validation");
+    user.sh("viewfinder explain VUID-vkCmdDraw-None-08601").exits(2).says("not among the rules").omits("did you mean");
+    user.sh("viewfinder explain SYNC-HAZARD-WRITE-AFTER-READ").exits(2).says("not among the rules").omits("spec:");
+    user.sh(&format!("viewfinder explain {id} {CUBE}")).exits(0).says("not among the rules").says("means: ");
+}

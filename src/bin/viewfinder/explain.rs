@@ -1,5 +1,7 @@
 //! `viewfinder explain` and `viewfinder rules`.
 
+use std::io::{self, Read};
+
 use VkLayer_viewfinder::model::inert;
 use VkLayer_viewfinder::registry::ids::{self, IdPattern};
 use VkLayer_viewfinder::rules::catalog::{self, Coverage, Rule};
@@ -55,37 +57,88 @@ fn other_layout_rules() -> String {
     catalog::of_current_layouts().iter().fold(start.to_owned(), |text, rule| format!("{text}  {}\n", rule.id))
 }
 
-fn unknown(text: &str, rules: &[Rule]) -> String {
-    let same_digits =
-        rules.iter().find(|rule| ids::digits(text).is_some() && ids::digits(&rule.id) == ids::digits(text));
-    let similar = || {
-        rules
-            .iter()
-            .min_by_key(|rule| strsim::levenshtein(&rule.id, text))
-            .filter(|rule| text.len() > 16 && strsim::levenshtein(&rule.id, text) <= 3)
-    };
-    let hint = same_digits.or_else(similar).map(|rule| format!("did you mean {}? ", rule.id)).unwrap_or_default();
-    format!(
-        "\"{}\" is not a rule that Viewfinder knows\n  help: {hint}`viewfinder rules` lists them; give a VUID, its five digits or an id number",
-        inert(text)
-    )
+/// How the ids of the Khronos layer begin.
+const KHRONOS_STARTS: [&str; 4] = ["VUID-", "UNASSIGNED-", "SYNC-", "BestPractices-"];
+const KHRONOS_HELP: &str =
+    "the Khronos layer checks the rest of Vulkan: add VK_LAYER_KHRONOS_validation to VK_INSTANCE_LAYERS";
+
+/// Each id that a pasted message has, once. Text without any is itself taken for one.
+fn ids_in(text: &str) -> Vec<&str> {
+    let mut found = Vec::new();
+    for word in text.split(|c: char| !(c.is_ascii_alphanumeric() || c == '-' || c == '_')) {
+        // A colour code leaves its last letters in front of the id.
+        let start = KHRONOS_STARTS.iter().chain(&["VIEWFINDER-"]).filter_map(|start| word.find(start)).min();
+        let id = start.map(|start| &word[start..]).filter(|id| !found.contains(id));
+        found.extend(id);
+    }
+    if found.is_empty() {
+        let numbered = text.split_once("MessageID = ").and_then(|(_, rest)| rest.split_whitespace().next());
+        let bracketed = text.split(['[', ']']).nth(1).filter(|_| text.contains('['));
+        found
+            .push(numbered.or(bracketed).unwrap_or(text).trim_matches(|c: char| c.is_whitespace() || "]:".contains(c)));
+    }
+    found
 }
 
-pub fn explain(text: &str) -> Outcome<String> {
-    // As copied from a message: "error[ID]:" or "[ ID ]".
-    let text = text.split(['[', ']']).nth(1).filter(|_| text.contains('[')).unwrap_or(text);
-    let text = text.trim_matches(|c: char| c.is_whitespace() || c == ']' || c == ':');
-    let rules = rules();
-    let pattern = IdPattern::parse(text).ok_or_else(|| unknown(text, &rules))?;
-    let listed = listed_once();
-    let among = if listed.iter().any(|rule| pattern.matches(&rule.id)) { &listed } else { &rules };
-    let found: Vec<_> = among.iter().filter(|rule| pattern.matches(&rule.id)).collect();
-    let retired = pattern.retired().map(|(old, current)| match current {
-        [] => format!("{old} is retired. The specification has dropped the rule, so there is nothing to fix.\n"),
-        _ => format!("{old} is retired. In its place:\n"),
+/// The id that a rule got when its command or struct moved from an extension into Vulkan itself.
+fn promoted(id: &str) -> String {
+    id.replacen("KHR-", "-", 1).replacen("EXT-", "-", 1)
+}
+
+fn unknown(text: &str, rules: &[Rule]) -> String {
+    let (shown, digits) = (inert(&text.chars().take(200).collect::<String>()), ids::digits(text));
+    let distance = |rule: &&Rule| strsim::levenshtein(&rule.id, &shown);
+    // The rules of one struct differ in little but their digits, so other digits are no slip of the hand.
+    let is_near = |rule: &&Rule| if digits.is_some() { ids::digits(&rule.id) == digits } else { distance(rule) <= 2 };
+    let is_whole = KHRONOS_STARTS.iter().any(|start| text.starts_with(start)) && text.matches('-').count() >= 2;
+    let help = match rules.iter().filter(is_near).min_by_key(distance) {
+        Some(rule) => format!("did you mean {}?", rule.id),
+        None if is_whole => {
+            let spec = ids::reference_link(text).map(|link| format!("\n  spec: {link}")).unwrap_or_default();
+            return format!(
+                "{shown} is not among the rules on images that Viewfinder checks{spec}\n  help: {KHRONOS_HELP}"
+            );
+        }
+        None => format!("give a VUID, its five digits, an id number or a whole message\n  help: {KHRONOS_HELP}"),
+    };
+    format!("\"{shown}\" is not a rule that Viewfinder knows\n  help: {help}")
+}
+
+fn explain_one(text: &str, rules: &[Rule], listed: &[Rule]) -> Outcome<String> {
+    let is_among = |pattern: &IdPattern, rules: &[Rule]| rules.iter().any(|rule| pattern.matches(&rule.id));
+    let mut readings = [IdPattern::parse(text), IdPattern::parse(&promoted(text))].into_iter().flatten();
+    let pattern = readings.find(|pattern| pattern.retired().is_some() || is_among(pattern, rules));
+    let pattern = pattern.ok_or_else(|| unknown(text, rules))?;
+    let matching = |rule: &&Rule| pattern.matches(&rule.id);
+    // Of the commands that share the successor of a retired rule, the one that was asked about is enough.
+    let is_asked = |rule: &&Rule| rule.id.split('-').nth(1) == text.split('-').nth(1);
+    let mut found: Vec<_> = rules.iter().filter(is_asked).filter(matching).collect();
+    if found.is_empty() {
+        found = if is_among(&pattern, listed) { listed } else { rules }.iter().filter(matching).collect();
+    }
+    let retired = pattern.retired().map(|(old, current)| {
+        let old = if text.starts_with("VUID-") { text } else { old };
+        match current {
+            [] => format!("{old} is retired. The specification has dropped the rule, so there is nothing to fix.\n"),
+            _ => format!("{old} is retired. In its place:\n"),
+        }
     });
     let twins = found.chunk_by(|a, b| (&a.means, &a.fix, a.coverage) == (&b.means, &b.fix, b.coverage));
     let others = found.iter().any(|rule| ids::digits(&rule.id) == Some("09600")).then(other_layout_rules);
-    let parts: Vec<_> = retired.into_iter().chain(twins.map(describe)).chain(others).collect();
-    if parts.is_empty() { Err(unknown(text, &rules)) } else { Ok(parts.join("\n")) }
+    Ok(retired.into_iter().chain(twins.map(describe)).chain(others).collect::<Vec<_>>().join("\n"))
+}
+
+/// `words` are an id, a message, or `-` for a message on stdin. It fails only if none of their ids is ours.
+pub fn explain(words: &[String]) -> Outcome<String> {
+    let mut text = words.join(" ");
+    if text == "-" {
+        let mut bytes = Vec::new();
+        io::stdin().read_to_end(&mut bytes).map_err(|error| format!("cannot read stdin: {error}"))?;
+        text = String::from_utf8_lossy(&bytes).into();
+    }
+    let (rules, listed) = (rules(), listed_once());
+    let answers: Vec<_> = ids_in(&text).into_iter().map(|id| explain_one(id, &rules, &listed)).collect();
+    let is_any_known = answers.iter().any(Result::is_ok);
+    let parts: Vec<_> = answers.into_iter().map(|answer| answer.unwrap_or_else(|why| why + "\n")).collect();
+    if is_any_known { Ok(parts.join("\n")) } else { Err(parts.join("\n").trim_end().into()) }
 }

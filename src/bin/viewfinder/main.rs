@@ -40,9 +40,9 @@ enum Action {
     Run(run::Options),
     /// Say what a rule means, why it exists and how to keep it
     Explain {
-        /// A VUID, its five digits, an id number or a retired id
-        #[arg(allow_negative_numbers = true)]
-        id: String,
+        /// A VUID, its five digits, an id number, a retired id, a whole message, or - to read one from stdin
+        #[arg(required = true, allow_negative_numbers = true, trailing_var_arg = true)]
+        id: Vec<String>,
     },
     /// List the checked rules, one a line
     Rules,

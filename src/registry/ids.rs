@@ -61,20 +61,24 @@ impl IdPattern {
         }
     }
 
-    /// The row of [`RETIRED`] that it names. A retired rule had an id under each of its commands, so the digits decide.
-    pub fn retired(&self) -> Option<(&'static str, &'static [&'static str])> {
-        if matches!(self, Self::Wildcard(_)) {
-            return None;
+    /// A retired rule had an id under each of its commands, so the digits decide.
+    fn names_retired(&self, old: &str) -> bool {
+        match self {
+            Self::Wildcard(_) => false,
+            Self::Whole(whole) if digits(old).is_some() => digits(whole) == digits(old),
+            _ => self.names(old),
         }
-        let by_digits =
-            |old: &str| matches!(self, Self::Whole(whole) if digits(old).is_some() && digits(whole) == digits(old));
-        RETIRED.iter().copied().find(|(old, _)| self.names(old) || by_digits(old))
+    }
+
+    /// The row of [`RETIRED`] that it names.
+    pub fn retired(&self) -> Option<(&'static str, &'static [&'static str])> {
+        RETIRED.iter().copied().find(|(old, _)| self.names_retired(old))
     }
 
     /// Whether it names this rule, or one that this rule has replaced.
     pub fn matches(&self, id: &str) -> bool {
-        self.names(id)
-            || self.retired().is_some_and(|(_, current)| digits(id).is_some_and(|own| current.contains(&own)))
+        let replaces = |own| RETIRED.iter().any(|(old, current)| current.contains(&own) && self.names_retired(old));
+        self.names(id) || digits(id).is_some_and(replaces)
     }
 }
 

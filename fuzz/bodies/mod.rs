@@ -2,7 +2,7 @@
 //!
 //! `tests/properties` includes these files too, so they are linted and run without libFuzzer.
 
-#[path = "../../src/bin/viewfinder/baseline.rs"]
+#[path = "../../src/bin/viewfinder/baseline/mod.rs"]
 mod baseline;
 pub mod calls;
 pub mod parsers;

@@ -1,8 +1,10 @@
 //! The parsers that take bytes. Each returns without a panic, and what it makes of them holds together.
 
+use VkLayer_viewfinder::model::Site;
+use VkLayer_viewfinder::report::path;
 use VkLayer_viewfinder::{fuzzing, settings};
 
-use super::baseline::{Baseline, Key};
+use super::baseline::{Baseline, Call, Frame, Place};
 
 pub fn settings(bytes: &[u8]) {
     let loaded = settings::from_file_contents(bytes);
@@ -28,18 +30,36 @@ pub fn spirv(bytes: &[u8]) {
     }
 }
 
-pub fn baseline(bytes: &[u8]) {
-    if let Ok(baseline) = Baseline::parse(bytes) {
-        assert_eq!(Baseline::parse(baseline.render().as_bytes()), Ok(baseline));
-    }
-
-    // The same bytes as the names of call sites, which a baseline of them has to know after it is saved.
-    let site = |line: &str| {
-        let mut parts = line.split(',').map(String::from);
-        let [id, command, function, file] = [(); 4].map(|()| parts.next().unwrap_or_default());
-        (Key { id, command, function, file }, parts.next().and_then(|number| number.parse().ok()))
+/// Each line is a stack, and commas part its functions.
+fn calls(text: &str) -> Vec<Call> {
+    let call = |line: &str| {
+        let site = |name: &str| {
+            let source = (name.len() % 2 == 0).then(|| (format!("src/{}.c", name.len()), line.len() as u32));
+            Site { function: Some(name.into()), source, module: String::new(), offset: line.len() as u64 }
+        };
+        let sites: Vec<_> = line.split(',').map(site).collect();
+        let frame = |step: path::Step| {
+            let place = sites[step.index].source.as_ref().map_or(Place::Offset(0), |source| Place::Line(source.1));
+            (Frame { function: step.function, file: step.file, follows_gap: step.index % 3 == 1 }, place)
+        };
+        let (stack, places) = path::of(&Vec::from_iter(&sites)).into_iter().map(frame).unzip();
+        Call { id: "id".into(), command: "command".into(), stack, places }
     };
-    let sites: Vec<_> = String::from_utf8_lossy(bytes).lines().take(16).map(site).collect();
-    let saved = Baseline::parse(Baseline::of(sites.clone()).render().as_bytes()).expect("a saved baseline is read");
-    assert_eq!((saved.site_count(), saved.knows(&sites)), (sites.len(), vec![true; sites.len()]));
+    text.lines().take(16).map(call).collect()
+}
+
+pub fn baseline(bytes: &[u8]) {
+    let calls = calls(&String::from_utf8_lossy(bytes));
+    let old = Baseline::parse(bytes).unwrap_or_default();
+    let claims = old.claims(&calls);
+    assert!(old.entries.iter().zip(&claims.unmet).all(|(entry, &unmet)| unmet <= entry.lines.len()));
+
+    // The same bytes as stacks, which a baseline of them has to know after it is saved.
+    let new = Baseline::of(&calls, &[(&old, claims.entries_of)]);
+    let saved = Baseline::parse(new.render().as_bytes()).expect("a saved baseline is read");
+    assert!(saved.notes.keys().eq(old.notes.keys()), "people's fields are kept");
+    assert!(
+        saved.claims(&calls).entries_of.iter().all(|entries| !entries.is_empty()),
+        "{calls:?} are not all in {saved:?}"
+    );
 }

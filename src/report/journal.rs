@@ -2,7 +2,8 @@
 //!
 //! Each line is written whole and at once, so a crash loses nothing. It is one of:
 //! - `{"loaded": pid}`, for each instance;
-//! - a finding's JSON with a `"group"` and `"by_creation"`, for the first finding of one rule at one site in an instance;
+//! - a finding's JSON with a `"group"` and `"by_creation"`, for the first finding of one rule by one [`path`] of
+//!   calls in an instance;
 //! - `{"again": group}`, for each later one.
 
 use std::hash::{Hash, Hasher};
@@ -12,9 +13,12 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashSet;
 use serde_json::json;
 
-use super::json;
+use super::{json, path};
 use crate::model::Finding;
 use crate::system::Output;
+
+/// Past this many, the groups are forgotten, and the next finding of each is written whole once more.
+const MOST_GROUPS: usize = 1 << 16;
 
 pub struct Journal {
     file: Output,
@@ -35,11 +39,18 @@ impl Journal {
         let mut hasher = xxhash_rust::xxh3::Xxh3Default::new();
         (&finding.id, finding.command, leaked_from.or(finding.trace.as_ref()).map(|trace| &trace.site))
             .hash(&mut hasher);
+        if let Some(trace) = if finding.is_leak() { created } else { finding.trace.as_ref() } {
+            let stack = Vec::from_iter(trace.frames.iter().map(|frame| &**frame));
+            path::of(&stack).iter().for_each(|step| stack[step.index].hash(&mut hasher));
+        }
         let group = hasher.finish();
         // Held while writing, so that no repeat comes before the finding that it repeats.
         let mut groups = self.groups.lock();
         if groups.contains(&group) {
             return self.write(&json!({ "again": format!("{group:x}") }));
+        }
+        if groups.len() == MOST_GROUPS {
+            groups.clear();
         }
         let mut line = json::object(finding);
         line["group"] = json!(format!("{group:x}"));

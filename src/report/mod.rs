@@ -11,3 +11,4 @@ pub mod text;
 
 pub use callbacks::{Callback, Listener};
 pub use reporter::Reporter;
+pub use sites::{function_name, names, path};

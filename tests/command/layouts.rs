@@ -60,4 +60,6 @@ fn a_baseline_tells_two_uses_apart_that_one_line_submits() {
     user.sh("viewfinder run --write-baseline known -- ./app").exits(0);
     user.sh("viewfinder run --baseline known -- ./app").exits(0);
     user.sh("viewfinder run --baseline known -- ./app elsewhere").exits(1).says(&at("clear_elsewhere", "elsewhere"));
+    assert!(user.read("known").contains(r#""stack":["clear (app.c)","...","run (app.c)","main (app.c)"]"#));
+    user.sh("VK_VIEWFINDER_CREATION_SITES=false viewfinder run --baseline known -- ./app").exits(0);
 }

@@ -8,6 +8,7 @@ mod folder;
 
 mod annotations;
 mod baselines;
+mod builds;
 mod doctor;
 mod endings;
 mod explain;

@@ -8,14 +8,22 @@ use crate::user::User;
 const BASELINE: &str = include_str!("released/baseline.json");
 
 #[test]
-fn a_baseline_with_sites_in_vma_matches_and_is_written_alike() {
+fn a_baseline_with_sites_in_vma_matches_and_is_upgraded() {
     let user = with_engine();
     user.write("known", BASELINE);
     user.sh(&format!("VK_VIEWFINDER_STACK_FILTER=vma,make_view viewfinder run --baseline known -- {RUN_ENGINE}"))
         .exits(0);
     user.sh(&format!("viewfinder run --baseline known -- {RUN_ENGINE}")).exits(0).omits("did not meet");
-    user.sh(&format!("viewfinder run --write-baseline new -- {RUN_ENGINE}")).exits(0);
-    assert_eq!(user.read("new"), BASELINE);
+    user.sh(&format!("viewfinder run --write-baseline known -- {RUN_ENGINE}")).exits(0).says("now in format version 2");
+    assert!(
+        user.read("known").contains(r#""allocate_view (vk_mem_alloc.h)","make_view (engine.c)","load_sky (engine.c)""#)
+    );
+    for setting in ["STACK_FILTER=make_view,load_*", "STACK_FILTER=volk", "CREATION_SITES=false"] {
+        user.sh(&format!("VK_VIEWFINDER_{setting} viewfinder run --baseline known -- {RUN_ENGINE}"))
+            .exits(0)
+            .says("besides 3 in the baseline")
+            .omits("did not meet");
+    }
 }
 
 #[test]

@@ -37,6 +37,7 @@ fn damaged_settings() {
 #[test]
 fn damaged_baselines() {
     survives_damage(parsers::baseline, include_bytes!("../command/baseline-v1.json").into(), 1);
+    survives_damage(parsers::baseline, include_bytes!("../command/baseline-v2.json").into(), 1);
 }
 
 #[test]

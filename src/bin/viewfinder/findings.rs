@@ -8,17 +8,31 @@ use VkLayer_viewfinder::model::{LEAK_ID, Site};
 use VkLayer_viewfinder::report::json;
 use serde_json::{Value, json};
 
-use crate::baseline::Key;
+use crate::callers::Callers;
+use crate::tail_calls::Modules;
+
+/// What stays the same about a call site when handles change, lines shift or the checkout moves.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Key {
+    pub id: String,
+    pub command: String,
+    pub function: String,
+    /// Without its folder.
+    pub file: String,
+}
 
 /// The findings of one rule at one place.
 pub struct Group {
-    /// The first of them, as the layer wrote it.
+    /// The first of them, as the layer wrote it. If a baseline knows only some, it is the first of the others.
     pub first: Value,
     /// Where the call was made; for a leak, where the object was created.
     pub site: Option<Site>,
     pub is_by_creation: bool,
     pub count: u64,
-    /// `None` without a baseline.
+    pub callers: Callers,
+    /// How many of them the baseline knows.
+    pub known_count: u64,
+    /// Whether that is all of them. `None` without a baseline.
     pub is_known: Option<bool>,
 }
 
@@ -31,14 +45,32 @@ impl Group {
             json::read_site(&first["objects"][0]["created"]).filter(|_| may_be_by_creation && first["id"] == LEAK_ID);
         let is_by_creation = created.is_some();
         let site = created.or_else(|| json::read_site(&first["site"]));
-        Self { first, site, is_by_creation, count: 0, is_known: None }
+        Self { first, site, is_by_creation, count: 0, callers: Callers::default(), known_count: 0, is_known: None }
+    }
+
+    /// Follows the marking of its callers.
+    pub fn set_known(&mut self, known_count: u64) {
+        (self.known_count, self.is_known) = (known_count, Some(known_count == self.count));
+        if let Some(new) = self.callers.list.iter().find(|caller| !caller.is_known) {
+            self.first = serde_json::from_str(&new.first).unwrap_or_default();
+        }
+    }
+
+    pub fn new_count(&self) -> u64 {
+        self.count - self.known_count
     }
 
     /// The frame that the first finding's message names in place of the site, if that is another.
     pub fn other_headline(&self) -> Option<Site> {
         let headline =
             if self.is_by_creation { &self.first["objects"][0]["created_headline"] } else { &self.first["headline"] };
-        json::read_site(headline).filter(|headline| Some(headline) != self.site.as_ref())
+        // An inlined line has another address in each caller.
+        json::read_site(headline).filter(|headline| !self.is_at(headline))
+    }
+
+    pub fn is_at(&self, other: &Site) -> bool {
+        let is_same = |site: &Site| (&site.function, &site.source) == (&other.function, &other.source);
+        self.site.as_ref().is_some_and(|site| is_same(site) && (site.source.is_some() || site == other))
     }
 
     pub fn text(&self, field: &str) -> &str {
@@ -80,6 +112,7 @@ impl Group {
     pub fn json_line(&self) -> String {
         let mut object = self.first.clone();
         object["count"] = json!(self.count);
+        object["new_count"] = json!(self.new_count());
         object["in_baseline"] = json!(!self.is_new());
         json::line(&object) + "\n"
     }
@@ -98,28 +131,39 @@ pub struct Journal {
 impl Journal {
     pub fn read(lines: impl BufRead) -> io::Result<Self> {
         let mut journal = Self::default();
-        let mut by_tag = HashMap::<String, usize>::new();
+        let (mut by_identity, mut modules) = (BTreeMap::new(), Modules::default());
+        // The index of each tag's group, and of its caller there.
+        let mut by_tag = HashMap::<String, (usize, Option<usize>)>::new();
         for line in lines.split(b'\n') {
             let mut line: serde_json::Map<_, _> = serde_json::from_slice(&line?).unwrap_or_default();
             if line.contains_key("loaded") {
                 journal.instances += 1;
                 continue;
             }
-            let index = match (line.remove("group"), line.remove("again")) {
+            let found = match (line.remove("group"), line.remove("again")) {
                 (Some(Value::String(tag)), _) => Some(*by_tag.entry(tag).or_insert_with(|| {
-                    journal.groups.push(Group::new(line));
-                    journal.groups.len() - 1
+                    let new = Group::new(line);
+                    let (finding, groups) = (new.first.clone(), &mut journal.groups);
+                    let index = *by_identity.entry(new.identity()).or_insert_with(|| {
+                        groups.push(new);
+                        groups.len() - 1
+                    });
+                    (index, groups[index].callers.find_or_add(&finding, &mut modules))
                 })),
                 (_, Some(Value::String(tag))) => by_tag.get(&tag).copied(),
                 _ => None,
             };
-            *index.map_or(&mut journal.damaged_lines, |index| &mut journal.groups[index].count) += 1;
+            let Some((index, caller)) = found else {
+                journal.damaged_lines += 1;
+                continue;
+            };
+            let group = &mut journal.groups[index];
+            group.count += 1;
+            if let Some(caller) = caller {
+                group.callers.list[caller].count += 1;
+            }
         }
-        let mut merged = BTreeMap::<_, Group>::new();
-        for group in journal.groups {
-            let count = group.count;
-            merged.entry(group.identity()).and_modify(|earlier| earlier.count += count).or_insert(group);
-        }
-        Ok(Self { groups: merged.into_values().collect(), ..journal })
+        journal.groups.sort_by_cached_key(Group::identity);
+        Ok(journal)
     }
 }

@@ -2,12 +2,14 @@
 
 mod annotations;
 mod baseline;
+mod callers;
 mod checkout;
 mod details;
 mod doctor;
 mod explain;
 mod findings;
 mod junit;
+mod known;
 mod launch;
 mod locate;
 mod probe;
@@ -15,6 +17,7 @@ mod reference;
 mod run;
 mod sarif;
 mod summary;
+mod tail_calls;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};

@@ -10,10 +10,9 @@ use VkLayer_viewfinder::system;
 use clap::{Args, ValueHint};
 use tempfile::NamedTempFile;
 
-use crate::baseline::Baseline;
 use crate::findings::Group;
 use crate::launch::Launch;
-use crate::{Outcome, Status, annotations, junit, locate, print_to_stderr, sarif, shown, summary};
+use crate::{Outcome, Status, annotations, junit, known, locate, print_to_stderr, sarif, shown, summary};
 
 #[derive(Args)]
 #[command(override_usage = "viewfinder run [OPTIONS] -- PROGRAM [ARGUMENTS]...")]
@@ -102,24 +101,11 @@ fn mark_unfinished(report: &Path) -> Outcome<()> {
     if is_file { write(report, &junit::render(&[], &[why.into()])) } else { Ok(()) }
 }
 
-fn read_baseline(path: &Path) -> Outcome<Baseline> {
-    let parsed = fs::read(path).map_err(|error| error.to_string()).and_then(|bytes| Baseline::parse(&bytes));
-    parsed.map_err(|why| format!("cannot use the baseline {}: {why}\n  help: --write-baseline makes one", shown(path)))
-}
-
-/// A slip of the hand or an older command must not cost the user a file.
-fn check_replaceable(path: &Path) -> Outcome<()> {
-    let old = path.is_file().then(|| fs::read(path).ok()).flatten().filter(|old| !old.trim_ascii().is_empty());
-    old.map_or(Ok(()), |old| Baseline::parse(&old).map(drop)).map_err(|why| {
-        format!("will not replace {}: {why}\n  help: name another file, or remove this one", shown(path))
-    })
-}
-
 pub fn run(options: &Options) -> Outcome<Status> {
     check_outputs(options)?;
     options.junit.as_deref().map(mark_unfinished).transpose()?;
-    let mut baseline = options.baseline.as_deref().map(read_baseline).transpose()?;
-    options.write_baseline.as_deref().map(check_replaceable).transpose()?;
+    let mut baseline = options.baseline.as_deref().map(known::read).transpose()?;
+    let replaced = options.write_baseline.as_deref().map(known::read_replaced).transpose()?.flatten();
     let (launch, program) = (Launch::new()?, Path::new(&options.program[0]));
     let mut command = Command::new(program);
     launch.offer(command.args(&options.program[1..]), &locate::library()?)?;
@@ -130,25 +116,20 @@ pub fn run(options: &Options) -> Outcome<Status> {
     };
 
     let mut journal = launch.journal()?;
-    let sites: Vec<_> = journal.groups.iter().map(|group| (group.key(), group.line())).collect();
     let (mut notes, mut files) = (Vec::from_iter(failure.clone()), Vec::new());
     let is_complete = failure.is_none() && journal.instances > 0 && journal.damaged_lines == 0;
     if let Some(path) = &options.write_baseline {
         // A run that was cut short may have missed known findings, so it starts a baseline but replaces none.
         if is_complete || (journal.instances > 0 && !path.exists()) {
-            files.push((path, baseline.insert(Baseline::of(sites.clone())).render()));
             notes.push(format!("the baseline {} takes this run's findings", shown(path)));
+            let next = known::rewrite(replaced.as_ref(), baseline.as_ref(), &journal.groups, &mut notes);
+            files.push((path, baseline.insert(next).render()));
         } else {
             notes.push(format!("the baseline {} was not written, as this run is not complete", shown(path)));
         }
     }
     if let Some(baseline) = &baseline {
-        let known = baseline.knows(&sites);
-        journal.groups.iter_mut().zip(&known).for_each(|(group, &known)| group.is_known = Some(known));
-        let unseen = baseline.site_count() - known.iter().filter(|&&known| known).count();
-        if unseen > 0 && is_complete {
-            notes.push(format!("this run did not meet {unseen} of the baseline's sites; --write-baseline drops them"));
-        }
+        notes.extend(known::judge(baseline, &mut journal.groups).filter(|_| is_complete));
     }
     if journal.instances == 0 && failure.is_none() {
         notes.push(

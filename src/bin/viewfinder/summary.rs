@@ -5,9 +5,11 @@ use VkLayer_viewfinder::report::text::{Style, severity_color};
 use VkLayer_viewfinder::system::Output;
 
 use crate::findings::{Group, Journal};
+use crate::known;
 
+/// Without what the baseline knows.
 fn total<'a>(groups: impl IntoIterator<Item = &'a Group>) -> u64 {
-    groups.into_iter().map(|group| group.count).sum()
+    groups.into_iter().map(Group::new_count).sum()
 }
 
 /// `sites` are the groups of one rule.
@@ -21,8 +23,12 @@ fn rule_lines(sites: &[&Group], style: Style) -> Vec<String> {
             Some(site) => format!("{}, called from {site}", inert(group.text("command"))),
             None => inert(group.text("command")),
         };
-        lines.push(format!("{:>7} x {call}", group.count));
-        lines.extend(group.other_headline().map(|headline| format!("          first from {headline}")));
+        lines.push(format!("{:>7} x {call}", group.new_count()));
+        let mut callers = known::new_caller_lines(group);
+        if callers.is_empty() {
+            callers.extend(group.other_headline().map(|headline| format!("first from {headline}")));
+        }
+        lines.extend(callers.iter().map(|line| format!("          {line}")));
         lines.push(format!("          {}", inert(group.text("message"))));
         lines.push(format!("          help: {}", inert(group.text("help"))));
     }
@@ -35,7 +41,7 @@ fn verdict(journal: &Journal, new: &[&Group]) -> String {
     }
     let errors = total(new.iter().copied().filter(|group| group.is_error()));
     let warnings = total(new.iter().copied()) - errors;
-    let known = total(&journal.groups) - errors - warnings;
+    let known: u64 = journal.groups.iter().map(|group| group.known_count).sum();
     let found = match new.len() {
         0 if known > 0 => "no new findings".into(),
         0 => "no findings".into(),

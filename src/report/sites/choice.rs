@@ -29,7 +29,7 @@ pub fn trace(stack: &[Arc<Code>], is_whole: bool, filter: &[FramePattern]) -> Op
     Some(Trace { frames, site, headline, callers, is_whole })
 }
 
-fn is_binding(site: &Site) -> bool {
+pub fn is_binding(site: &Site) -> bool {
     let function = site.function.as_deref().unwrap_or_default().trim_start_matches('<');
     let is_in = |prefixes: &[&str]| prefixes.iter().any(|prefix| function.starts_with(prefix));
     is_in(&BINDING_CRATES)
@@ -39,7 +39,7 @@ fn is_binding(site: &Site) -> bool {
         })
 }
 
-fn is_passed_over(site: &Site, filter: &[FramePattern]) -> bool {
+pub fn is_passed_over(site: &Site, filter: &[FramePattern]) -> bool {
     let function = without_brackets(site.function.as_deref().unwrap_or_default());
     let paths = site.source.iter().map(|source| &source.0).chain([&site.module]);
     filter.iter().any(|pattern| {

@@ -1,6 +1,8 @@
 //! Where calls were made: cheap to note on the valid path, and put into words for a finding.
 
 mod choice;
+pub mod names;
+pub mod path;
 mod store;
 mod symbols;
 
@@ -11,6 +13,7 @@ use crate::settings::FramePattern;
 use crate::system::{Caller, Frame, ModuleId, ProcessLock, Unwinder};
 use store::StackStore;
 use symbols::Symbols;
+pub use symbols::function_name;
 
 /// Enough to get past a few other layers and a binding library, and well into the application.
 const FRAMES_AT_A_FINDING: usize = 48;

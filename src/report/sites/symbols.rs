@@ -80,7 +80,7 @@ impl Symbols {
 }
 
 /// Without the suffixes of an optimiser's copies, such as `.constprop.0`, which change from build to build.
-fn function_name(symbol: &str) -> String {
+pub fn function_name(symbol: &str) -> String {
     let suffixes = [".constprop", ".isra", ".part", ".cold", ".lto_priv", ".llvm."];
     let end = suffixes.iter().filter_map(|suffix| symbol.find(suffix)).min().unwrap_or(symbol.len());
     addr2line::demangle_auto(Cow::Borrowed(&symbol[..end]), None).into_owned()

@@ -1,4 +1,4 @@
-//! The file through which `viewfinder run` collects the findings of all its processes.
+//! The lines through which `viewfinder run` collects the findings of all its processes.
 //!
 //! Each line is written whole and at once, so a crash loses nothing. It is one of:
 //! - `{"loaded": pid}`, for each instance;
@@ -14,22 +14,23 @@ use rustc_hash::FxHashSet;
 use serde_json::json;
 
 use super::{json, path};
-use crate::model::Finding;
-use crate::system::Output;
+use crate::model::{Finding, Severity};
+use crate::system::Link;
 
 /// Past this many, the groups are forgotten, and the next finding of each is written whole once more.
 const MOST_GROUPS: usize = 1 << 16;
 
 pub struct Journal {
-    file: Output,
+    link: Link,
     groups: Mutex<FxHashSet<u64>>,
 }
 
 impl Journal {
-    pub fn open(path: &Path) -> std::io::Result<Self> {
-        let journal = Self { file: Output::append_to(path)?, groups: Mutex::default() };
-        journal.write(&json!({ "loaded": std::process::id() }))?;
-        Ok(journal)
+    /// Also returns whether the run has heard of it. If not, each later line is still tried.
+    pub fn open(path: &Path) -> (Self, std::io::Result<()>) {
+        let journal = Self { link: Link::to(path), groups: Mutex::default() };
+        let announced = journal.write(&json!({ "loaded": std::process::id() }));
+        (journal, announced)
     }
 
     pub fn add(&self, finding: &Finding) -> std::io::Result<()> {
@@ -58,7 +59,14 @@ impl Journal {
         self.write(&line).inspect(|()| _ = groups.insert(group))
     }
 
+    /// A run must not pass for want of an error that could not be added.
+    pub fn note_loss(&self, finding: &Finding) {
+        if finding.severity == Severity::Error {
+            self.link.fail_run();
+        }
+    }
+
     fn write(&self, line: &serde_json::Value) -> std::io::Result<()> {
-        self.file.write(format!("{}\n", json::line(line)).as_bytes())
+        self.link.write(format!("{}\n", json::line(line)).as_bytes())
     }
 }

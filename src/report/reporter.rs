@@ -51,12 +51,12 @@ impl Reporter {
                 Output::Stderr
             }),
         };
-        let journal = settings.journal.as_ref().and_then(|path| {
-            Journal::open(path)
-                .map_err(|error| cannot_open(path, error, "`viewfinder run` will miss this process's findings"))
-                .ok()
-        });
-        let (subscribers, log_has_failed, journal_has_failed, counts) = Default::default();
+        let (journal, announced) = settings.journal.as_deref().map(Journal::open).unzip();
+        let journal_has_failed = AtomicBool::new(matches!(announced, Some(Err(_))));
+        if let (Some(path), Some(Err(error))) = (&settings.journal, announced) {
+            cannot_open(path, error, "let this process write that file, or `viewfinder run` will miss its findings");
+        }
+        let (subscribers, log_has_failed, counts) = Default::default();
         Self {
             settings: settings.clone(),
             subscribers,
@@ -153,7 +153,9 @@ impl Reporter {
     }
 
     fn add_to_journal(&self, finding: &Finding) {
-        if let Some(Err(error)) = self.journal.as_ref().map(|journal| journal.add(finding)) {
+        if let Some(Err(error)) =
+            self.journal.as_ref().map(|journal| journal.add(finding).inspect_err(|_| journal.note_loss(finding)))
+        {
             note_failure(&self.journal_has_failed, "the journal of `viewfinder run`", &error);
         }
     }

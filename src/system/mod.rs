@@ -1,23 +1,29 @@
 //! All that depends on the operating system. This is the Linux version; a port replaces this folder.
 
 pub(crate) mod caller;
+mod channel;
+mod descendants;
 mod large_stack;
 mod lock;
 mod mapping;
 mod module;
 mod output;
 mod process;
+mod sharing;
 mod unwind;
 
 use std::path::{Path, PathBuf};
 
 pub use caller::Caller;
+pub use channel::{Inbox, Link, TICKET_VARIABLE};
+pub use descendants::Process;
 pub use large_stack::on_large_stack;
 pub use lock::ProcessLock;
 pub use mapping::ModuleId;
 pub use module::Module;
 pub use output::Output;
-pub use process::supervise;
+pub use process::{Ending, die_if_interrupted, supervise};
+pub use sharing::{is_readable_by_all, share_library, shared_folder_in, write_shared};
 pub use unwind::{Frame, Unwinder};
 
 pub const LIBRARY_FILE: &str = "libVkLayer_viewfinder.so";

@@ -21,17 +21,7 @@ pub enum Output {
 impl Output {
     /// Opens a file for appending, which lets several processes share it.
     pub fn append_to(path: &Path) -> io::Result<Self> {
-        // Without the flag, opening a FIFO that nobody reads would wait for ever.
-        let opened = OpenOptions::new().append(true).create(true).custom_flags(libc::O_NONBLOCK).open(path)?;
-        // SAFETY: both calls act on a descriptor that we own, and the copy is ours if it is made.
-        unsafe {
-            libc::fcntl(opened.as_raw_fd(), libc::F_SETFL, libc::O_APPEND);
-            // If the application has closed a standard stream, our file must not take its place.
-            match libc::fcntl(opened.as_raw_fd(), libc::F_DUPFD_CLOEXEC, 3) {
-                -1 => Err(io::Error::last_os_error()),
-                copy => Ok(Self::File(File::from_raw_fd(copy))),
-            }
-        }
+        open_to_append(path).map(Self::File)
     }
 
     fn descriptor(&self) -> RawFd {
@@ -91,8 +81,27 @@ impl Output {
     }
 }
 
+pub(super) fn open_to_append(path: &Path) -> io::Result<File> {
+    // Without the flag, opening a FIFO that nobody reads would wait for ever.
+    let opened = OpenOptions::new().append(true).create(true).custom_flags(libc::O_NONBLOCK).open(path)?;
+    // SAFETY: the descriptor is ours.
+    unsafe { libc::fcntl(opened.as_raw_fd(), libc::F_SETFL, libc::O_APPEND) };
+    beyond_standard_streams(opened)
+}
+
+/// If the application has closed a standard stream, our file must not take its place.
+pub(super) fn beyond_standard_streams(opened: File) -> io::Result<File> {
+    // SAFETY: the descriptor is ours, and so is its copy if it is made.
+    unsafe {
+        match libc::fcntl(opened.as_raw_fd(), libc::F_DUPFD_CLOEXEC, 3) {
+            -1 => Err(io::Error::last_os_error()),
+            copy => Ok(File::from_raw_fd(copy)),
+        }
+    }
+}
+
 /// Runs `write` with the signals blocked that a closed pipe or a size limit sends, and takes back any that it caused.
-fn without_write_signals(write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+pub(super) fn without_write_signals(write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
     let (mut blocked, mut before) = (MaybeUninit::uninit(), MaybeUninit::uninit());
     // SAFETY: each set is initialised by the call that first writes it, and the mask is this thread's alone.
     unsafe {

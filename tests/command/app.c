@@ -137,6 +137,8 @@ int main(int count, char **steps) {
         else if (!strcmp(step, "callback")) LOADED(vkCreateDebugUtilsMessengerEXT)(instance, &messenger_info, NULL, &messenger);
         else if (!strcmp(step, "segv")) raise(SIGSEGV);
         else if (!strcmp(step, "kill")) raise(SIGKILL);
+        else if (!strcmp(step, "sh")) status = system(steps[++at]) != 0;
+        else if (!strcmp(step, "reuse")) for (int mine = fileno(fopen("mine", "a")), n = 3; n < 128; n++) dup2(mine, n);
         else if (!strcmp(step, "fail")) status = 7;
         else return 94;
     }

@@ -1,21 +1,25 @@
 //! Sets a program up to run under the layer.
 
 use std::ffi::{OsStr, OsString};
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
-use VkLayer_viewfinder::settings::{self, JOURNAL_VARIABLE, LAYER_NAME, manifest};
-use VkLayer_viewfinder::system::{self, LIST_SEPARATOR};
-use tempfile::TempDir;
+use VkLayer_viewfinder::settings::{self, JOURNAL_VARIABLE, LAYER_NAME};
+use VkLayer_viewfinder::system::{self, Inbox, LIST_SEPARATOR, TICKET_VARIABLE};
+use tempfile::{TempDir, TempPath};
 
 use crate::findings::Journal;
-use crate::locate::MANIFEST_FILE;
-use crate::{Outcome, shown};
+use crate::{Outcome, offer, shown};
 
-/// A private folder for one run's journal and manifest.
+/// One run's folder, with its journal and manifest.
 pub struct Launch {
+    pub inbox: Inbox,
     folder: TempDir,
+    manifest_elsewhere: Option<TempPath>,
+}
+
+fn unreadable(error: std::io::Error) -> String {
+    format!("cannot read the findings back: {error}")
 }
 
 impl Launch {
@@ -23,30 +27,27 @@ impl Launch {
         let parent = std::env::temp_dir();
         let failed =
             |error| format!("cannot write in {}: {error}\n  help: set TMPDIR to a writable folder", shown(&parent));
-        let absolute = std::path::absolute(&parent).map_err(failed)?;
-        let launch = Self { folder: TempDir::with_prefix_in("viewfinder-", absolute).map_err(failed)? };
-        fs::write(launch.journal_file(), "").map_err(failed)?;
-        Ok(launch)
+        let folder = system::shared_folder_in(&std::path::absolute(&parent).map_err(failed)?).map_err(failed)?;
+        let inbox = Inbox::new(&folder.path().join("journal")).map_err(failed)?;
+        Ok(Self { inbox, folder, manifest_elsewhere: None })
     }
 
-    fn journal_file(&self) -> PathBuf {
-        self.folder.path().join("journal")
+    pub fn last_news(&mut self) -> Outcome<Vec<u8>> {
+        self.inbox.close().map_err(unreadable)
     }
 
-    pub fn journal(&self) -> Outcome<Journal> {
-        let read = fs::File::open(self.journal_file()).and_then(|file| Journal::read(std::io::BufReader::new(file)));
-        read.map_err(|error| format!("cannot read the findings back: {error}"))
+    pub fn journal(self) -> Outcome<Journal> {
+        self.inbox.into_lines().and_then(Journal::read).map_err(unreadable)
     }
 
     /// Makes the loader find this library before any other copy.
     pub fn offer(&self, command: &mut Command, library: &Path) -> Outcome<()> {
-        let library = library.to_str().ok_or_else(|| format!("the loader needs {} to be UTF-8", shown(library)))?;
-        fs::write(self.folder.path().join(MANIFEST_FILE), manifest::render(library))
-            .map_err(|error| format!("cannot write in {}: {error}", shown(self.folder.path())))?;
-        // The loader ignores the second variable while the first is set.
-        let name = if std::env::var_os("VK_LAYER_PATH").is_some() { "VK_LAYER_PATH" } else { "VK_ADD_LAYER_PATH" };
-        prepend(command, name, self.folder.path().as_os_str());
-        Ok(())
+        offer::in_folder(command, library, self.folder.path())
+    }
+
+    /// The same for a program whose children may have other users and sandboxes.
+    pub fn offer_to_all(&mut self, command: &mut Command, library: &Path) -> Outcome<()> {
+        offer::to_all(command, library, self.folder.path()).map(|manifest| self.manifest_elsewhere = manifest)
     }
 
     pub fn enable(&self, command: &mut Command) {
@@ -55,7 +56,7 @@ impl Launch {
         if !enabled.to_string_lossy().split(LIST_SEPARATOR).any(|layer| layer == name) {
             prepend(command, "VK_INSTANCE_LAYERS", OsStr::new(&*name));
         }
-        command.env(JOURNAL_VARIABLE, self.journal_file());
+        command.env(JOURNAL_VARIABLE, self.inbox.path()).env(TICKET_VARIABLE, self.inbox.ticket());
         let given = settings::load(&[]).given;
         // vkconfig writes every key to its file, so only a variable shows that the user wants the sites off.
         if !given.iter().any(|given| given.key == "creation_sites" && given.origin.starts_with("VK_")) {
@@ -64,7 +65,7 @@ impl Launch {
     }
 }
 
-fn prepend(command: &mut Command, name: &str, first: &OsStr) {
+pub fn prepend(command: &mut Command, name: &str, first: &OsStr) {
     let mut list = OsString::from(first);
     if let Some(rest) = system::variable(name) {
         list.push(LIST_SEPARATOR.to_string());

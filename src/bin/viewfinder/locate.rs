@@ -57,6 +57,14 @@ pub fn broken_manifests() -> impl Iterator<Item = PathBuf> {
     files_seen_by_loader().filter(|file| file.ends_with(MANIFEST_FILE) && read_manifest(file.clone()).is_none())
 }
 
+/// The manifest that was installed with a library.
+pub fn manifest_of(library: &Path) -> Option<PathBuf> {
+    let under_prefix = library.with_file_name("../../share/vulkan/explicit_layer.d");
+    let manifests = standard_places().into_iter().chain([under_prefix]).map(|place| place.join(MANIFEST_FILE));
+    let is_its = |installed: &Installed| installed.library.canonicalize().is_ok_and(|named| named == library);
+    manifests.filter_map(read_manifest).find(is_its)?.manifest.canonicalize().ok()
+}
+
 /// The library beside the command, or else an installed one.
 pub fn library() -> Outcome<PathBuf> {
     let command = std::env::current_exe().unwrap_or_default();

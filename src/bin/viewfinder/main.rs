@@ -12,12 +12,14 @@ mod junit;
 mod known;
 mod launch;
 mod locate;
+mod offer;
 mod probe;
 mod reference;
 mod run;
 mod sarif;
 mod summary;
 mod tail_calls;
+mod watch;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -113,5 +115,6 @@ fn main() -> ExitCode {
         print_to_stderr(&format!("viewfinder: {why}\n"));
         Status::CannotWork
     });
+    VkLayer_viewfinder::system::die_if_interrupted();
     ExitCode::from(status as u8)
 }

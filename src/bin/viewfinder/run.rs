@@ -10,8 +10,9 @@ use VkLayer_viewfinder::system;
 use clap::{Args, ValueHint};
 use tempfile::NamedTempFile;
 
-use crate::findings::Group;
+use crate::findings::{Group, Journal};
 use crate::launch::Launch;
+use crate::watch::watch;
 use crate::{Outcome, Status, annotations, junit, known, locate, print_to_stderr, sarif, shown, summary};
 
 #[derive(Args)]
@@ -32,6 +33,9 @@ pub struct Options {
     /// Accept this run's findings, and list them in this file
     #[arg(long, value_name = "FILE")]
     write_baseline: Option<PathBuf>,
+    /// Stop the program and its child processes at the first new error
+    #[arg(long)]
+    fail_fast: bool,
     /// The program and its arguments
     #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM", value_hint = ValueHint::CommandWithArguments)]
     program: Vec<OsString>,
@@ -106,21 +110,22 @@ pub fn run(options: &Options) -> Outcome<Status> {
     options.junit.as_deref().map(mark_unfinished).transpose()?;
     let mut baseline = options.baseline.as_deref().map(known::read).transpose()?;
     let replaced = options.write_baseline.as_deref().map(known::read_replaced).transpose()?.flatten();
-    let (launch, program) = (Launch::new()?, Path::new(&options.program[0]));
+    let (mut launch, program, library) = (Launch::new()?, Path::new(&options.program[0]), locate::library()?);
     let mut command = Command::new(program);
-    launch.offer(command.args(&options.program[1..]), &locate::library()?)?;
+    launch.offer_to_all(command.args(&options.program[1..]), &library)?;
     launch.enable(&mut command);
-    let failure = match system::supervise(&mut command) {
-        Ok(status) => (!status.success()).then(|| format!("the program failed ({status})")),
-        Err(error) => Some(format!("the program {} could not be started: {error}", shown(program))),
+    let has_new_error = |mut errors: Journal| {
+        baseline.iter().for_each(|baseline| _ = known::judge(baseline, &mut errors.groups));
+        errors.groups.iter().any(Group::is_new)
     };
+    let (mut journal, course) = watch(launch, &mut command, &library, options.fail_fast.then_some(has_new_error))?;
 
-    let mut journal = launch.journal()?;
-    let (mut notes, mut files) = (Vec::from_iter(failure.clone()), Vec::new());
-    let is_complete = failure.is_none() && journal.instances > 0 && journal.damaged_lines == 0;
+    let failure = &course.failure;
+    let (mut notes, mut files) = (Vec::from_iter(failure.iter().chain(&course.notes).cloned()), Vec::new());
+    let is_complete = course.is_complete() && journal.instances > 0;
     if let Some(path) = &options.write_baseline {
         // A run that was cut short may have missed known findings, so it starts a baseline but replaces none.
-        if is_complete || (journal.instances > 0 && !path.exists()) {
+        if is_complete || (journal.instances > 0 && !path.exists() && !course.is_stopped) {
             notes.push(format!("the baseline {} takes this run's findings", shown(path)));
             let next = known::rewrite(replaced.as_ref(), baseline.as_ref(), &journal.groups, &mut notes);
             files.push((path, baseline.insert(next).render()));
@@ -143,9 +148,7 @@ pub fn run(options: &Options) -> Outcome<Status> {
     files.extend(options.json.iter().map(|path| (path, journal.groups.iter().map(Group::json_line).collect())));
     files.extend(options.sarif.iter().map(|path| (path, sarif::render(&journal.groups, program, is_complete))));
     let mut troubles: Vec<_> = files.iter().filter_map(|(path, text)| write(path, text).err()).collect();
-    if journal.damaged_lines > 0 {
-        troubles.push(format!("findings were lost; is the disk of {} full?", shown(&std::env::temp_dir())));
-    }
+    troubles.extend(course.losses);
     if let Some(path) = &options.junit {
         let unchecked = (journal.instances == 0).then(|| "the layer never loaded, so nothing was checked".into());
         let failures: Vec<_> = troubles.iter().cloned().chain(failure.clone()).chain(unchecked).collect();

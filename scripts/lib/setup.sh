@@ -31,6 +31,7 @@ is_provided() {
     man-db) has_command man ;;
     libc6-dev) has_header stdio.h ;;
     libvulkan-dev) has_header vulkan/vulkan.h ;;
+    libgtest-dev) printf '#include <gtest/gtest.h>\n' | c++ -E -x c++ - >/dev/null 2>&1 ;;
     libvulkan1) has_library libvulkan.so.1 ;;
     mesa-vulkan-drivers) has_manifest 'icd.d/lvp_icd*.json' ;;
     vulkan-validationlayers) has_manifest explicit_layer.d/VkLayer_khronos_validation.json ;;

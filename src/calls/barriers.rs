@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::{Call, LayoutSteps, Needed, Record, pass_instances, polls};
 use crate::decode::barrier::{barriers, barriers2, host_transitions};
 use crate::decode::{Given, Returned};
-use crate::model::{Barrier, BarrierForm, Image, Mover, ObjectKind, Purpose};
+use crate::model::{Barrier, BarrierForm, Checked, Image, Mover, ObjectKind, Purpose};
 use crate::registry::Layout;
 use crate::rules::{BarrierTarget, CheckBarrier};
 use crate::settings::Checks;
@@ -66,6 +66,7 @@ pub fn wait_events2(call: &Call, command_buffer: vk::CommandBuffer, dependency_i
 pub fn transition_on_host(call: &Call, transitions: Given<[vk::HostImageLayoutTransitionInfoEXT]>) -> impl Record {
     call.checks(Checks::LAYOUTS).then_some(())?;
     let judged = |transition: Barrier| {
+        call.count(Checked::Barrier);
         let found = call.state.images.get(transition.image);
         (transition, judge(call, &transition, &found, None), found)
     };
@@ -90,6 +91,7 @@ fn record(call: &Call, command_buffer: vk::CommandBuffer, barriers: impl Iterato
     let by = if kind == Kind::Wait2 { Mover::EventWait } else { Mover::Barrier };
     call.record_layouts(command_buffer, |steps, recorded| {
         for barrier in barriers {
+            recorded.counter.add(Checked::Barrier);
             let found = call.state.images.get(barrier.image);
             if call.checks(Checks::LAYOUTS) {
                 let is_valid = judge(call, &barrier, &found, recorded.queue_family.filter(|_| kind == Kind::Pipeline))

@@ -18,7 +18,7 @@ pub fn create_pool(
     command_pool: Output<vk::CommandPool>,
 ) -> impl Record {
     record_in(&call.state.command_pools, create_info, command_pool, |info| {
-        Some(Pool::for_queue_family(info.queue_family_index))
+        Some(Pool::of_commands(info.queue_family_index, call.counter_for_new_pool()))
     })
 }
 
@@ -41,11 +41,12 @@ pub fn allocate(
     let (state, pool) = (&call.state, allocate_info?.command_pool.as_raw());
     let is_secondary = allocate_info?.level == vk::CommandBufferLevel::SECONDARY;
     Some(move |returned| {
-        let queue_family = state.command_pools.lock(pool).and_then(|pool| pool.queue_family);
+        let of_pool = state.command_pools.lock(pool).map(|pool| (pool.queue_family, pool.counter.clone()));
         for buffer in command_buffers.written(returned) {
             state.command_pools.allocate(pool, &state.command_buffers, buffer.as_raw(), None);
             call.record(*buffer, |recording| {
-                (recording.queue_family, recording.is_secondary) = (queue_family, is_secondary)
+                (recording.queue_family, recording.counter) = of_pool.clone().unwrap_or_default();
+                recording.is_secondary = is_secondary;
             });
         }
     })

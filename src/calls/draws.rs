@@ -6,9 +6,9 @@ use smallvec::SmallVec;
 use super::bindings::inherits_state;
 use super::{Call, LayoutSteps, Needed};
 use crate::model::{
-    Access, BindPoint, BoundDescriptor, CheckId, Descriptor, DescriptorSet, Discard, FragmentOutput, ImageUse, Index,
-    LayoutBinding, Object, ObjectKind, ObjectRef, PassInstance, Place, Program, Purpose, Role, RuleIds, TargetSource,
-    ViewTraits,
+    Access, BindPoint, BoundDescriptor, CheckId, Checked, Descriptor, DescriptorSet, Discard, FragmentOutput, ImageUse,
+    Index, LayoutBinding, Object, ObjectKind, ObjectRef, PassInstance, Place, Program, Purpose, Role, RuleIds,
+    TargetSource, ViewTraits,
 };
 use crate::registry::{Layout, Stages};
 use crate::rules::{DrawToTargets, Selected, ShaderAccess, UseSet, WriteAttachment, passes};
@@ -76,7 +76,8 @@ struct UsedBinding<'a> {
 
 fn check(call: &Call, command_buffer: vk::CommandBuffer, point: BindPoint) {
     let (mut has_new_needs, mut earlier_uses) = (false, None);
-    call.record(command_buffer, |Recording { bound, referred, needed_views, pass, is_secondary, .. }| {
+    call.record(command_buffer, |Recording { bound, referred, needed_views, pass, is_secondary, counter, .. }| {
+        counter.add(if matches!(point, BindPoint::Graphics) { Checked::Draw } else { Checked::Dispatch });
         let (bound, epoch) = (&mut bound[point as usize], call.state.draw_epoch());
         // After a panic a bind or a write may have gone unrecorded, which leaves an older one in its place.
         if bound.valid_at == Some(epoch) || call.state.is_incomplete() {

@@ -5,6 +5,7 @@ use ash::vk;
 use super::{Call, Needed};
 use crate::decode::Given;
 use crate::decode::transfer::TransferInfo;
+use crate::model::Checked;
 use crate::settings::Checks;
 
 pub const NEEDED: Needed = Needed::By(Checks::LAYOUTS.and(Checks::TRANSFERS));
@@ -26,6 +27,7 @@ pub fn copy(call: &Call, copy_image_to_image_info: Option<Given<vk::CopyImageToI
 
 fn check(call: &Call, info: Option<Given<impl TransferInfo>>) {
     let Some((transfer, regions)) = info.map(TransferInfo::decode) else { return };
+    call.count(Checked::Copy);
     let found = call.find_transfer(&transfer, &regions);
     if found.judge(None, false) && call.checks(Checks::LAYOUTS) {
         call.change_layouts(|steps| found.need_layouts(steps));

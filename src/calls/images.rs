@@ -4,7 +4,7 @@ use ash::vk::{self, Handle};
 
 use super::{Call, Needed, Record};
 use crate::decode::{self, Given, Output};
-use crate::model::{Allocator, Image, ImageChain, ImageCreation, ImageTraits, ObjectKind};
+use crate::model::{Allocator, Checked, Image, ImageChain, ImageCreation, ImageTraits, ObjectKind};
 use crate::registry::{ImageFlags, Usage};
 use crate::rules::{CreateImage, DestroyCall, ImageSupport, SparseUse};
 
@@ -17,6 +17,7 @@ pub fn create(
     allocator: Allocator,
     image: Output<vk::Image>,
 ) -> impl Record {
+    call.count(Checked::Image);
     call.judge_create(create_info.is_some(), allocator, &image);
     let records = create_info.map(|info| {
         let creation = decode::image::request(call.abilities(), info, allocator.is_given());

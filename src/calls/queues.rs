@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::{Call, Needed, Record, on_success, stale};
 use crate::decode::debug::push_label;
 use crate::decode::{Given, Output, Returned, submit};
-use crate::model::{Batch, Command, LabelStack, Need, ObjectRef, Purpose, Range, Span, Submission};
+use crate::model::{Batch, Checked, Command, LabelStack, Need, ObjectRef, Purpose, Range, Span, Submission};
 use crate::registry::Layout;
 use crate::settings::Checks;
 
@@ -19,11 +19,13 @@ pub fn get_queue(call: &Call, queue: Output<vk::Queue>) -> impl Record {
 
 /// Hooks vkQueueSubmit.
 pub fn submit(call: &Call, queue: vk::Queue, submits: Given<[vk::SubmitInfo]>, fence: vk::Fence) -> impl Record {
+    call.count(Checked::Submit);
     enqueue(call, queue, submits, submit::submit, fence)
 }
 
 /// Hooks vkQueueSubmit2.
 pub fn submit2(call: &Call, queue: vk::Queue, submits: Given<[vk::SubmitInfo2]>, fence: vk::Fence) -> impl Record {
+    call.count(Checked::Submit);
     enqueue(call, queue, submits, submit::submit2, fence)
 }
 

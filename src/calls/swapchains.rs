@@ -4,7 +4,7 @@ use ash::vk::{self, Handle};
 
 use super::{Call, Needed, Record};
 use crate::decode::{self, Given, Output, Outputs};
-use crate::model::{ImageCreation, ImageDesc, ImageTraits, ObjectKind, SurfaceAnswers, SwapchainRequest};
+use crate::model::{Checked, ImageCreation, ImageDesc, ImageTraits, ObjectKind, SurfaceAnswers, SwapchainRequest};
 use crate::registry::Usage;
 use crate::rules::{self, ANY_STRUCT, Case, CreateSwapchain, Elsewhere, SwapchainOnSurface, SwapchainSupport};
 
@@ -100,7 +100,8 @@ pub fn get_images(call: &Call, swapchain: vk::SwapchainKHR, swapchain_images: Ou
     move |returned| {
         let handles: Vec<u64> = swapchain_images.written(returned).iter().map(|image| image.as_raw()).collect();
         if !handles.is_empty() {
-            call.state.add_swapchain_images(swapchain.as_raw(), &handles);
+            let added = call.state.add_swapchain_images(swapchain.as_raw(), &handles);
+            (0..added).for_each(|_| call.count(Checked::Image));
         }
     }
 }

@@ -5,6 +5,7 @@ use ash::vk::{self, Handle};
 use super::{Call, Needed};
 use crate::decode::Given;
 use crate::decode::transfer::{TransferInfo, in_layout};
+use crate::model::Checked;
 use crate::model::transfer::{Form, Regions, Transfer};
 use crate::model::{PassKind, Pointer};
 use crate::registry::Filter;
@@ -171,6 +172,7 @@ fn record_info(call: &Call, command_buffer: vk::CommandBuffer, info: Option<Give
 fn record(call: &Call, command_buffer: vk::CommandBuffer, transfer: &Transfer, regions: &dyn Regions) {
     let found = call.find_transfer(transfer, regions);
     call.record_layouts(command_buffer, |steps, recorded| {
+        recorded.counter.add(if transfer.form.kind.is_clear() { Checked::Clear } else { Checked::Copy });
         // A newer extension may end a pass with a command that we do not see.
         let sees_passes = !call.abilities().is_newer_than_registry() && !call.state.is_incomplete();
         if found.judge(recorded.queue_family, sees_passes && !matches!(recorded.pass.kind, PassKind::Outside)) {

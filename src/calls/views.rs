@@ -4,7 +4,7 @@ use ash::vk::{self, Handle};
 
 use super::{Call, Needed, Record};
 use crate::decode::{self, Given, Output};
-use crate::model::{Allocator, Object, ObjectKind, View, ViewTraits};
+use crate::model::{Allocator, Checked, Object, ObjectKind, View, ViewTraits};
 use crate::rules::{CreateView, DestroyCall, ViewFormat, ViewTarget};
 use crate::state::Found;
 
@@ -17,6 +17,7 @@ pub fn create(
     allocator: Allocator,
     view: Output<vk::ImageView>,
 ) -> impl Record {
+    call.count(Checked::View);
     call.judge_create(create_info.is_some(), allocator, &view);
     let mut record =
         create_info.map_or_else(View::unjudged, |info| check(call, info, |case, objects| call.judge(case, objects)));

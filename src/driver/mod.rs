@@ -101,6 +101,10 @@ impl Device {
             Self { handle, dispatch_key, get_proc_addr, next, abilities, formats, image_limits, physical }
         }
     }
+
+    pub fn name(&self) -> &str {
+        &self.physical.name
+    }
 }
 
 /// Runs one of Vulkan's count-then-fill queries.

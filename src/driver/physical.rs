@@ -13,6 +13,7 @@ use crate::registry::{Extension, ExtensionSet, Feature, Needs, QueueFlags, Versi
 pub struct Physical {
     pub handle: vk::PhysicalDevice,
     pub instance: Arc<Instance>,
+    pub name: String,
     /// The version in force.
     version: Version,
     supported_version: Version,
@@ -40,6 +41,7 @@ impl Physical {
         let supported_version = Version::from_packed(properties.api_version);
         Self {
             handle,
+            name: properties.device_name_as_c_str().unwrap_or_default().to_string_lossy().into(),
             version: supported_version.min(instance.version),
             instance,
             supported_version,

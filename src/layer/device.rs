@@ -10,6 +10,7 @@ use super::{dispatch, loader};
 use crate::calls::{self, Call, Device, INSTANCES};
 use crate::decode::parameters::given;
 use crate::driver;
+use crate::report::Stage;
 
 const FAILED: vk::Result = vk::Result::ERROR_INITIALIZATION_FAILED;
 
@@ -77,5 +78,6 @@ pub unsafe fn destroy((command, caller): Entry, device: vk::Device, allocator: *
 /// Reports what is left on a device, and forgets it.
 pub fn leave(call: Call) -> Option<Arc<Device>> {
     call.guard(|| calls::report_leaks(&call));
+    call.guard(|| call.tell_counts(Stage::Ended));
     dispatch::remove_device(&call)
 }

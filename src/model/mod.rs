@@ -9,6 +9,7 @@ mod bound_sets;
 mod buffer;
 mod call;
 mod conversion;
+mod counts;
 mod depth_stencil;
 mod descriptor;
 mod descriptor_set;
@@ -51,6 +52,7 @@ pub use bound_sets::{BoundSets, Disturbance, SetCommand, SetSlot};
 pub use buffer::{Buffer, BufferTraits};
 pub use call::{Allocator, Chain, Pointer};
 pub use conversion::{Conversion, ExternalFormat, Platform};
+pub use counts::{Checked, Counts, PoolCounter};
 pub use depth_stencil::{DepthStencil, PipelineDepthStencil};
 pub use descriptor::{
     Element, ImageInfo, LayoutBinding, Sampler, SamplerTraits, SetLayout, TemplateEntry, UpdateTemplate, hash_of,

@@ -32,6 +32,8 @@ pub struct Trace {
     pub headline: Arc<Site>,
     /// The few further frames that a message shows.
     pub callers: Vec<Arc<Site>>,
+    /// The function of a GoogleTest test among them, with its class.
+    pub test_body: Option<String>,
     /// False if only the return address was kept.
     pub is_whole: bool,
 }

@@ -5,6 +5,10 @@
 //! - a finding's JSON with a `"group"` and `"by_creation"`, for the first finding of one rule by one [`path`] of
 //!   calls in an instance;
 //! - `{"again": group}`, for each later one.
+//!
+//! For a command that asks for [`Details`], each of the last two has a `"sighting"`, and there are also:
+//! - `{"instance": process, ...}`, with the program and the settings of each instance;
+//! - `{"device": name, ...}`, with what has been checked since the device's last line.
 
 use std::hash::{Hash, Hasher};
 use std::path::Path;
@@ -13,6 +17,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashSet;
 use serde_json::json;
 
+use super::details::Details;
 use super::{json, path};
 use crate::model::{Finding, Severity};
 use crate::system::Link;
@@ -22,13 +27,14 @@ const MOST_GROUPS: usize = 1 << 16;
 
 pub struct Journal {
     link: Link,
+    pub details: Option<Details>,
     groups: Mutex<FxHashSet<u64>>,
 }
 
 impl Journal {
     /// Also returns whether the run has heard of it. If not, each later line is still tried.
     pub fn open(path: &Path) -> (Self, std::io::Result<()>) {
-        let journal = Self { link: Link::to(path), groups: Mutex::default() };
+        let journal = Self { link: Link::to(path), details: Details::if_wanted(), groups: Mutex::default() };
         let announced = journal.write(&json!({ "loaded": std::process::id() }));
         (journal, announced)
     }
@@ -47,13 +53,17 @@ impl Journal {
         let group = hasher.finish();
         // Held while writing, so that no repeat comes before the finding that it repeats.
         let mut groups = self.groups.lock();
-        if groups.contains(&group) {
-            return self.write(&json!({ "again": format!("{group:x}") }));
+        let is_repeat = groups.contains(&group);
+        let mut line = if is_repeat { json!({ "again": format!("{group:x}") }) } else { json::object(finding) };
+        if let Some(details) = &self.details {
+            line["sighting"] = details.sighting(finding);
+        }
+        if is_repeat {
+            return self.write(&line);
         }
         if groups.len() == MOST_GROUPS {
             groups.clear();
         }
-        let mut line = json::object(finding);
         line["group"] = json!(format!("{group:x}"));
         line["by_creation"] = json!(leaked_from.is_some());
         self.write(&line).inspect(|()| _ = groups.insert(group))
@@ -66,7 +76,7 @@ impl Journal {
         }
     }
 
-    fn write(&self, line: &serde_json::Value) -> std::io::Result<()> {
+    pub fn write(&self, line: &serde_json::Value) -> std::io::Result<()> {
         self.link.write(format!("{}\n", json::line(line)).as_bytes())
     }
 }

@@ -6,14 +6,15 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
+use super::details::{Details, Stage};
 use super::journal::Journal;
 use super::sites::Sites;
 use super::subscribers::Subscribers;
 use super::text::Style;
 use super::{event, json, text};
-use crate::model::{Finding, ImageEvent, Origin, Severity, Trace, Wording, inert};
+use crate::model::{Checked, Finding, ImageEvent, Origin, Severity, Trace, Wording, inert};
 use crate::registry::ids::IdPattern;
-use crate::settings::{Problem, Settings};
+use crate::settings::{Loaded, Problem, Settings};
 use crate::system::{self, Caller, Output};
 
 pub struct Reporter {
@@ -152,10 +153,29 @@ impl Reporter {
         self.write(&format!("{line}\n"));
     }
 
+    /// Whether `viewfinder run` is to be told what was checked.
+    pub fn tells_details(&self) -> bool {
+        self.journal.as_ref().is_some_and(|journal| journal.details.is_some())
+    }
+
+    pub fn tell_of_instance(&self, loaded: &Loaded) {
+        self.tell(|details| details.instance(loaded));
+    }
+
+    pub fn tell_of_device(&self, name: &str, stage: Stage, news: [u64; Checked::ALL.len()]) {
+        self.tell(|details| details.device(name, stage, news));
+    }
+
+    fn tell(&self, line: impl FnOnce(&Details) -> serde_json::Value) {
+        self.use_journal(|journal| journal.details.as_ref().map_or(Ok(()), |details| journal.write(&line(details))));
+    }
+
     fn add_to_journal(&self, finding: &Finding) {
-        if let Some(Err(error)) =
-            self.journal.as_ref().map(|journal| journal.add(finding).inspect_err(|_| journal.note_loss(finding)))
-        {
+        self.use_journal(|journal| journal.add(finding).inspect_err(|_| journal.note_loss(finding)));
+    }
+
+    fn use_journal(&self, write: impl FnOnce(&Journal) -> std::io::Result<()>) {
+        if let Some(Err(error)) = self.journal.as_ref().map(write) {
             note_failure(&self.journal_has_failed, "the journal of `viewfinder run`", &error);
         }
     }

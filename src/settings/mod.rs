@@ -4,6 +4,7 @@
 mod file;
 mod frames;
 pub mod manifest;
+mod omitted;
 mod sources;
 mod table;
 pub mod text_file;
@@ -26,6 +27,10 @@ pub const LAYER_NAME: &CStr = c"VK_LAYER_IMAGE_viewfinder";
 pub const DESCRIPTION: &CStr = c"Checks images and image views, and says what to change";
 /// Names the file in which `viewfinder run` collects findings.
 pub const JOURNAL_VARIABLE: &str = "VIEWFINDER_JOURNAL";
+/// Set by a `viewfinder run` that can read what was checked, and in which tests.
+pub const DETAILS_VARIABLE: &str = "VIEWFINDER_DETAILS";
+/// The ids of `viewfinder run --mute`.
+pub const MUTE_VARIABLE: &str = "VIEWFINDER_MUTE";
 
 /// A set of the families of checks that can be turned off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,7 +113,7 @@ pub fn load(from_application: &[(String, String)]) -> Loaded {
         }
     }
     sources.add_environment(&system::variables_starting("VK_"));
-    finish(sources, path, system::variable(JOURNAL_VARIABLE).map(PathBuf::from))
+    finish(sources, path, system::variable(JOURNAL_VARIABLE).map(PathBuf::from)).with_muted_by_run()
 }
 
 /// What a file with these bytes would set, on its own.

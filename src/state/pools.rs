@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::map::{Exclusive, HandleMap, Payload};
-use crate::model::ObjectRef;
+use crate::model::{ObjectRef, PoolCounter};
 
 #[derive(Default)]
 pub struct Pool {
@@ -11,11 +11,12 @@ pub struct Pool {
     members: FxHashMap<u64, u32>,
     /// Of a command pool.
     pub queue_family: Option<u32>,
+    pub counter: PoolCounter,
 }
 
 impl Pool {
-    pub fn for_queue_family(queue_family: u32) -> Self {
-        Self { queue_family: Some(queue_family), ..Self::default() }
+    pub fn of_commands(queue_family: u32, counter: PoolCounter) -> Self {
+        Self { queue_family: Some(queue_family), counter, ..Self::default() }
     }
 }
 

@@ -6,7 +6,7 @@ use super::layouts::LayoutTable;
 use super::map::{Counted, HandleMap};
 use super::needed_views::NeededViews;
 use super::referred::Referred;
-use crate::model::{BindPoint, LabelStack, PassInstance, Program};
+use crate::model::{BindPoint, LabelStack, PassInstance, PoolCounter, Program};
 
 /// Aligned so that two threads' command buffers share no cache line.
 #[derive(Default)]
@@ -23,6 +23,7 @@ pub struct Recording {
     pub is_secondary: bool,
     /// That of its pool, where it is known.
     pub queue_family: Option<u32>,
+    pub counter: PoolCounter,
 }
 
 impl Recording {

@@ -14,10 +14,13 @@ impl DeviceState {
         }
     }
 
-    /// Records those of `images`, which start at index 0, that were not fetched before.
-    pub fn add_swapchain_images(&self, swapchain: u64, images: &[u64]) {
+    /// Records those of `images`, which start at index 0, that were not fetched before, and says how many they are.
+    pub fn add_swapchain_images(&self, swapchain: u64, images: &[u64]) -> usize {
         let _adding = self.presentable_images.lock();
-        let Some(swapchain) = self.swapchains.get(swapchain).live() else { return self.mark_incomplete() };
+        let Some(swapchain) = self.swapchains.get(swapchain).live() else {
+            self.mark_incomplete();
+            return 0;
+        };
         let known = swapchain.images.lock().len();
         for &image in images.iter().skip(known) {
             swapchain.images.lock().push(image);
@@ -25,6 +28,7 @@ impl DeviceState {
             self.add_image(image, record, chain, Origin::UNKNOWN);
             self.settle_shared_image(image);
         }
+        images.len().saturating_sub(known)
     }
 
     pub fn remove_swapchain(&self, handle: u64, destroyed: Origin) {

@@ -16,8 +16,8 @@ fn json_has_the_documented_fields() {
     user.sh("viewfinder run --json out -- ./app cube cube srgb").exits(1);
     let [cube, srgb] = &user.findings("out")[..] else { panic!("{}", user.read("out")) };
     let (site, image) = (&cube["site"], &cube["objects"][0]);
-    let all = "command context count format_version headline help id id_number in_baseline message new_count objects related \
-        severity site spec stack values";
+    let all = "command context count format_version headline help id id_number in_baseline message new_count object_names \
+        objects programs related severity site spec stack values";
     assert_eq!(fields(cube), all);
     assert_eq!(fields(site), "file function line module offset");
     let all = "created created_headline created_stack description destroyed destroyed_headline destroyed_stack handle \

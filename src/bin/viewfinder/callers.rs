@@ -7,6 +7,7 @@ use VkLayer_viewfinder::report::{json, path};
 use serde_json::Value;
 
 use crate::baseline::{Call, Frame, Place};
+use crate::sightings::Sightings;
 use crate::tail_calls::Modules;
 
 /// Findings of further callers count in their group alone, so no baseline of paths knows them.
@@ -19,6 +20,7 @@ pub struct Caller {
     /// Its first finding, as text because that is a fraction of the size.
     pub first: String,
     pub count: u64,
+    pub sightings: Sightings,
     pub is_known: bool,
 }
 
@@ -35,7 +37,7 @@ impl Caller {
         }
         let text = |field: &str| finding[field].as_str().unwrap_or_default().to_owned();
         let call = Call { id: text("id"), command: text("command"), stack, places: sites.iter().map(place).collect() };
-        Self { call, sites, first: finding.to_string(), count: 0, is_known: false }
+        Self { call, sites, first: finding.to_string(), count: 0, sightings: Sightings::default(), is_known: false }
     }
 }
 

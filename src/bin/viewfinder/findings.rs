@@ -9,6 +9,8 @@ use VkLayer_viewfinder::report::json;
 use serde_json::{Value, json};
 
 use crate::callers::Callers;
+use crate::processes::Processes;
+use crate::sightings::Sightings;
 use crate::tail_calls::Modules;
 
 /// What stays the same about a call site when handles change, lines shift or the checkout moves.
@@ -29,6 +31,8 @@ pub struct Group {
     pub site: Option<Site>,
     pub is_by_creation: bool,
     pub count: u64,
+    /// Its programs and tests, and its objects' names. If the baseline knows only some callers, those of the others.
+    pub sightings: Sightings,
     pub callers: Callers,
     /// How many of them the baseline knows.
     pub known_count: u64,
@@ -45,7 +49,8 @@ impl Group {
             json::read_site(&first["objects"][0]["created"]).filter(|_| may_be_by_creation && first["id"] == LEAK_ID);
         let is_by_creation = created.is_some();
         let site = created.or_else(|| json::read_site(&first["site"]));
-        Self { first, site, is_by_creation, count: 0, callers: Callers::default(), known_count: 0, is_known: None }
+        let (sightings, callers) = Default::default();
+        Self { first, site, is_by_creation, count: 0, sightings, callers, known_count: 0, is_known: None }
     }
 
     /// Follows the marking of its callers.
@@ -53,6 +58,11 @@ impl Group {
         (self.known_count, self.is_known) = (known_count, Some(known_count == self.count));
         if let Some(new) = self.callers.list.iter().find(|caller| !caller.is_known) {
             self.first = serde_json::from_str(&new.first).unwrap_or_default();
+            if known_count > 0 {
+                self.sightings = Sightings::default();
+                let new = self.callers.list.iter().filter(|caller| !caller.is_known);
+                new.for_each(|caller| self.sightings.merge(&caller.sightings));
+            }
         }
     }
 
@@ -114,6 +124,7 @@ impl Group {
         object["count"] = json!(self.count);
         object["new_count"] = json!(self.new_count());
         object["in_baseline"] = json!(!self.is_new());
+        self.sightings.add_to_json(&mut object);
         json::line(&object) + "\n"
     }
 }
@@ -122,6 +133,7 @@ impl Group {
 pub struct Journal {
     /// How many Vulkan instances had the layer.
     pub instances: u64,
+    pub processes: Processes,
     /// Ordered by rule and place.
     pub groups: Vec<Group>,
     /// Lines that a full disk cut short.
@@ -140,6 +152,10 @@ impl Journal {
                 journal.instances += 1;
                 continue;
             }
+            if journal.processes.take(&line) {
+                continue;
+            }
+            let sighting = line.remove("sighting").unwrap_or_default();
             let found = match (line.remove("group"), line.remove("again")) {
                 (Some(Value::String(tag)), _) => Some(*by_tag.entry(tag).or_insert_with(|| {
                     let new = Group::new(line);
@@ -159,8 +175,10 @@ impl Journal {
             };
             let group = &mut journal.groups[index];
             group.count += 1;
+            group.sightings.add(&sighting, &journal.processes);
             if let Some(caller) = caller {
                 group.callers.list[caller].count += 1;
+                group.callers.list[caller].sightings.add(&sighting, &journal.processes);
             }
         }
         journal.groups.sort_by_cached_key(Group::identity);

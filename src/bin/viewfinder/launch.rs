@@ -4,7 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::Path;
 use std::process::Command;
 
-use VkLayer_viewfinder::settings::{self, JOURNAL_VARIABLE, LAYER_NAME};
+use VkLayer_viewfinder::settings::{self, DETAILS_VARIABLE, JOURNAL_VARIABLE, LAYER_NAME};
 use VkLayer_viewfinder::system::{self, Inbox, LIST_SEPARATOR, TICKET_VARIABLE};
 use tempfile::{TempDir, TempPath};
 
@@ -57,6 +57,7 @@ impl Launch {
             prepend(command, "VK_INSTANCE_LAYERS", OsStr::new(&*name));
         }
         command.env(JOURNAL_VARIABLE, self.inbox.path()).env(TICKET_VARIABLE, self.inbox.ticket());
+        command.env(DETAILS_VARIABLE, "1");
         let given = settings::load(&[]).given;
         // vkconfig writes every key to its file, so only a variable shows that the user wants the sites off.
         if !given.iter().any(|given| given.key == "creation_sites" && given.origin.starts_with("VK_")) {

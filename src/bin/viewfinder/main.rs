@@ -3,7 +3,9 @@
 mod annotations;
 mod baseline;
 mod callers;
+mod checked;
 mod checkout;
+mod ctest;
 mod details;
 mod doctor;
 mod explain;
@@ -12,14 +14,18 @@ mod junit;
 mod known;
 mod launch;
 mod locate;
+mod mute;
 mod offer;
 mod probe;
+mod processes;
 mod reference;
 mod run;
 mod sarif;
+mod sightings;
 mod summary;
 mod tail_calls;
 mod watch;
+mod words;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -41,7 +47,7 @@ struct Arguments {
 enum Action {
     /// Run a program and its child processes under the layer, and sum up the findings
     #[command(after_help = "Exit status: 0 no new error, 1 a new error, 2 viewfinder could not do its job, \
-        3 the program failed, 4 the layer never loaded.")]
+        3 the program failed, 4 the layer never loaded or, with --strict, nothing was checked.")]
     Run(run::Options),
     /// Say what a rule means, why it exists and how to keep it
     Explain {
@@ -78,7 +84,7 @@ enum Status {
     Found = 1,
     CannotWork = 2,
     ProgramFailed = 3,
-    NeverLoaded = 4,
+    NothingChecked = 4,
 }
 
 /// The error says why the command cannot do its job.

@@ -10,8 +10,10 @@ use VkLayer_viewfinder::system;
 use clap::{Args, ValueHint};
 use tempfile::NamedTempFile;
 
+use crate::checked::{self, Extent};
 use crate::findings::{Group, Journal};
 use crate::launch::Launch;
+use crate::mute::Muted;
 use crate::watch::watch;
 use crate::{Outcome, Status, annotations, junit, known, locate, print_to_stderr, sarif, shown, summary};
 
@@ -36,6 +38,12 @@ pub struct Options {
     /// Stop the program and its child processes at the first new error
     #[arg(long)]
     fail_fast: bool,
+    /// Ignore a rule, besides those in message_id_filter; may be given several times
+    #[arg(long, value_name = "ID", value_delimiter = ',', allow_negative_numbers = true)]
+    mute: Vec<String>,
+    /// Exit with 4 unless some work with images was checked, as when every test is skipped
+    #[arg(long)]
+    strict: bool,
     /// The program and its arguments
     #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM", value_hint = ValueHint::CommandWithArguments)]
     program: Vec<OsString>,
@@ -106,6 +114,7 @@ fn mark_unfinished(report: &Path) -> Outcome<()> {
 }
 
 pub fn run(options: &Options) -> Outcome<Status> {
+    let muted = Muted::new(&options.mute)?;
     check_outputs(options)?;
     options.junit.as_deref().map(mark_unfinished).transpose()?;
     let mut baseline = options.baseline.as_deref().map(known::read).transpose()?;
@@ -114,15 +123,18 @@ pub fn run(options: &Options) -> Outcome<Status> {
     let mut command = Command::new(program);
     launch.offer_to_all(command.args(&options.program[1..]), &library)?;
     launch.enable(&mut command);
+    muted.pass_to(&mut command);
     let has_new_error = |mut errors: Journal| {
         baseline.iter().for_each(|baseline| _ = known::judge(baseline, &mut errors.groups));
-        errors.groups.iter().any(Group::is_new)
+        errors.groups.iter().any(|group| group.is_new() && !muted.hides(group))
     };
     let (mut journal, course) = watch(launch, &mut command, &library, options.fail_fast.then_some(has_new_error))?;
 
+    journal.groups.retain(|group| !muted.hides(group));
     let failure = &course.failure;
     let (mut notes, mut files) = (Vec::from_iter(failure.iter().chain(&course.notes).cloned()), Vec::new());
-    let is_complete = course.is_complete() && journal.instances > 0;
+    let extent = Extent::of(&journal);
+    let is_complete = course.is_complete() && !extent.is_nothing();
     if let Some(path) = &options.write_baseline {
         // A run that was cut short may have missed known findings, so it starts a baseline but replaces none.
         if is_complete || (journal.instances > 0 && !path.exists() && !course.is_stopped) {
@@ -136,12 +148,7 @@ pub fn run(options: &Options) -> Outcome<Status> {
     if let Some(baseline) = &baseline {
         notes.extend(known::judge(baseline, &mut journal.groups).filter(|_| is_complete));
     }
-    if journal.instances == 0 && failure.is_none() {
-        notes.push(
-            "the program made no Vulkan instance, or the loader left the layer out: `viewfinder doctor` tells which"
-                .into(),
-        );
-    }
+    notes.extend(extent.advice(options.strict).filter(|_| failure.is_none()));
     print_to_stderr(&summary::render(&journal, &notes));
     print_to_stderr(&annotations::render(&journal.groups));
 
@@ -150,7 +157,8 @@ pub fn run(options: &Options) -> Outcome<Status> {
     let mut troubles: Vec<_> = files.iter().filter_map(|(path, text)| write(path, text).err()).collect();
     troubles.extend(course.losses);
     if let Some(path) = &options.junit {
-        let unchecked = (journal.instances == 0).then(|| "the layer never loaded, so nothing was checked".into());
+        let unchecked =
+            checked::why_nothing(&journal).or(extent.advice(options.strict)).filter(|_| extent.fails(options.strict));
         let failures: Vec<_> = troubles.iter().cloned().chain(failure.clone()).chain(unchecked).collect();
         troubles.extend(write(path, &junit::render(&journal.groups, &failures)).err());
     }
@@ -158,7 +166,7 @@ pub fn run(options: &Options) -> Outcome<Status> {
         () if !troubles.is_empty() => Err(troubles.join("\nviewfinder: ")),
         () if journal.groups.iter().any(|group| group.is_error() && group.is_new()) => Ok(Status::Found),
         () if failure.is_some() => Ok(Status::ProgramFailed),
-        () if journal.instances == 0 => Ok(Status::NeverLoaded),
+        () if extent.fails(options.strict) => Ok(Status::NothingChecked),
         () => Ok(Status::Passed),
     }
 }

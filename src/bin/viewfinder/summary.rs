@@ -4,6 +4,7 @@ use VkLayer_viewfinder::model::{count, inert};
 use VkLayer_viewfinder::report::text::{Style, severity_color};
 use VkLayer_viewfinder::system::Output;
 
+use crate::checked;
 use crate::findings::{Group, Journal};
 use crate::known;
 
@@ -28,7 +29,7 @@ fn rule_lines(sites: &[&Group], style: Style) -> Vec<String> {
         if callers.is_empty() {
             callers.extend(group.other_headline().map(|headline| format!("first from {headline}")));
         }
-        lines.extend(callers.iter().map(|line| format!("          {line}")));
+        lines.extend(callers.iter().chain(&group.sightings.lines()).map(|line| format!("          {line}")));
         lines.push(format!("          {}", inert(group.text("message"))));
         lines.push(format!("          help: {}", inert(group.text("help"))));
     }
@@ -36,9 +37,6 @@ fn rule_lines(sites: &[&Group], style: Style) -> Vec<String> {
 }
 
 fn verdict(journal: &Journal, new: &[&Group]) -> String {
-    if journal.instances == 0 {
-        return "the layer never loaded, so nothing was checked".into();
-    }
     let errors = total(new.iter().copied().filter(|group| group.is_error()));
     let warnings = total(new.iter().copied()) - errors;
     let known: u64 = journal.groups.iter().map(|group| group.known_count).sum();
@@ -64,7 +62,11 @@ pub fn render(journal: &Journal, notes: &[String]) -> String {
         lines.push(format!("\n{}", style.paint("1", "viewfinder: summary by rule and call site")));
     }
     lines.extend(new.chunk_by(|a, b| a.text("id") == b.text("id")).flat_map(|sites| rule_lines(sites, style)));
-    lines.push(style.paint("1", &format!("viewfinder: {}", verdict(journal, &new))));
+    lines.extend(checked::lines(journal).iter().map(|line| format!("viewfinder: {line}")));
+    // "No findings" would read as a pass.
+    let why_nothing = checked::why_nothing(journal);
+    let found = (why_nothing.is_none() || !new.is_empty()).then(|| verdict(journal, &new));
+    lines.extend(found.iter().chain(&why_nothing).map(|line| style.paint("1", &format!("viewfinder: {line}"))));
     lines.extend(notes.iter().map(|note| format!("viewfinder: {note}")));
     lines.join("\n") + "\n"
 }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::instance::Instance;
 use super::live::Live;
+use super::tally::Tally;
 use crate::decode::DeferredOutputs;
 use crate::driver;
 use crate::model::{
@@ -15,6 +16,7 @@ use crate::model::{
     Program, Reference, Subject, UsedView,
 };
 use crate::registry::Aspects;
+use crate::report::Stage;
 use crate::state::{DeviceState, Found, HandleMap, Payload, Recording};
 
 pub static DEVICES: Live<Device> = Live::new();
@@ -24,6 +26,8 @@ pub struct Device {
     pub driver: driver::Device,
     pub state: DeviceState,
     pub deferred_pipelines: Mutex<FxHashMap<vk::DeferredOperationKHR, DeferredPipelines>>,
+    /// Only under `viewfinder run`.
+    pub(super) tally: Option<Box<Tally>>,
 }
 
 /// Pipelines that a deferred operation has yet to give their handles.
@@ -34,7 +38,11 @@ pub struct DeferredPipelines {
 
 impl Device {
     pub fn new(instance: Arc<Instance>, driver: driver::Device) -> Self {
-        Self { instance, driver, state: DeviceState::default(), deferred_pipelines: Mutex::default() }
+        let tally = instance.reporter.tells_details().then(Tally::new);
+        let device =
+            Self { instance, driver, state: DeviceState::default(), deferred_pipelines: Mutex::default(), tally };
+        device.tell_counts(Stage::Created);
+        device
     }
 
     pub fn abilities(&self) -> &Abilities {

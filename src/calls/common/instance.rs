@@ -35,9 +35,11 @@ impl Instance {
         driver: impl FnOnce() -> driver::Instance,
     ) -> Option<()> {
         Guard::start(|guard| {
-            let Loaded { settings, mut problems, .. } = load_settings(&decode::settings::given(info));
+            let mut loaded = load_settings(&decode::settings::given(info));
             let (reporter, chained_listeners) =
-                (Reporter::new(&settings, &mut problems), decode::debug::chained_listeners(info));
+                (Reporter::new(&loaded.settings, &mut loaded.problems), decode::debug::chained_listeners(info));
+            reporter.tell_of_instance(&loaded);
+            let Loaded { settings, problems, .. } = loaded;
             let (driver, surfaces) = (Arc::new(driver()), Surfaces::default());
             let instance = Self { driver, settings, reporter, surfaces, guard, chained_listeners };
             instance.wake_chained_listeners();

@@ -5,7 +5,7 @@ use ash::vk::{self, Handle};
 use super::call::Call;
 use crate::model::{
     BindPoint, Command, ImageDesc, LabelStack, Mismatch, Move, Mover, Need, ObjectKind, ObjectRef, PassInstance,
-    Purpose, Range, Submission, Subresources, Transition,
+    PoolCounter, Purpose, Range, Submission, Subresources, Transition,
 };
 use crate::registry::{Feature, Layout};
 use crate::rules::{Found, WrongLayout};
@@ -30,6 +30,7 @@ pub struct RestOfRecording<'a> {
     pub needed_views: &'a mut NeededViews,
     /// That of its pool, where it is known.
     pub queue_family: Option<u32>,
+    pub counter: &'a PoolCounter,
 }
 
 impl LayoutSteps<'_> {
@@ -123,14 +124,23 @@ impl Call<'_> {
             return self.state.lose_layouts();
         };
         let Recording {
-            bound, referred, needed_views, pass, queue_family, labels, layouts: table, command_count, ..
+            bound,
+            referred,
+            needed_views,
+            pass,
+            queue_family,
+            counter,
+            labels,
+            layouts: table,
+            command_count,
+            ..
         } = &mut *recording;
         table.keep();
         let earlier_uses = referred.uses().len();
         *command_count = command_count.wrapping_add(1);
         let recorded_in = Some((command_buffer, *command_count, labels));
         let mut own = LayoutSteps { call: self, table, recorded_in, command: None, has_moved: false };
-        steps(&mut own, RestOfRecording { bound, referred, needed_views, pass, queue_family: *queue_family });
+        steps(&mut own, RestOfRecording { bound, referred, needed_views, pass, queue_family: *queue_family, counter });
         if own.has_moved {
             needed_views.forget();
             bound.iter_mut().for_each(|bound| bound.valid_at = None);

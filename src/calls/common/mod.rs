@@ -9,6 +9,7 @@ mod lifetime;
 mod live;
 mod queries;
 mod references;
+mod tally;
 mod trace;
 mod transfers;
 

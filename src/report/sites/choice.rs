@@ -26,7 +26,10 @@ pub fn trace(stack: &[Arc<Code>], is_whole: bool, filter: &[FramePattern]) -> Op
     let mut shown = own.filter(|frame| !is_passed_over(frame, filter));
     let headline = shown.next().unwrap_or(&site).clone();
     let callers = shown.take(CALLERS_SHOWN).cloned().collect();
-    Some(Trace { frames, site, headline, callers, is_whole })
+    // In an unnamed namespace, gcc's debug information has the function's name without its class.
+    let test_body =
+        stack.iter().filter_map(|code| code.bare.function.as_ref()).find(|name| name.contains("::TestBody"));
+    Some(Trace { test_body: test_body.cloned(), frames, site, headline, callers, is_whole })
 }
 
 pub fn is_binding(site: &Site) -> bool {

@@ -76,6 +76,10 @@ impl Journal {
         }
     }
 
+    pub fn is_writing(&self) -> bool {
+        self.link.is_writing()
+    }
+
     pub fn write(&self, line: &serde_json::Value) -> std::io::Result<()> {
         self.link.write(format!("{}\n", json::line(line)).as_bytes())
     }

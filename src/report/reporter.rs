@@ -158,6 +158,10 @@ impl Reporter {
         self.journal.as_ref().is_some_and(|journal| journal.details.is_some())
     }
 
+    pub fn is_writing_journal(&self) -> bool {
+        self.journal.as_ref().is_some_and(Journal::is_writing)
+    }
+
     pub fn tell_of_instance(&self, loaded: &Loaded) {
         self.tell(|details| details.instance(loaded));
     }

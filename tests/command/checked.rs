@@ -10,7 +10,8 @@ pub fn user() -> User {
     let user = User::new();
     user.write("suite.c", include_str!("suite.c"));
     user.write("draw.vert", "#version 450\nvoid main() { gl_Position = vec4(0); }\n");
-    user.sh("glslangValidator -V --vn draw -o draw.h draw.vert && cc -g suite.c -o suite -lvulkan -pthread").exits(0);
+    user.sh("glslangValidator -V --vn draw -o draw.h draw.vert && cc -g -rdynamic suite.c -o suite -lvulkan -pthread")
+        .exits(0);
     user
 }
 
@@ -24,6 +25,7 @@ fn a_run_that_checked_nothing_says_so_and_fails_if_strict() {
         user.sh(&format!("viewfinder run ./suite {steps}")).exits(0).says(&said).says("--strict").omits("no findings");
         user.sh(&format!("viewfinder run --strict ./suite {steps}")).exits(4).says(&said);
     }
+    user.sh("viewfinder run --strict --junit out.xml ./suite; cat out.xml").says(r#"message="nothing was checked: 1"#);
     user.sh("viewfinder run --strict ./suite device kill").exits(3).says("nothing was checked");
     user.sh("viewfinder run --strict sh -c './suite; ./suite; ./suite device; ./suite images'")
         .exits(0)
@@ -66,6 +68,11 @@ fn counts_are_a_lower_bound_after_a_sudden_end() {
             .says("checked at least 2 images, 1 view, 2 barriers, 3 copies, 1 clear, 5 draws, 2 submits\n")
             .says("1 process ended abruptly");
     }
+}
+
+#[test]
+fn an_exit_from_a_signal_handler_does_not_wait_for_the_interrupted_write() {
+    user().sh("viewfinder run timeout 20 ./suite images exit-in-write mistake sky").exits(0).says("at least 2 images");
 }
 
 #[test]

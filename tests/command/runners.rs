@@ -18,6 +18,21 @@ fn an_entry_names_the_first_few_programs_and_objects_and_the_report_all() {
 }
 
 #[test]
+fn a_new_caller_of_a_known_site_is_not_put_down_to_the_known_ones_programs() {
+    let user = user();
+    user.write(
+        "new.c",
+        "void make_instance(), make_device(), make_images(), make_mistake(const char *);\n\
+        int main() { make_instance(), make_device(), make_images(), make_mistake(\"sea\"); }",
+    );
+    user.sh("cc -g -DLIBRARY new.c suite.c -o new -lvulkan").exits(0);
+    user.sh("viewfinder run --write-baseline known ./suite images mistake sky").exits(0);
+    user.sh("viewfinder run --baseline known sh -c './suite images mistake sky; ./new'")
+        .exits(1)
+        .says("  in new\n          objects: \"sea\"\n");
+}
+
+#[test]
 fn hostile_names_stay_text() {
     let (user, shown) = (user(), r"\u{1b}[2J\nx");
     let start = r#"name=$(printf '\033[2J\nx'); ln suite "$name"; NEXTEST_TEST_NAME=$name viewfinder run"#;

@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #include <vulkan/vulkan.h>
@@ -134,6 +135,14 @@ static void record_on_threads(void) {
 
 static void last_views(void) { make_view(VK_IMAGE_VIEW_TYPE_2D), make_view(VK_IMAGE_VIEW_TYPE_2D); }
 
+// Stands for a signal that comes while the layer writes, and whose handler calls exit.
+static int exits_in_write;
+ssize_t write(int descriptor, const void *bytes, size_t size) {
+    if (!exits_in_write) return syscall(SYS_write, descriptor, bytes, size);
+    exits_in_write = 0;
+    exit(0);
+}
+
 int main(int count, char **steps) {
     for (int at = 1; at < count; at++)
         if (!strcmp(steps[at], "views-at-exit")) atexit(last_views);
@@ -148,6 +157,7 @@ int main(int count, char **steps) {
         else if (!strcmp(step, "mistake")) make_mistake(steps[++at]);
         else if (!strcmp(step, "fork")) fork() ? (void)wait(NULL) : exit(0);
         else if (!strcmp(step, "exit")) exit(0);
+        else if (!strcmp(step, "exit-in-write")) exits_in_write = 1;
         else if (!strcmp(step, "_exit")) _exit(0);
         else if (!strcmp(step, "kill")) raise(SIGKILL);
     }

@@ -148,7 +148,7 @@ pub fn run(options: &Options) -> Outcome<Status> {
     if let Some(baseline) = &baseline {
         notes.extend(known::judge(baseline, &mut journal.groups).filter(|_| is_complete));
     }
-    notes.extend(extent.advice(options.strict).filter(|_| failure.is_none()));
+    notes.extend(extent.advice(options.strict).filter(|_| course.is_complete()));
     print_to_stderr(&summary::render(&journal, &notes));
     print_to_stderr(&annotations::render(&journal.groups));
 

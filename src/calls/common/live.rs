@@ -34,6 +34,10 @@ impl<T> Live<T> {
         self.0.lock().as_ref()?.iter().rfind(|item| matches(item)).cloned()
     }
 
+    pub fn is_locked(&self) -> bool {
+        self.0.is_locked()
+    }
+
     pub fn all(&self) -> Vec<Arc<T>> {
         self.0.lock().as_deref().cloned().unwrap_or_default()
     }

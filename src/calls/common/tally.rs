@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
 
 use parking_lot::Mutex;
 
@@ -29,7 +30,7 @@ pub struct Tally {
 
 impl Tally {
     pub fn new() -> Box<Self> {
-        system::at_exit(|| DEVICES.all().iter().for_each(|device| device.tell_counts(Stage::Ended)));
+        system::at_exit(tell_all_counts);
         let (of_device, of_pools, told, has_ended) = Default::default();
         Box::new(Self { process: std::process::id(), of_device, of_pools, told, has_ended })
     }
@@ -45,7 +46,33 @@ impl Tally {
     }
 }
 
+/// A signal handler may call `exit` while its thread holds one of our locks. The counts then stay a lower bound.
+fn tell_all_counts() {
+    if !comes_free(|| DEVICES.is_locked()) {
+        return;
+    }
+    for device in DEVICES.all() {
+        if let Some(tally) = device.own_tally()
+            && comes_free(|| tally.of_pools.is_locked())
+            && comes_free(|| device.instance.reporter.is_writing_journal())
+        {
+            device.tell_counts(Stage::Ended);
+        }
+    }
+}
+
+fn comes_free(is_locked: impl Fn() -> bool) -> bool {
+    (0..1000).any(|round| {
+        std::thread::sleep(Duration::from_micros(round.min(100)));
+        !is_locked()
+    })
+}
+
 impl Device {
+    fn own_tally(&self) -> Option<&Tally> {
+        self.tally.as_deref().filter(|tally| tally.process == std::process::id())
+    }
+
     /// For a call that no command buffer records.
     #[inline]
     pub fn count(&self, kind: Checked) {
@@ -69,7 +96,7 @@ impl Device {
 
     #[cold]
     pub fn tell_counts(&self, stage: Stage) {
-        let Some(tally) = self.tally.as_ref().filter(|tally| tally.process == std::process::id()) else { return };
+        let Some(tally) = self.own_tally() else { return };
         // A library's destructor may destroy the device after our own has run.
         let stage = if stage == Stage::Ended && tally.has_ended.swap(true, Relaxed) { Stage::Working } else { stage };
         self.instance.reporter.tell_of_device(self.driver.name(), stage, tally.take_news());

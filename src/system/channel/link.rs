@@ -67,6 +67,10 @@ impl Link {
         self.ticket.is_some()
     }
 
+    pub fn is_writing(&self) -> bool {
+        self.outlet.is_locked()
+    }
+
     /// Once it returns, the line no longer depends on this process. The error is that of the first way tried.
     pub fn write(&self, line: &[u8]) -> io::Result<()> {
         let mut outlet = self.outlet.lock();

@@ -1,5 +1,6 @@
 //! What `run` tells GitHub Actions, and what it must not let the application tell it.
 
+use crate::stacks::{RUN_ENGINE, with_engine};
 use crate::user::{APP, CUBE, User, line_of};
 
 const IN_ACTIONS: &str = "GITHUB_ACTIONS=true GITHUB_WORKSPACE=$PWD";
@@ -38,6 +39,19 @@ fn a_call_outside_the_workspace_is_put_down_to_its_caller_or_to_no_file() {
 }
 
 #[test]
+fn a_new_caller_of_a_known_helper_is_marked_where_it_calls() {
+    let (user, engine) = (with_engine(), include_str!("engine.c"));
+    user.build_plugin("engine", &engine.replace("    load_probe(device, info);", ""), "-g");
+    user.sh(&format!("viewfinder run --write-baseline known -- {RUN_ENGINE}")).exits(0);
+    // The compiler's relative paths must be found too.
+    user.build_plugin("engine", engine, "-g -fdebug-prefix-map=$PWD=.");
+    let ran = user.sh(&format!("{IN_ACTIONS} viewfinder run --baseline known -- {RUN_ENGINE}")).exits(1);
+    let [annotation] = commands(&ran.stderr)[..] else { panic!("{}", ran.stderr) };
+    let start = format!("::error file=engine.c,line={},", line_of(engine, "at:probe"));
+    assert!(annotation.starts_with(&start) && annotation.contains("seen 1 time, besides 1 in the"), "{annotation}");
+}
+
+#[test]
 fn a_mistake_in_the_settings_is_a_warning_at_its_line() {
     let user = User::with_app();
     user.write("settings", "\nimage_viewfinder.colour = red\n");
@@ -52,7 +66,7 @@ fn the_applications_text_starts_no_command_in_any_output() {
     let name = "::notice::a ##[group]b ###[c] ##vso[d]%0A\n::add-mask::e\r::endgroup:: label##id[3]";
     user.write("name", name);
     user.sh("cp app '::notice::##[group]'").exits(0);
-    let settings = "VK_VIEWFINDER_DEBUG_ACTION=log,fail VK_VIEWFINDER_TRACE_IMAGES='*' VK_VIEWFINDER_DUPLICATE_MESSAGE_LIMIT='##[group]'";
+    let settings = "NEXTEST_TEST_NAME=$(cat name) VK_VIEWFINDER_DEBUG_ACTION=log,fail VK_VIEWFINDER_TRACE_IMAGES='*' VK_VIEWFINDER_DUPLICATE_MESSAGE_LIMIT='##[group]'";
     let run = "viewfinder run --json json --sarif sarif --junit junit -- ./::notice* name \"$(cat name)\"";
     for (json, steps) in [("false", ""), ("true", ""), ("false", "callback")] {
         let run = run.replace(" name ", &format!(" {steps} name "));

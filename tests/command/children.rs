@@ -86,9 +86,10 @@ fn an_error_that_cannot_arrive_fails_the_run() {
     let machine = Machine::new();
     let sealed = "./closed ./own-network ./own-tmp";
     machine
-        .sh(&format!("viewfinder run -- sh -c './app; {sealed} ./app cube kill; true'"))
+        .sh(&format!("viewfinder run --junit /dev/stdout -- sh -c './app; {sealed} ./app cube kill; true'"))
         .exits(2)
-        .says("errors were lost: process");
+        .says("viewfinder: errors were lost: process")
+        .says(r#"<failure type="run" message="errors were lost: process"#);
     machine
         .sh(&format!("viewfinder run -- sh -c './app; {sealed} ./own-pids ./app cube'"))
         .exits(3)

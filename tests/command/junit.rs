@@ -60,6 +60,7 @@ fn only_a_run_that_was_checked_to_its_end_passes() {
         ("-- ./absent", 3, "could not be started"),
         ("-- true", 4, "nothing was checked"),
         ("--json /dev/full -- ./app cube", 2, "cannot write /dev/full"),
+        ("--fail-fast -- ./app cube sh 'sleep 60'", 1, "--fail-fast stopped the run"),
         ("--baseline absent -- ./app", 2, "did not finish"),
     ] {
         user.write("out", "an earlier report");
@@ -69,6 +70,23 @@ fn only_a_run_that_was_checked_to_its_end_passes() {
     }
     user.sh("viewfinder run --junit out -- ./app").exits(0);
     assert_eq!(outcomes(&cases(&user)), ["passed"]);
+}
+
+#[test]
+fn a_suite_that_skips_everything_fails_even_without_strict() {
+    let user = crate::checked::user();
+    user.sh("viewfinder run --junit out -- ./suite device").exits(0);
+    let run = &cases(&user)[0];
+    assert!(run.outcome == "failure" && run.message.starts_with("nothing was checked"), "{run:?}");
+}
+
+#[test]
+fn each_report_names_the_program_and_its_test() {
+    let user = User::with_app();
+    let run = "GITHUB_ACTIONS=true NEXTEST_TEST_NAME=sky::day viewfinder run --junit out --sarif sarif -- ./app cube";
+    user.sh(run).exits(1).says("%0Ain app (sky::day)%0A");
+    assert!(cases(&user)[1].text.contains("\nin app (sky::day)\n"), "{}", user.read("out"));
+    assert!(user.read("sarif").contains(r"\nin app (sky::day)\n"), "{}", user.read("sarif"));
 }
 
 #[test]

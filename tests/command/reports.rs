@@ -95,8 +95,9 @@ fn names_and_labels_stay_text() {
     assert!(objects.iter().any(|object| object["name"] == name), "{objects:?}");
     assert!(objects.iter().any(|object| object["labels"][0] == name), "{objects:?}");
     let text = user.sarif("sarif")["runs"][0]["results"][0]["message"]["text"].as_str().unwrap().to_owned();
-    // The links to related places name the objects once more.
-    let text = text.lines().filter(|line| !line.contains("[here](")).collect::<String>();
+    // The links to related places and the list of all objects name them again.
+    let text =
+        String::from_iter(text.lines().filter(|line| !line.contains("[here](") && !line.starts_with("objects: ")));
     assert_eq!(text.matches(r#"a"b\nerror: \u{{1b}}\[31m%s%n {{0}} \\\[x\\\](y) "#).count(), 2, "{text}");
 }
 

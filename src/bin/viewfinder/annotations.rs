@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use VkLayer_viewfinder::model::inert;
+use VkLayer_viewfinder::model::{Site, inert};
 use VkLayer_viewfinder::system;
 
 use crate::findings::Group;
@@ -27,9 +27,17 @@ fn in_workspace(file: &str, workspace: &Path) -> Option<String> {
     path.is_relative().then(|| path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/"))
 }
 
+/// Where the baseline knows other callers of the site, the change is in the frames that a new caller does not share with them.
+fn new_frames(group: &Group) -> Vec<Site> {
+    let (known, new): (Vec<_>, Vec<_>) = group.callers.list.iter().partition(|caller| caller.is_known);
+    let Some(new) = new.first() else { return Vec::new() };
+    let shared = |sites: &[Site]| sites.iter().zip(&new.sites).take_while(|(a, b)| a.source == b.source).count();
+    known.iter().map(|caller| shared(&caller.sites)).max().map_or(Vec::new(), |shared| new.sites[shared..].into())
+}
+
 fn annotation(group: &Group, workspace: &Path) -> String {
     // GitHub can mark only the repository's own files, so a call inside a dependency is put down to its caller.
-    let frames = details::callers(group).into_iter().filter_map(|frame| frame.source);
+    let frames = new_frames(group).into_iter().chain(details::callers(group)).filter_map(|frame| frame.source);
     let place = frames.chain(details::settings_line(group)).find_map(|(file, line)| {
         Some(format!("file={},line={},", escape_property(&in_workspace(&file, workspace)?), line.max(1)))
     });

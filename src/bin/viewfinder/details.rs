@@ -86,9 +86,13 @@ pub fn text(group: &Group) -> String {
     let lead = if group.is_by_creation { "created at" } else { "called from" };
     let shown = callers.iter().take(1 + CALLERS_SHOWN).enumerate();
     lines.splice(1..1, shown.map(|(depth, frame)| format!("{} {frame}", if depth == 0 { lead } else { "  from" })));
-    let elsewhere = places(group).into_iter().filter(|place| Some(&place.site) != group.site.as_ref());
+    let elsewhere = places(group).into_iter().filter(|place| !group.is_at(&place.site));
     lines.extend(elsewhere.map(|Place { event, site, .. }| format!("{event} at {site}")));
-    lines.push(format!("seen {}", count(group.count, "time")));
+    lines.push(match (group.new_count(), group.known_count) {
+        (new @ 1.., known @ 1..) => format!("seen {}, besides {known} in the baseline", count(new, "time")),
+        _ => format!("seen {}", count(group.count, "time")),
+    });
+    lines.extend(group.sightings.lines());
     lines.push(help(group));
     lines.extend(group.first["spec"].as_str().map(|link| format!("spec: {}", inert(link))));
     lines.join("\n")

@@ -155,11 +155,11 @@ pub fn run(options: &Options) -> Outcome<Status> {
     files.extend(options.json.iter().map(|path| (path, journal.groups.iter().map(Group::json_line).collect())));
     files.extend(options.sarif.iter().map(|path| (path, sarif::render(&journal.groups, program, is_complete))));
     let mut troubles: Vec<_> = files.iter().filter_map(|(path, text)| write(path, text).err()).collect();
-    troubles.extend(course.losses);
+    troubles.extend(course.losses.iter().cloned());
     if let Some(path) = &options.junit {
-        let unchecked =
-            checked::why_nothing(&journal).or(extent.advice(options.strict)).filter(|_| extent.fails(options.strict));
-        let failures: Vec<_> = troubles.iter().cloned().chain(failure.clone()).chain(unchecked).collect();
+        // Also without --strict: a green test case says that something was checked.
+        let unchecked = checked::why_nothing(&journal).or(extent.advice(options.strict));
+        let failures = Vec::from_iter(troubles.iter().cloned().chain(course.why_cut_short()).chain(unchecked));
         troubles.extend(write(path, &junit::render(&journal.groups, &failures)).err());
     }
     match () {

@@ -96,6 +96,7 @@ fn result(group: &Group, rule_index: usize, program: &Path, root: &Path) -> Valu
         // SARIF wants a result's stacks to differ.
         stacks.extend(stack(&place.stack, &title, root).filter(|stack| !stacks.contains(stack)));
     }
+    lines.extend(group.sightings.lines().iter().map(|line| escape(line)));
     lines.push(escape(&details::help(group)));
     let mut result = json!({
         "ruleId": group.text("id"),

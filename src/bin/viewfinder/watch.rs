@@ -29,7 +29,15 @@ pub struct Course {
 impl Course {
     /// Whether the program ran to its end, and all that it found has arrived.
     pub fn is_complete(&self) -> bool {
-        self.failure.is_none() && !self.is_stopped && !self.is_interrupted && self.losses.is_empty()
+        self.why_cut_short().is_none() && self.losses.is_empty()
+    }
+
+    pub fn why_cut_short(&self) -> Option<String> {
+        match () {
+            () if self.is_interrupted => Some("Ctrl-C interrupted the run".into()),
+            () if self.is_stopped => Some("--fail-fast stopped the run".into()),
+            () => self.failure.clone(),
+        }
     }
 }
 

@@ -114,7 +114,14 @@ mod tests {
         let site = |name: &&str| Site { function: Some((*name).into()), source: None, module: "app".into(), offset: 1 };
         let frames: Vec<_> = functions.iter().map(site).map(Arc::new).collect();
         let (site, callers) = frames.split_first()?;
-        Some(Trace { site: site.clone(), headline: site.clone(), callers: callers.into(), frames, is_whole: true })
+        Some(Trace {
+            site: site.clone(),
+            headline: site.clone(),
+            callers: callers.into(),
+            frames,
+            test_body: None,
+            is_whole: true,
+        })
     }
 
     #[test]

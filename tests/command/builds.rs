@@ -1,5 +1,8 @@
 //! One baseline for every compiler and level of optimisation.
 
+use VkLayer_viewfinder::settings::JOURNAL_VARIABLE;
+
+use crate::environment::OUR_LAYER;
 use crate::user::{User, line_of};
 
 const SOURCE: &str = include_str!("callers.c");
@@ -50,6 +53,9 @@ fn builds_agree_and_see_new_callers(compilers: [&str; 2]) -> (User, Vec<String>)
 #[test]
 fn c_by_gcc_and_clang() {
     let (user, builds) = builds_agree_and_see_new_callers(["gcc", "clang"]);
+    assert!(
+        user.read("gcc-O2").contains(r#""other_twin or twin""#) && user.read("gcc-O2").contains(r#""...","by_jump""#)
+    );
     user.write("known", VERSION_2);
     for build in &builds {
         user.sh(&run("--baseline known", build, "instead"))
@@ -86,6 +92,17 @@ fn rust_in_debug_and_release() {
     user.sh(&run("--baseline debug", "release", "new"))
         .exits(1)
         .says(&format!("new caller: plugin (callers.rs:{})", line_of(source, "at:new")));
+}
+
+#[test]
+fn countless_stacks_of_a_recursion_are_one_caller() {
+    let user = User::with_app();
+    let tree = SOURCE.replace("if (depth) walk(depth - 1);", "if (depth) { walk(depth - 1);\n walk(depth - 1); }");
+    user.build_plugin("tree", &tree, "-g -pthread");
+    let journal = format!("{JOURNAL_VARIABLE}=journal VK_LAYER_PATH=$BOTH VK_INSTANCE_LAYERS={OUR_LAYER}");
+    user.sh(&format!(": > journal; EXTRA=1 {journal} ./app plugin ./tree.so")).exits(0);
+    let lines = user.read("journal");
+    assert_eq!([r#""group":"#, r#""again":"#].map(|kind| lines.matches(kind).count()), [12, 1023]);
 }
 
 #[test]

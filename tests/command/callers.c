@@ -10,7 +10,7 @@
 static VkDevice device;
 static VkImageViewCreateInfo *info;
 static VkImageView view;
-// Keeps functions different, so that no compiler folds two into one, and a call that it follows from being a jump.
+// Keeps functions different, so that no compiler folds them by chance, and a call that it follows from being a jump.
 static volatile int work;
 
 static APART void make_view(int unused, int tag) {
@@ -48,6 +48,10 @@ static void *worker(void *unused) { make_view(0, 10); work = 10; return NULL; }
 static APART void new_caller(void) { make_view(0, 11); work = 11; } // at:new
 
 static APART void new_jump(void) { make_view(0, 12); }
+
+// gcc folds these into one.
+static APART void twin(void) { make_view(0, 13); work = 13; }
+static APART void other_twin(void) { make_view(0, 13); work = 13; }
 
 #ifdef __cplusplus
 #include <functional>
@@ -99,6 +103,8 @@ void plugin(VkDevice given_device, VkImageViewCreateInfo *given_info) {
     vkDestroyImageView(device, view, NULL);
     walk(strlen(extra) * 10);
     if (work == 8) rarely(9);
+    twin();
+    other_twin();
     pthread_t thread;
     pthread_create(&thread, NULL, worker, NULL);
     pthread_join(thread, NULL);

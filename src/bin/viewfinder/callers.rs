@@ -6,7 +6,7 @@ use VkLayer_viewfinder::model::{LEAK_ID, Site};
 use VkLayer_viewfinder::report::{json, path};
 use serde_json::Value;
 
-use crate::baseline::{Call, Frame, Place};
+use crate::baseline::{Call, Frame, OR, Place};
 use crate::sightings::Sightings;
 use crate::tail_calls::Modules;
 
@@ -28,15 +28,23 @@ impl Caller {
     fn new(finding: &Value, modules: &mut Modules) -> Self {
         let stack = if finding["id"] == LEAK_ID { &finding["objects"][0]["created_stack"] } else { &finding["stack"] };
         let links = modules.mend(&Vec::from_iter(stack.as_array().into_iter().flatten().filter_map(json::read_site)));
-        let (mut stack, mut sites, mut next) = (Vec::new(), Vec::<Site>::new(), 0);
+        let text = |field: &str| finding[field].as_str().unwrap_or_default().to_owned();
+        let mut call = Call { id: text("id"), command: text("command"), stack: Vec::new(), places: Vec::new() };
+        let (mut sites, mut next) = (Vec::new(), 0);
         for step in path::of(&Vec::from_iter(links.iter().map(|link| &link.site))) {
             let follows_gap = step.follows_recursion || links[next..=step.index].iter().any(|link| !link.is_sure);
-            stack.push(Frame { function: step.function, file: step.file, follows_gap });
-            sites.push(links[step.index].site.clone());
+            let mut site = links[step.index].site.clone();
+            let mut frame = Frame { function: step.function, file: step.file, follows_gap };
+            if let Some(twins) = modules.twins(&site) {
+                // The file and line are those of only one of them.
+                (frame.function, frame.file) = (Vec::from_iter(twins).join(OR), String::new());
+                (site.function, site.source) = (Some(frame.function.clone()), None);
+            }
+            call.stack.push(frame);
+            call.places.push(place(&site));
+            sites.push(site);
             next = step.index + 1;
         }
-        let text = |field: &str| finding[field].as_str().unwrap_or_default().to_owned();
-        let call = Call { id: text("id"), command: text("command"), stack, places: sites.iter().map(place).collect() };
         Self { call, sites, first: finding.to_string(), count: 0, sightings: Sightings::default(), is_known: false }
     }
 }

@@ -1,8 +1,8 @@
-//! Puts back the frames that tail calls took from a stack, and tells where others may be missing.
+//! Puts back the frames that tail calls took from a stack, and tells where others may be missing or folded.
 //!
 //! A function that ends by jumping to another leaves no frame, but its caller's call instruction still names it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fs::File;
 use std::path::Path;
 
@@ -105,6 +105,16 @@ impl Modules {
             links.push(Link { site: site.clone(), is_sure: is_direct && site.source.is_some() });
         }
         links
+    }
+
+    /// The portable names of the identical functions that were folded into one, if `site` is in such a one.
+    pub fn twins(&self, site: &Site) -> Option<BTreeSet<String>> {
+        let (module, own) = (self.0.get(&site.module)?.as_ref()?, names::portable(site.function.as_ref()?));
+        let start = module.function_containing(site.offset)?.0;
+        let from_start = &module.functions[module.functions.partition_point(|function| function.0 < start)..];
+        let symbols = from_start.iter().take_while(|function| function.0 == start);
+        let twins: BTreeSet<_> = symbols.map(|(_, symbol)| names::portable(&function_name(symbol))).collect();
+        (twins.len() > 1 && twins.iter().any(|twin| names::agree(twin, &own))).then_some(twins)
     }
 
     /// Whether what `site` calls is known, and that function if it is not `inner`.

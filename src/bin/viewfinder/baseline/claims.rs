@@ -22,13 +22,16 @@ struct Candidate<'a> {
     pairs: Vec<(usize, usize)>,
     /// How many frames only one of the two has.
     unpaired: usize,
+    /// Whether the names merely agree.
+    is_spelt_otherwise: bool,
 }
 
 impl<'a> Candidate<'a> {
     fn new(entry: &Entry, &(index, call): &(usize, &'a Call)) -> Option<Self> {
         let pairs = align(&entry.stack, &call.stack)?;
         let unpaired = entry.stack.len() + call.stack.len() - 2 * pairs.len();
-        Some(Self { index, call, pairs, unpaired })
+        let is_spelt_otherwise = pairs.iter().any(|&(old, new)| entry.stack[old].name() != call.stack[new].name());
+        Some(Self { index, call, pairs, unpaired, is_spelt_otherwise })
     }
 
     /// What this build would have seen of `row`. Rows that it cannot tell apart share the call.
@@ -133,7 +136,9 @@ impl Claims {
                 rows.sort_by_key(|row| row.iter().filter(|line| line.is_none()).count());
                 rows.retain(|row| {
                     let admitted = || candidates.iter().filter(|candidate| round.admits(candidate, row));
-                    let Some(best) = admitted().min_by_key(|one| (one.unpaired, one.distance(row))) else {
+                    let Some(best) =
+                        admitted().min_by_key(|one| (one.unpaired, one.is_spelt_otherwise, one.distance(row)))
+                    else {
                         return true;
                     };
                     for alike in admitted().filter(|one| one.as_seen_by(entry, row).eq(best.as_seen_by(entry, row))) {

@@ -34,7 +34,7 @@ pub fn spirv(bytes: &[u8]) {
 fn calls(text: &str) -> Vec<Call> {
     let call = |line: &str| {
         let site = |name: &str| {
-            let source = (name.len() % 2 == 0).then(|| (format!("src/{}.c", name.len()), line.len() as u32));
+            let source = name.len().is_multiple_of(2).then(|| (format!("src/{}.c", name.len()), line.len() as u32));
             Site { function: Some(name.into()), source, module: String::new(), offset: line.len() as u64 }
         };
         let sites: Vec<_> = line.split(',').map(site).collect();

@@ -120,10 +120,11 @@ fn a_call_that_moves_into_another_function_is_new() {
 #[test]
 fn a_bad_file_is_named_and_kept() {
     let user = User::new();
-    let cases: [(&[u8], &str); 6] = [
+    let cases: [(&[u8], &str); 7] = [
         (b"{\r\n<<<<<<< HEAD", "it has a merge conflict at line 2\n  help: keep the entries of both sides"),
         (&VERSION_1.as_bytes()[..60], "it is not JSON"),
         (br#"{"format_version":2,"findings":[{"id":"","command":""}]}"#, "finding 1 needs \"stack\""),
+        (b"{\n\"reason\": \"gr\xf6\xdfer\"}", "its line 2 is not UTF-8"),
         (b"[]", "it is not a baseline"),
         (br#"{"format_version":3,"findings":[]}"#, "needs a newer viewfinder"),
         (br#"{"format_version":1,"findings":[{"id":3}]}"#, "finding 1 needs a text \"id\""),

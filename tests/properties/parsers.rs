@@ -40,6 +40,17 @@ fn damaged_baselines() {
     survives_damage(parsers::baseline, include_bytes!("../command/baseline-v2.json").into(), 1);
 }
 
+/// Names that agree with each other make the matching choose.
+#[test]
+fn a_baseline_knows_the_stacks_that_it_was_made_of() {
+    const NAMES: [&str; 10] = ["a", "ab", "A::a", "B::a", "AA::ab", "b", "c", "operator()", "", "main"];
+    for_seeds(500, |random| {
+        let mut stack =
+            || Vec::from_iter((0..random.usize(1..8)).map(|_| NAMES[random.usize(..NAMES.len())])).join(",");
+        parsers::baseline([(); 16].map(|()| stack()).join("\n").as_bytes());
+    });
+}
+
 #[test]
 fn damaged_shaders() {
     let sources = [

@@ -6,7 +6,7 @@ use VkLayer_viewfinder::model::{LEAK_ID, Site};
 use VkLayer_viewfinder::report::{json, path};
 use serde_json::Value;
 
-use crate::baseline::{Call, Frame, OR, Place};
+use crate::baseline::{Call, Frame, Place};
 use crate::sightings::Sightings;
 use crate::tail_calls::Modules;
 
@@ -37,7 +37,7 @@ impl Caller {
             let mut frame = Frame { function: step.function, file: step.file, follows_gap };
             if let Some(twins) = modules.twins(&site) {
                 // The file and line are those of only one of them.
-                (frame.function, frame.file) = (Vec::from_iter(twins).join(OR), String::new());
+                (frame.function, frame.file) = (Vec::from_iter(twins).join(Frame::OR), String::new());
                 (site.function, site.source) = (Some(frame.function.clone()), None);
             }
             call.stack.push(frame);

@@ -17,7 +17,7 @@ const UNMET_SHOWN: usize = 20;
 fn help(bytes: &[u8], usual: &'static str) -> &'static str {
     let has_conflict = text_file::conflict_line(&text_file::decode(bytes)).is_some();
     if has_conflict {
-        "keep the entries of both sides, with a comma between entries, and remove the markers"
+        "keep the entries of both sides, with commas between, remove the markers, and rewrite it with --write-baseline"
     } else {
         usual
     }
@@ -26,7 +26,10 @@ fn help(bytes: &[u8], usual: &'static str) -> &'static str {
 pub fn read(path: &Path) -> Outcome<Baseline> {
     let bytes = fs::read(path);
     bytes.as_deref().map_err(|error| error.to_string()).and_then(Baseline::parse).map_err(|why| {
-        let help = help(&bytes.unwrap_or_default(), "--write-baseline makes one");
+        let help = match bytes.unwrap_or_default() {
+            bytes if bytes.is_empty() => "--write-baseline makes one",
+            bytes => help(&bytes, "correct the file, or remove it and make another with --write-baseline"),
+        };
         format!("cannot use the baseline {}: {why}\n  help: {help}", shown(path))
     })
 }
@@ -116,7 +119,10 @@ fn entry_lines(Entry { id, command, stack, lines, notes }: &Entry, unmet: usize)
     let part =
         if unmet < lines.len() { format!(", {unmet} of {}", count(lines.len() as u64, "site")) } else { "".into() };
     let frames = Vec::from_iter(stack.iter().map(Frame::to_string)).join(" from ");
-    let reason = notes.get("reason").map(|reason| reason.as_str().map_or_else(|| reason.to_string(), String::from));
+    let reason = notes
+        .get("reason")
+        .filter(|reason| !reason.is_null() && *reason != "")
+        .map(|reason| reason.as_str().map_or_else(|| reason.to_string(), String::from));
     let details = [Some(frames), reason.map(|reason| format!("reason: {reason}"))];
     let details = details.into_iter().flatten().filter(|line| !line.is_empty()).map(|line| format!("      {line}"));
     [format!("  {id} in {command}{part}")].into_iter().chain(details).collect()

@@ -77,6 +77,11 @@ impl Baseline {
         if let Some(line) = text_file::conflict_line(&text) {
             return Err(format!("it has a merge conflict at line {line}"));
         }
+        // In a legacy code page, a reason would lose its letters at the next writing. UTF-16 has zero bytes.
+        if let Some(error) = str::from_utf8(bytes).err().filter(|_| !bytes.contains(&0)) {
+            let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
+            return Err(format!("its line {line} is not UTF-8, which it must be saved as"));
+        }
         let file = serde_json::from_str(&text).map_err(|error| format!("it is not JSON: {error}"))?;
         let mut notes = if let Value::Object(fields) = file { fields } else { Fields::new() };
         let version = notes.remove("format_version").and_then(|version| version.as_u64());

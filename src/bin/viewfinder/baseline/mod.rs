@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use serde_json::{Map, Value};
 
-pub use stack::{Frame, OR, Place};
+pub use stack::{Frame, Place};
 
 /// One way in which a run broke a rule.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,9 +3,6 @@
 use VkLayer_viewfinder::report::names;
 use VkLayer_viewfinder::report::path::DEPTH;
 
-/// Joins the names of identical functions that an optimiser made one.
-pub const OR: &str = " or ";
-
 /// So many frames must agree before the rest may be put down to a gap that reaches past the other stack's end.
 const FEWEST_BEFORE_OPEN_GAP: usize = 3;
 
@@ -36,6 +33,9 @@ impl Place {
 }
 
 impl Frame {
+    /// Joins the names of identical functions that an optimiser made one.
+    pub const OR: &str = " or ";
+
     pub fn name(&self) -> (&str, &str) {
         (&self.function, &self.file)
     }
@@ -47,8 +47,8 @@ impl Frame {
 
     /// What one of the two does not know is not compared.
     fn agrees_with(&self, other: &Self) -> bool {
-        let is_other = |name| other.function.split(OR).any(|other| names::agree(name, other));
-        (self.function.is_empty() || other.function.is_empty() || self.function.split(OR).any(is_other))
+        let is_other = |name| other.function.split(Self::OR).any(|other| names::agree(name, other));
+        (self.function.is_empty() || other.function.is_empty() || self.function.split(Self::OR).any(is_other))
             && (self.file.is_empty() || other.file.is_empty() || self.file.eq_ignore_ascii_case(&other.file))
     }
 }

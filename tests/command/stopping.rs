@@ -51,8 +51,9 @@ fn ctrl_c_counts_though_the_program_handles_it_but_not_where_it_is_ignored() {
     user.sh("viewfinder run --write-baseline known -- ./app cube").exits(0);
     let known = user.read("known");
     user.write("program", "./app; trap 'exit 0' INT; echo ready; while :; do sleep 0.02; done");
-    let status = interrupt(&user, "exec viewfinder run --write-baseline known -- sh program");
+    let status = interrupt(&user, "exec viewfinder run --junit out --write-baseline known -- sh program");
     assert_eq!((status.signal(), user.read("known")), (Some(libc::SIGINT), known));
+    user.sh("cat out").says(r#"<failure type="run" message="Ctrl-C interrupted the run">"#);
     let ignoring = interrupt(&user, "trap '' INT; exec viewfinder run -- env --default-signal sh program");
     assert_eq!(ignoring.code(), Some(0));
 }

@@ -9,7 +9,17 @@ use super::baseline::{Baseline, Call, Frame, Place};
 pub fn settings(bytes: &[u8]) {
     let loaded = settings::from_file_contents(bytes);
     assert!(loaded.settings.repeat_limit > 0, "a limit of 0 would hide every finding");
-    for text in loaded.problems.iter().flat_map(|problem| [&problem.cause, &problem.help]) {
+
+    // The same bytes as a suppressions file.
+    let mut problems = loaded.problems;
+    let suppressions = settings::Suppressions::parse("known.supp".as_ref(), bytes, &mut problems);
+    for entry in suppressions.entries.iter().take(16) {
+        assert!(!entry.name.0.is_empty() && entry.name.matches(&entry.name.0), "a name matches itself: {entry:?}");
+        let names_any =
+            |pattern: &settings::FramePattern| pattern.matches_function("a::b") && pattern.matches_path("/c");
+        assert!(!entry.holds_everywhere() || entry.frames.iter().all(names_any), "stars match any code: {entry:?}");
+    }
+    for text in problems.iter().flat_map(|problem| [&problem.cause, &problem.help]) {
         assert!(!text.is_empty() && !text.contains(char::is_control), "a warning is one line of text: {text:?}");
     }
 }

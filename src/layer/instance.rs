@@ -50,6 +50,7 @@ pub unsafe fn destroy((command, caller): Entry, instance: vk::Instance, allocato
     for leaked in DEVICES.all().iter().filter(|device| ptr::eq(Arc::as_ptr(&device.instance), record)) {
         device::leave(Call::new(leaked, command, caller));
     }
+    Call::new(record, command, caller).guard(|| record.reporter.log_suppressed());
     if let Some(record) = record.end() {
         // SAFETY: the hook's contract.
         unsafe { record.driver.next.vkDestroyInstance(instance, allocator) }

@@ -8,7 +8,8 @@
 //!
 //! For a command that asks for [`Details`], each of the last two has a `"sighting"`, and there are also:
 //! - `{"instance": process, ...}`, with the program and the settings of each instance;
-//! - `{"device": name, ...}`, with what has been checked since the device's last line.
+//! - `{"device": name, ...}`, with what has been checked since the device's last line;
+//! - `{"suppressed": entry, "file": path, "line": number}`, for each finding that the suppressions file takes.
 
 use std::hash::{Hash, Hasher};
 use std::path::Path;

@@ -8,6 +8,7 @@ pub mod json;
 mod reporter;
 mod sites;
 mod subscribers;
+mod suppressor;
 mod test_name;
 pub mod text;
 

@@ -10,6 +10,7 @@ use super::details::{Details, Stage};
 use super::journal::Journal;
 use super::sites::Sites;
 use super::subscribers::Subscribers;
+use super::suppressor::{self, Suppressor};
 use super::text::Style;
 use super::{event, json, text};
 use crate::model::{Checked, Finding, ImageEvent, Origin, Severity, Trace, Wording, inert};
@@ -25,6 +26,7 @@ pub struct Reporter {
     journal: Option<Journal>,
     journal_has_failed: AtomicBool,
     sites: Arc<Sites>,
+    suppressor: Suppressor,
     /// How often each rule has been broken.
     counts: Mutex<FxHashMap<String, u64>>,
 }
@@ -66,6 +68,7 @@ impl Reporter {
             journal,
             journal_has_failed,
             sites: Sites::shared(),
+            suppressor: Suppressor::new(settings.suppressions.clone()),
             counts,
         }
     }
@@ -84,10 +87,16 @@ impl Reporter {
         self.settings.muted.iter().any(|pattern| pattern.matches(id))
     }
 
-    /// Whether anyone would read the next finding of a rule.
+    /// A wildcard is meant for rules, and not for what the layer says about itself.
+    fn is_muted_by_name(&self, id: &str) -> bool {
+        self.settings.muted.iter().any(|pattern| !matches!(pattern, IdPattern::Wildcard(_)) && pattern.matches(id))
+    }
+
+    /// Whether anyone would read the next finding of a rule, or the suppressions need its objects and places.
     pub fn needs_words(&self, id: &str, severity: Severity) -> bool {
         !self.is_muted(id)
             && (self.journal.is_some()
+                || self.suppressor.may_take(id)
                 || self.counts.lock().get(id).is_none_or(|&count| count < self.settings.repeat_limit)
                 || self.subscribers.wanting(severity).iter().any(|one| one.last_answer(id).is_none()))
     }
@@ -99,6 +108,10 @@ impl Reporter {
     #[must_use]
     pub fn report(&self, mut finding: Finding, caller: Caller) -> bool {
         if self.is_muted(&finding.id) {
+            return false;
+        }
+        if let Some(entry) = self.suppressor.take(&finding, &self.sites, caller) {
+            self.tell(|_| self.suppressor.journal_line(entry));
             return false;
         }
         let (settings, is_error) = (&self.settings, finding.severity == Severity::Error);
@@ -130,10 +143,9 @@ impl Reporter {
         blocks
     }
 
-    /// Tells of something about the layer itself. No limit, wildcard or choice of severities hides it, and it blocks nothing.
+    /// Tells of something about the layer itself. No limit or choice of severities hides it, and it blocks nothing.
     pub fn warn(&self, id: &str, command: &'static str, Problem { cause, help }: Problem) {
-        let mutes = |pattern: &IdPattern| !matches!(pattern, IdPattern::Wildcard(_)) && pattern.matches(id);
-        if self.settings.muted.iter().any(mutes) {
+        if self.is_muted_by_name(id) {
             return;
         }
         let finding =
@@ -151,6 +163,14 @@ impl Reporter {
         event.places.iter_mut().for_each(|place| place.trace = self.trace(place.origin, caller));
         let line = if self.settings.json { json::line(&event::object(&event)) } else { event::text(&event) };
         self.write(&format!("{line}\n"));
+    }
+
+    /// Logs how many findings were suppressed, unless `viewfinder run` will.
+    pub fn log_suppressed(&self) {
+        let is_wanted = self.settings.logs && !self.tells_details() && !self.is_muted_by_name(suppressor::ID);
+        if let Some((text, object)) = self.suppressor.totals().filter(|_| is_wanted) {
+            self.write(&format!("{}\n", if self.settings.json { json::line(&object) } else { text }));
+        }
     }
 
     /// Whether `viewfinder run` is to be told what was checked.

@@ -3,7 +3,7 @@
 use super::catalog::{Coverage, Rule};
 
 /// The id, what it means, why it is said, and what to do.
-const NOTICES: [[&str; 4]; 4] = [
+const NOTICES: [[&str; 4]; 5] = [
     [
         "VIEWFINDER-internal-fault",
         "Viewfinder failed while it handled a call. The fault is the layer's, not the application's.",
@@ -21,6 +21,12 @@ const NOTICES: [[&str; 4]; 4] = [
         "A setting has an unknown key or a bad value, or a file that the settings need cannot be opened.",
         "That setting is ignored and the others apply, so the layer may not do what you asked for.",
         "correct the line or variable that the warning names; `viewfinder doctor` shows the settings in force",
+    ],
+    [
+        "VIEWFINDER-suppressed",
+        "How many findings each line of the suppressions file has taken, logged when the instance is destroyed.",
+        "Those mistakes are still in the program, and their calls have reached the driver.",
+        "remove a line from the file to see its findings",
     ],
     [
         "VIEWFINDER-trace",

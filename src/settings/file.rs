@@ -5,12 +5,14 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::table::SETTINGS;
-use super::value::{bare, closing_quote};
+use super::text_file;
+use super::value::{bare, unquoted_hashes};
 use crate::system;
 
 const FILE_NAME: &str = "vk_layer_settings.txt";
 const LARGEST: u64 = 1 << 20;
 pub const PREFIX: &str = "image_viewfinder";
+pub const RESOLVE_CONFLICT: &str = "keep the lines that you want, and remove those of <<<<<<<, ======= and >>>>>>>";
 
 /// The one file that is read: vkconfig's, else the one that `VK_LAYER_SETTINGS_PATH` names, else the working folder's.
 pub fn find() -> Option<PathBuf> {
@@ -42,21 +44,32 @@ pub fn read(path: &Path) -> Result<Vec<u8>, String> {
     if bytes.len() as u64 > LARGEST { Err("it is larger than 1 MiB".into()) } else { Ok(bytes) }
 }
 
-/// A line that is meant for this layer.
-pub struct Line {
-    pub number: usize,
-    /// As written, with its prefix.
-    pub key: String,
-    /// `None` without an `=`.
-    pub value: Option<String>,
+/// Without the unseen characters that pasting and joining files leave.
+pub fn visible_text(bytes: &[u8]) -> String {
+    text_file::decode(bytes).replace(['\u{feff}', '\u{200b}', '\u{1a}', '\0'], "")
 }
 
-/// A `#` starts a comment, except inside a quoted value.
-fn without_comment(value: &str) -> &str {
-    let value = value.trim_start();
-    let quoted = value.chars().next().and_then(|open| Some((open.len_utf8(), closing_quote(open)?)));
-    let after_quotes = quoted.and_then(|(skip, close)| Some(skip + value[skip..].find(close)?)).unwrap_or(0);
-    value[after_quotes..].find('#').map_or(value, |comment| &value[..after_quotes + comment])
+/// A line that is meant for this layer.
+pub struct Line<'a> {
+    pub number: usize,
+    /// As written, with its prefix.
+    pub key: &'a str,
+    /// `None` without an `=`.
+    pub value: Option<&'a str>,
+    /// The value with its comment, if that looks like the rest of a name.
+    pub uncut: Option<&'a str>,
+    /// The line before it was ours, and ended as if its list went on.
+    pub continues: bool,
+}
+
+/// A `#` starts a comment, except inside quotes. Returns the value, and whether the `#` looks like part of it, as in
+/// `take#2.log` and `cascade #2`.
+fn without_comment(text: &str) -> (&str, bool) {
+    let Some(at) = unquoted_hashes(text).next() else { return (text.trim(), false) };
+    let (value, comment) = (&text[..at], &text[at + 1..]);
+    let is_joined = value.ends_with(|last: char| !last.is_whitespace());
+    let is_name = comment.starts_with(|next: char| next.is_ascii_digit() || (is_joined && !next.is_whitespace()));
+    (value.trim(), is_name && bare(value) == value.trim())
 }
 
 /// Whether a key's prefix is ours or a slip for ours, or one of our keys has none. Other layers' keys are not.
@@ -68,15 +81,19 @@ fn is_meant_for_us(key: &str) -> bool {
         || strsim::damerau_levenshtein(&prefix, PREFIX) <= 2
 }
 
-/// `text` is decoded.
-pub fn lines(text: &str) -> Vec<Line> {
-    let text = text.replace(['\u{feff}', '\u{200b}', '\u{1a}', '\0'], "");
-    let line = |(index, line): (usize, &str)| {
-        let (key, value) = match line.find(['=', '#']).map(|at| line.split_at(at)) {
-            Some((key, rest)) => (key, rest.strip_prefix('=').map(|value| without_comment(value).trim().to_owned())),
-            None => (line, None),
-        };
-        is_meant_for_us(bare(key)).then(|| Line { number: index + 1, key: bare(key).to_owned(), value })
-    };
-    text.lines().enumerate().filter_map(line).collect()
+pub fn lines(text: &str) -> Vec<Line<'_>> {
+    let (mut lines, mut is_open) = (Vec::new(), false);
+    for (number, line) in (1..).zip(text.lines()) {
+        let (key, rest) = line.split_at(line.find(['=', '#']).unwrap_or(line.len()));
+        let (key, whole) = (bare(key), rest.strip_prefix('='));
+        let (value, is_cut) = whole.map(without_comment).unzip();
+        let continues = is_open && value.is_none() && !key.is_empty();
+        is_open = false;
+        if continues || is_meant_for_us(key) {
+            is_open = value.is_some_and(|value| value.ends_with([',', ';', '\\']));
+            let uncut = whole.filter(|_| is_cut == Some(true)).map(str::trim);
+            lines.push(Line { number, key, value, uncut, continues });
+        }
+    }
+    lines
 }

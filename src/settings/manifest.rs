@@ -25,6 +25,7 @@ fn setting_entry(setting: &Setting) -> Json {
     entry["type"] = json!(match setting.kind {
         Kind::Bool => "BOOL",
         Kind::File => "SAVE_FILE",
+        Kind::InputFile => "LOAD_FILE",
         Kind::Frames | Kind::Ids | Kind::Names => "LIST",
         Kind::Count => {
             entry["range"] = json!({ "min": 0 });
@@ -41,11 +42,11 @@ fn setting_entry(setting: &Setting) -> Json {
     entry
 }
 
-/// A preset sets everything but the user's own log file and lists, so that choosing one undoes another.
+/// A preset sets everything but the user's own files and lists, so that choosing one undoes another.
 fn preset_entry(preset: &Preset) -> Json {
     let values = SETTINGS
         .iter()
-        .filter(|setting| !matches!(setting.kind, Kind::File | Kind::Frames | Kind::Ids | Kind::Names))
+        .filter(|setting| matches!(setting.kind, Kind::Bool | Kind::Count | Kind::Flags(_)))
         .map(|setting| {
             let text =
                 preset.changes.iter().find(|change| change.0 == setting.key).map_or(setting.default, |change| change.1);

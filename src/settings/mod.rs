@@ -6,6 +6,7 @@ mod frames;
 pub mod manifest;
 mod omitted;
 mod sources;
+mod suppressions;
 mod table;
 pub mod text_file;
 mod value;
@@ -14,7 +15,8 @@ use std::ffi::CStr;
 use std::path::{Path, PathBuf};
 
 pub use frames::FramePattern;
-pub use sources::{Given, Problem, quoted};
+pub use sources::{Given, Problem, add_problem, quoted};
+pub use suppressions::{NameKind, Suppression, Suppressions};
 
 pub use crate::registry::Pattern;
 
@@ -66,6 +68,7 @@ pub struct Settings {
     pub reports_errors: bool,
     pub reports_warnings: bool,
     pub muted: Vec<IdPattern>,
+    pub suppressions: Suppressions,
     /// How often one rule is shown.
     pub repeat_limit: u64,
     pub json: bool,
@@ -94,8 +97,17 @@ impl Loaded {
         items.filter(|(_, item): &(_, String)| IdPattern::parse(item).is_some()).collect()
     }
 
-    pub fn complain(&mut self, problem: Problem) {
-        sources::add_problem(&mut self.problems, || problem);
+    /// vkconfig writes every key to its file, so only a variable shows that the user means a default.
+    pub fn is_set_by_variable(&self, key: &str) -> bool {
+        self.given.iter().any(|given| given.key == key && given.origin.starts_with("VK_"))
+    }
+
+    fn with_suppressions(mut self) -> Self {
+        let file = &self.settings.suppressions.file;
+        if !file.as_os_str().is_empty() {
+            self.settings.suppressions = Suppressions::read(file, &mut self.problems);
+        }
+        self
     }
 }
 
@@ -113,7 +125,7 @@ pub fn load(from_application: &[(String, String)]) -> Loaded {
         }
     }
     sources.add_environment(&system::variables_starting("VK_"));
-    finish(sources, path, system::variable(JOURNAL_VARIABLE).map(PathBuf::from)).with_muted_by_run()
+    finish(sources, path, system::variable(JOURNAL_VARIABLE).map(PathBuf::from)).with_muted_by_run().with_suppressions()
 }
 
 /// What a file with these bytes would set, on its own.
@@ -143,6 +155,10 @@ fn finish(sources: Sources, file: Option<PathBuf>, journal: Option<PathBuf>) -> 
         reports_errors: has("report_flags", "error"),
         reports_warnings: has("report_flags", "warn"),
         muted: if let Some(Value::Ids(ids)) = sources.value("message_id_filter") { ids } else { Vec::new() },
+        suppressions: match sources.value("suppressions") {
+            Some(Value::File(file)) => Suppressions { file, entries: Vec::new() },
+            _ => Suppressions::default(),
+        },
         repeat_limit: match sources.value("duplicate_message_limit") {
             Some(Value::Count(limit @ 1..)) if is_on("enable_message_limit") => limit.into(),
             _ => u64::MAX,

@@ -3,8 +3,9 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use super::file::{self, PREFIX};
+use super::file::{self, Line, PREFIX};
 use super::table::{Kind, SETTINGS, Setting, VARIABLE_PREFIXES};
+use super::text_file;
 use super::value::{self, Mistake, Value, nearest};
 
 /// Keeps a file of nonsense from flooding the log.
@@ -105,24 +106,49 @@ impl Sources {
 
     /// The last usable line for a setting wins, and an empty one takes back those before it.
     pub fn add_file(&mut self, path: &Path, bytes: &[u8]) {
-        let (weaker, path) = (std::mem::take(&mut self.offers), shown(path));
-        for line in file::lines(&super::text_file::decode(bytes)) {
-            let origin = format!("{path}, line {}", line.number);
-            let Some(text) = line.value else {
-                self.complain(
-                    || format!("{origin}: {} has no \"=\", and is ignored", quoted(&line.key)),
-                    || format!("write {PREFIX}.key = value"),
-                );
-                continue;
-            };
-            if let Some(setting) = self.setting_named(&line.key, &format!("{PREFIX}."), &origin) {
-                if value::bare(&text).is_empty() {
-                    self.offers.retain(|offer| offer.0.key != setting.key);
-                }
-                self.offer(setting, &text, origin);
+        let (weaker, text) = (std::mem::take(&mut self.offers), file::visible_text(bytes));
+        let place = |line| format!("{}, line {line}", shown(path));
+        if let Some(line) = text_file::conflict_line(&text) {
+            self.complain(
+                || format!("{}: the file has a merge conflict, and both of its sides are read", place(line)),
+                || file::RESOLVE_CONFLICT.into(),
+            );
+        }
+        file::lines(&text).iter().for_each(|line| self.add_line(line, place(line.number)));
+        // The settings file and what it names are kept together, wherever a program runs.
+        for (given, value) in &mut self.offers {
+            if let ("suppressions", Value::File(named)) = (given.key, value) {
+                *named = path.with_file_name("").join(&*named);
             }
         }
         self.offers.splice(..0, weaker);
+    }
+
+    fn add_line(&mut self, line: &Line, origin: String) {
+        let Some(text) = line.value else {
+            let help =
+                if line.continues { "keep a list on one line".into() } else { format!("write {PREFIX}.key = value") };
+            return self.complain(|| format!("{origin}: {} has no \"=\", and is ignored", quoted(line.key)), || help);
+        };
+        let Some(setting) = self.setting_named(line.key, &format!("{PREFIX}."), &origin) else { return };
+        let key = setting.key;
+        if let Some(uncut) = line.uncut.filter(|_| setting.kind.is_free_text()) {
+            self.complain(
+                || format!("{origin}: # starts a comment, so {} is read as {}", quoted(uncut), quoted(text)),
+                || "put a name with a # in quotes, or a space on both sides of a comment's #".into(),
+            );
+        }
+        let earlier = self.offers.extract_if(.., |offer| offer.0.key == key).last();
+        self.offer(setting, text, origin);
+        let Some((given, value)) = earlier else { return };
+        match self.winner(key) {
+            None if !value::bare(text).is_empty() => self.offers.push((given, value)),
+            later if setting.kind.is_list() && later.is_none_or(|later| !later.1.includes(&value)) => self.complain(
+                || format!("{}: this {key} is ignored, as line {} sets it again", given.origin, line.number),
+                || "put all the items on one line, with commas between them".into(),
+            ),
+            _ => {}
+        }
     }
 
     pub fn add_environment(&mut self, variables: &[(String, OsString)]) {
@@ -131,7 +157,7 @@ impl Sources {
             let Some((name, text)) = VARIABLE_PREFIXES.into_iter().find_map(after).cloned() else { continue };
             match (setting.kind, text.to_str()) {
                 // A path need not be text.
-                (Kind::File, None) => {
+                (Kind::File | Kind::InputFile, None) => {
                     let given = Given { key: setting.key, text: text.to_string_lossy().into_owned(), origin: name };
                     self.offers.push((given, Value::File(text.into())));
                 }

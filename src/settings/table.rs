@@ -13,11 +13,25 @@ pub struct Setting {
 pub enum Kind {
     Bool,
     Count,
+    /// One that the layer writes.
     File,
+    /// One that the layer reads.
+    InputFile,
     Flags(&'static [Flag]),
     Frames,
     Ids,
     Names,
+}
+
+impl Kind {
+    pub fn is_list(self) -> bool {
+        matches!(self, Self::Flags(_) | Self::Frames | Self::Ids | Self::Names)
+    }
+
+    /// Whether the user chooses its words, which can then have any character.
+    pub fn is_free_text(self) -> bool {
+        matches!(self, Self::File | Self::InputFile | Self::Frames | Self::Names)
+    }
 }
 
 pub struct Flag {
@@ -68,7 +82,7 @@ const fn switch(key: &'static str, default: &'static str, label: &'static str, d
     Setting { key, label, description, kind: Kind::Bool, default }
 }
 
-pub const SETTINGS: [Setting; 17] = [
+pub const SETTINGS: [Setting; 18] = [
     Setting {
         key: "debug_action",
         label: "Action",
@@ -93,7 +107,7 @@ pub const SETTINGS: [Setting; 17] = [
     Setting {
         key: "message_id_filter",
         label: "Muted rules",
-        description: "Rules to ignore altogether: VUIDs, their five digits, id numbers or retired ids.",
+        description: "Rules to ignore altogether: VUIDs, their five digits, id numbers or retired ids. * stands for any text.",
         kind: Kind::Ids,
         default: "",
     },
@@ -111,6 +125,13 @@ pub const SETTINGS: [Setting; 17] = [
         "JSON messages",
         "Write each finding as one line of JSON, to the log and to callbacks.",
     ),
+    Setting {
+        key: "suppressions",
+        label: "Suppressions file",
+        description: "A file of RULE:NAME lines. A finding in such a function, file or module, or about such an object, is only counted.",
+        kind: Kind::InputFile,
+        default: "",
+    },
     switch("check_descriptors", "true", "Check descriptors", "Check views as they are written to descriptors."),
     switch(
         "check_attachments",

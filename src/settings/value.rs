@@ -17,6 +17,21 @@ pub enum Value {
     Names(Vec<String>),
 }
 
+impl Value {
+    /// Whether this list has every item of another.
+    pub fn includes(&self, other: &Self) -> bool {
+        fn all_in<T: PartialEq>(own: &[T], others: &[T]) -> bool {
+            others.iter().all(|item| own.contains(item))
+        }
+        match (self, other) {
+            (Self::Flags(own), Self::Flags(others)) => all_in(own, others),
+            (Self::Ids(own), Self::Ids(others)) => all_in(own, others),
+            (Self::Frames(own), Self::Frames(others)) | (Self::Names(own), Self::Names(others)) => all_in(own, others),
+            _ => false,
+        }
+    }
+}
+
 /// Something that was not understood, and what to write instead.
 pub struct Mistake {
     pub text: String,
@@ -25,8 +40,24 @@ pub struct Mistake {
 
 const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('\u{201c}', '\u{201d}'), ('\u{2018}', '\u{2019}')];
 
-pub fn closing_quote(opening: char) -> Option<char> {
+fn closing_quote(opening: char) -> Option<char> {
     QUOTES.iter().find(|pair| pair.0 == opening).map(|pair| pair.1)
+}
+
+/// Where each `#` is that stands outside quotes. A quote opens only at the start of a value or of an item.
+pub fn unquoted_hashes(text: &str) -> impl Iterator<Item = usize> {
+    let mut quoted_until = 0;
+    text.char_indices().filter_map(move |(at, character)| {
+        if at < quoted_until {
+            return None;
+        }
+        let after = at + character.len_utf8();
+        let starts_item = || text[..at].trim_end().chars().next_back().is_none_or(|last| ",;:".contains(last));
+        if let Some(close) = closing_quote(character).filter(|_| starts_item()) {
+            quoted_until = text[after..].find(close).map_or(0, |length| after + length + 1);
+        }
+        (character == '#').then_some(at)
+    })
 }
 
 /// Without surrounding space and one pair of quotes.
@@ -97,8 +128,10 @@ pub fn parse(kind: Kind, text: &str) -> (Option<Value>, Vec<Mistake>) {
     let scalar = match kind {
         Kind::Bool => boolean(whole),
         Kind::Count => whole.parse().map(Value::Count).map_err(|_| "write a whole number from 0 up, such as 10".into()),
-        Kind::File if whole.contains(['\0', char::REPLACEMENT_CHARACTER]) => Err("write the path in UTF-8".into()),
-        Kind::File => Ok(Value::File(whole.into())),
+        Kind::File | Kind::InputFile if whole.contains(['\0', char::REPLACEMENT_CHARACTER]) => {
+            Err("write the path in UTF-8".into())
+        }
+        Kind::File | Kind::InputFile => Ok(Value::File(whole.into())),
         Kind::Flags(flags) => return (list(text, |item| flag(item, flags), &mut mistakes).map(Value::Flags), mistakes),
         Kind::Frames | Kind::Names if whole.contains(char::REPLACEMENT_CHARACTER) => {
             Err("write the names in UTF-8".into())

@@ -1,6 +1,8 @@
 //! What this process is, and the end of it.
 
-use std::ffi::{CStr, c_int, c_void};
+use std::ffi::{CStr, OsStr, c_int, c_void};
+use std::os::unix::ffi::OsStrExt;
+use std::path::PathBuf;
 use std::sync::OnceLock;
 
 /// Tells this process from the others of a run. Its id alone may be reused, or be the same in two sandboxes.
@@ -17,17 +19,25 @@ pub fn command_line() -> Vec<String> {
     String::from_utf8_lossy(&bytes).split_terminator('\0').map(String::from).collect()
 }
 
+/// The files of the libraries that are loaded.
+pub fn loaded_libraries() -> Vec<PathBuf> {
+    unsafe extern "C" fn visit(info: *mut libc::dl_phdr_info, _: usize, paths: *mut c_void) -> c_int {
+        // SAFETY: the C library passes a module's description, whose name ends in a zero, and our own pointer.
+        let (name, paths) = unsafe {
+            ((*info).dlpi_name.as_ref().map(|name| CStr::from_ptr(name)), &mut *paths.cast::<Vec<PathBuf>>())
+        };
+        paths.extend(name.filter(|name| !name.is_empty()).map(|name| OsStr::from_bytes(name.to_bytes()).into()));
+        0
+    }
+    let mut paths = Vec::<PathBuf>::new();
+    // SAFETY: `visit` takes the pointer for what it is, and only during this call.
+    unsafe { libc::dl_iterate_phdr(Some(visit), (&raw mut paths).cast()) };
+    paths
+}
+
 /// Whether a library is loaded whose file has `part` in its name.
 pub fn has_library(part: &str) -> bool {
-    unsafe extern "C" fn visit(info: *mut libc::dl_phdr_info, _: usize, part: *mut c_void) -> c_int {
-        // SAFETY: the C library passes a module's description, whose name ends in a zero, and our own pointer.
-        let (path, part) =
-            unsafe { ((*info).dlpi_name.as_ref().map(|name| CStr::from_ptr(name)), *part.cast::<&str>()) };
-        path.is_some_and(|path| path.to_string_lossy().rsplit('/').next().is_some_and(|file| file.contains(part)))
-            .into()
-    }
-    // SAFETY: `visit` takes the pointer for what it is, and only during this call.
-    unsafe { libc::dl_iterate_phdr(Some(visit), (&raw const part).cast_mut().cast()) != 0 }
+    loaded_libraries().iter().filter_map(|path| path.file_name()).any(|file| file.to_string_lossy().contains(part))
 }
 
 static AT_EXIT: OnceLock<fn()> = OnceLock::new();

@@ -18,7 +18,7 @@ use std::path::{Path, PathBuf};
 pub use caller::Caller;
 pub use channel::{Inbox, Link, TICKET_VARIABLE};
 pub use descendants::Process;
-pub use identity::{at_exit, command_line, has_library, process_mark};
+pub use identity::{at_exit, command_line, has_library, loaded_libraries, process_mark};
 pub use large_stack::on_large_stack;
 pub use lock::ProcessLock;
 pub use mapping::ModuleId;

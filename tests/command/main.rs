@@ -27,5 +27,6 @@ mod sites;
 mod stacks;
 mod stale;
 mod stopping;
+mod suppressions;
 mod trace;
 mod user;

@@ -35,6 +35,11 @@ fn damaged_settings() {
 }
 
 #[test]
+fn damaged_suppressions() {
+    survives_damage(parsers::settings, include_bytes!("../../fuzz/seeds/suppressions.txt").into(), 1);
+}
+
+#[test]
 fn damaged_baselines() {
     survives_damage(parsers::baseline, include_bytes!("../command/baseline-v1.json").into(), 1);
     survives_damage(parsers::baseline, include_bytes!("../command/baseline-v2.json").into(), 1);

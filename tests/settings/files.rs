@@ -101,11 +101,69 @@ fn every_way_of_typing_it_reads_alike() {
     assert_eq!(read(CLEAN.trim_end()), read(CLEAN));
 }
 
+#[track_caller]
+fn read_with_warning(text: &str, cause: &str) -> Settings {
+    let loaded = from_file_contents(text.as_bytes());
+    assert!(matches!(&loaded.problems[..], [one] if one.cause.contains(cause)), "{text}: {:#?}", loaded.problems);
+    loaded.settings
+}
+
 #[test]
 fn a_hash_starts_a_comment_unless_it_is_quoted() {
-    for (value, path) in [("a#b", "a"), ("\"a#b\" # c", "a#b"), ("a=b:c,d", "a=b:c,d")] {
+    for (value, path) in
+        [("a #b", "a"), ("a# b", "a"), ("\"a#b\"#c", "a#b"), ("a=b:c,d", "a=b:c,d"), ("it's # Jo's", "it's")]
+    {
         assert_eq!(read(format!("image_viewfinder.log_filename = {value}")).log_filename.to_str(), Some(path));
     }
+    let names = read("image_viewfinder.trace_images = \"a #1\", 'b#2' # c").traced_images;
+    assert_eq!(names, ["a #1", "b#2"].map(|name| Pattern(name.into())));
+    assert_eq!(
+        read("image_viewfinder.message_id_filter = 01003#why"),
+        read("image_viewfinder.message_id_filter = 01003")
+    );
+}
+
+#[test]
+fn a_hash_that_cuts_a_name_short_is_warned_of() {
+    for key in ["log_filename", "suppressions", "stack_filter", "trace_images"] {
+        for value in ["a#b", "a #2"] {
+            let cause = format!("line 1: # starts a comment, so \"{value}\" is read as \"a\"");
+            let cut = read_with_warning(&format!("image_viewfinder.{key} = {value}"), &cause);
+            assert_eq!(cut, read(format!("image_viewfinder.{key} = a")));
+        }
+    }
+}
+
+#[test]
+fn a_list_that_a_later_line_replaces_is_warned_of() {
+    for (key, first, second) in [
+        ("message_id_filter", "01003", "02275"),
+        ("message_id_filter", "01003", ""),
+        ("stack_filter", "a", "b"),
+        ("trace_images", "a", "b"),
+        ("debug_action", "log", "fail"),
+        ("report_flags", "error", "warn"),
+    ] {
+        let line = |value: &str| format!("image_viewfinder.{key} = {value}\n");
+        let cause = format!("line 1: this {key} is ignored, as line 2 sets it again");
+        assert_eq!(read_with_warning(&(line(first) + &line(second)), &cause), read(line(second)));
+        let both = line(&format!("{second},{first}"));
+        assert_eq!(read(line(first) + &both), read(&both), "nothing is lost");
+    }
+}
+
+#[test]
+fn a_list_that_goes_on_in_the_next_line_is_warned_of() {
+    let first = "image_viewfinder.message_id_filter = 01003,\n";
+    assert_eq!(read_with_warning(&format!("{first}    02275\n"), "line 2: \"02275\" has no \"=\""), read(first));
+    assert_eq!(read(format!("{first}# 02275\nkhronos_validation.enables = a,\n  b")), read(first));
+}
+
+#[test]
+fn a_merge_conflict_is_warned_of_and_its_last_side_wins() {
+    let [ours, theirs] = [4, 5].map(|limit| format!("image_viewfinder.duplicate_message_limit = {limit}\n"));
+    let text = format!("# Limit\n<<<<<<< HEAD\n{ours}=======\n{theirs}>>>>>>> topic\n");
+    assert_eq!(read_with_warning(&text, "line 2: the file has a merge conflict"), read(theirs));
 }
 
 #[test]

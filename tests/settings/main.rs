@@ -14,5 +14,6 @@ mod manifest;
 mod output;
 mod portability;
 mod sources;
+mod suppressions;
 mod tooling;
 mod vkconfig;

@@ -104,7 +104,7 @@ fn assert_suits(setting: &Value, value: &Value) {
     let suits = match text(&setting["type"]) {
         "BOOL" => value.is_boolean(),
         "INT" => value.as_i64().is_some_and(|number| number >= setting["range"]["min"].as_i64().unwrap()),
-        "SAVE_FILE" => value.is_string(),
+        "SAVE_FILE" | "LOAD_FILE" => value.is_string(),
         "FLAGS" => items(value).iter().all(|key| items(&setting["flags"]).iter().any(|flag| flag["key"] == *key)),
         "LIST" => items(value).iter().all(|item| item["key"].is_string() && item["enabled"].is_boolean()),
         other => panic!("check {other} against vkconfig's schema, and add it here"),

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use crate::callers::Callers;
 use crate::processes::Processes;
 use crate::sightings::Sightings;
+use crate::suppressed::Suppressed;
 use crate::tail_calls::Modules;
 
 /// What stays the same about a call site when handles change, lines shift or the checkout moves.
@@ -134,6 +135,7 @@ pub struct Journal {
     /// How many Vulkan instances had the layer.
     pub instances: u64,
     pub processes: Processes,
+    pub suppressed: Suppressed,
     /// Ordered by rule and place.
     pub groups: Vec<Group>,
     /// Lines that a full disk cut short.
@@ -152,7 +154,7 @@ impl Journal {
                 journal.instances += 1;
                 continue;
             }
-            if journal.processes.take(&line) {
+            if journal.processes.take(&line) || journal.suppressed.take(&line) {
                 continue;
             }
             let sighting = line.remove("sighting").unwrap_or_default();

@@ -58,9 +58,7 @@ impl Launch {
         }
         command.env(JOURNAL_VARIABLE, self.inbox.path()).env(TICKET_VARIABLE, self.inbox.ticket());
         command.env(DETAILS_VARIABLE, "1");
-        let given = settings::load(&[]).given;
-        // vkconfig writes every key to its file, so only a variable shows that the user wants the sites off.
-        if !given.iter().any(|given| given.key == "creation_sites" && given.origin.starts_with("VK_")) {
+        if !settings::load(&[]).is_set_by_variable("creation_sites") {
             command.env("VK_VIEWFINDER_CREATION_SITES", "true");
         }
     }

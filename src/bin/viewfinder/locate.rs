@@ -47,7 +47,7 @@ fn files_seen_by_loader() -> impl Iterator<Item = PathBuf> {
     files_in(system::paths_in("VK_LAYER_PATH").unwrap_or_else(added))
 }
 
-/// The manifests that the loader would see, the one that it takes first.
+/// The manifests that the loader would see. Which of several it takes depends on its version.
 pub fn seen_by_loader() -> impl Iterator<Item = Installed> {
     files_seen_by_loader().filter_map(read_manifest)
 }

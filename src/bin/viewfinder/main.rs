@@ -23,6 +23,7 @@ mod run;
 mod sarif;
 mod sightings;
 mod summary;
+mod suppressed;
 mod tail_calls;
 mod watch;
 mod words;

@@ -3,7 +3,7 @@
 use std::ffi::{CStr, FromBytesUntilNulError};
 
 use VkLayer_viewfinder::settings::LAYER_NAME;
-use VkLayer_viewfinder::system::LOADER_FILE;
+use VkLayer_viewfinder::system::{self, LOADER_FILE};
 use ash::prelude::VkResult;
 use ash::{Entry, Instance, vk};
 use libloading::Library;
@@ -36,10 +36,12 @@ fn make_an_image(instance: &Instance, gpu: vk::PhysicalDevice) -> VkResult<()> {
     }
 }
 
-fn try_devices(entry: &Entry) -> VkResult<Vec<Value>> {
+/// `libraries` gets those that the process has while its instance lives.
+fn try_devices(entry: &Entry, libraries: &mut Vec<String>) -> VkResult<Vec<Value>> {
     // SAFETY: the instance is asked only about its own devices, and outlives their use.
     unsafe {
         let instance = entry.create_instance(&vk::InstanceCreateInfo::default(), None)?;
+        libraries.extend(system::loaded_libraries().iter().map(|path| path.to_string_lossy().into_owned()));
         let describe = |gpu| {
             let properties = instance.get_physical_device_properties(gpu);
             let error = make_an_image(&instance, gpu).err().map(|error| format!("{error:?}"));
@@ -59,7 +61,7 @@ fn open_loader() -> Result<Entry, libloading::Error> {
     }
 }
 
-/// Has `no_loader`, or else `loader`, `lists_layer` and one of `devices` and `error`.
+/// Has `no_loader`, or else `loader`, `lists_layer`, `libraries` and one of `devices` and `error`.
 pub fn report() -> Value {
     let entry = match open_loader() {
         Ok(entry) => entry,
@@ -68,10 +70,12 @@ pub fn report() -> Value {
     // SAFETY: neither query has preconditions.
     let (loader, layers) =
         unsafe { (entry.try_enumerate_instance_version(), entry.enumerate_instance_layer_properties()) };
-    let devices = try_devices(&entry);
+    let mut libraries = Vec::new();
+    let devices = try_devices(&entry, &mut libraries);
     json!({
         "loader": version(loader.ok().flatten().unwrap_or(vk::API_VERSION_1_0)),
         "lists_layer": layers.iter().flatten().any(|layer| layer.layer_name_as_c_str() == Ok(LAYER_NAME)),
+        "libraries": libraries,
         "error": devices.as_ref().err().map(|error| format!("{error:?}")),
         "devices": devices.unwrap_or_default(),
     })

@@ -15,7 +15,7 @@ use crate::findings::{Group, Journal};
 use crate::launch::Launch;
 use crate::mute::Muted;
 use crate::watch::watch;
-use crate::{Outcome, Status, annotations, junit, known, locate, print_to_stderr, sarif, shown, summary};
+use crate::{Outcome, Status, annotations, junit, known, locate, print_to_stderr, sarif, shown, summary, suppressed};
 
 #[derive(Args)]
 #[command(override_usage = "viewfinder run [OPTIONS] -- PROGRAM [ARGUMENTS]...")]
@@ -41,6 +41,9 @@ pub struct Options {
     /// Ignore a rule, besides those in message_id_filter; may be given several times
     #[arg(long, value_name = "ID", value_delimiter = ',', allow_negative_numbers = true)]
     mute: Vec<String>,
+    /// Only count the findings that this file matches by function, file, module or object name
+    #[arg(long, value_name = "FILE")]
+    suppressions: Option<PathBuf>,
     /// Exit with 4 unless some work with images was checked, as when every test is skipped
     #[arg(long)]
     strict: bool,
@@ -62,8 +65,8 @@ fn resolved(path: &Path) -> PathBuf {
 
 /// Finds out before a long run, and changes no file.
 fn check_outputs(options: &Options) -> Outcome<()> {
-    let Options { json, sarif, junit, baseline, write_baseline, .. } = options;
-    let named = [json, sarif, junit, baseline, write_baseline];
+    let Options { json, sarif, junit, baseline, write_baseline, suppressions, .. } = options;
+    let named = [json, sarif, junit, baseline, write_baseline, suppressions];
     // Only the two baselines may be one file.
     for (report, other) in (0..3).flat_map(|at| named[at + 1..].iter().map(move |&other| (named[at], other))) {
         if let (Some(report), Some(other)) = (report, other)
@@ -73,18 +76,21 @@ fn check_outputs(options: &Options) -> Outcome<()> {
             return Err(format!("{} is named for two purposes; give each its own file", shown(report)));
         }
     }
-    [json, sarif, junit, write_baseline].into_iter().flatten().try_for_each(|path| {
-        let tried = match path.metadata() {
-            Ok(found) if found.is_file() || found.is_dir() => OpenOptions::new().append(true).open(path).map(drop),
-            // Closing a pipe would end its reader.
-            Ok(_) => Ok(()),
-            Err(_) if !resolved(path).with_file_name("").is_dir() => Err(io::Error::other("its folder does not exist")),
-            Err(_) => {
-                NamedTempFile::new_in(resolved(path).with_file_name("")).map(drop).map_err(|error| error.kind().into())
-            }
-        };
-        tried.map_err(cannot_write(path))
-    })
+    [json, sarif, junit, write_baseline].into_iter().flatten().try_for_each(|path| check_writable(path))
+}
+
+/// Changes no file.
+pub fn check_writable(path: &Path) -> Outcome<()> {
+    let tried = match path.metadata() {
+        Ok(found) if found.is_file() || found.is_dir() => OpenOptions::new().append(true).open(path).map(drop),
+        // Closing a pipe would end its reader.
+        Ok(_) => Ok(()),
+        Err(_) if !resolved(path).with_file_name("").is_dir() => Err(io::Error::other("its folder does not exist")),
+        Err(_) => {
+            NamedTempFile::new_in(resolved(path).with_file_name("")).map(drop).map_err(|error| error.kind().into())
+        }
+    };
+    tried.map_err(cannot_write(path))
 }
 
 /// An existing file is replaced whole or not at all.
@@ -115,6 +121,7 @@ fn mark_unfinished(report: &Path) -> Outcome<()> {
 
 pub fn run(options: &Options) -> Outcome<Status> {
     let muted = Muted::new(&options.mute)?;
+    let suppressions = options.suppressions.as_deref().map(suppressed::read_checked).transpose()?;
     check_outputs(options)?;
     options.junit.as_deref().map(mark_unfinished).transpose()?;
     let mut baseline = options.baseline.as_deref().map(known::read).transpose()?;
@@ -124,6 +131,7 @@ pub fn run(options: &Options) -> Outcome<Status> {
     launch.offer_to_all(command.args(&options.program[1..]), &library)?;
     launch.enable(&mut command);
     muted.pass_to(&mut command);
+    suppressions.iter().for_each(|file| suppressed::pass_on(file, &mut command));
     let has_new_error = |mut errors: Journal| {
         baseline.iter().for_each(|baseline| _ = known::judge(baseline, &mut errors.groups));
         errors.groups.iter().any(|group| group.is_new() && !muted.hides(group))
@@ -148,6 +156,7 @@ pub fn run(options: &Options) -> Outcome<Status> {
     if let Some(baseline) = &baseline {
         notes.extend(known::judge(baseline, &mut journal.groups).filter(|_| is_complete));
     }
+    notes.extend(suppressions.filter(|_| is_complete).and_then(|file| journal.suppressed.note_on_unused(&file)));
     notes.extend(extent.advice(options.strict).filter(|_| course.is_complete()));
     print_to_stderr(&summary::render(&journal, &notes));
     print_to_stderr(&annotations::render(&journal.groups));

@@ -50,7 +50,10 @@ fn verdict(journal: &Journal, new: &[&Group]) -> String {
             count(sites as u64, "call site")
         ),
     };
-    let besides = if known > 0 { format!(", besides {known} in the baseline") } else { String::new() };
+    let set_aside = [(known, "in the baseline"), (journal.suppressed.total(), "suppressed")];
+    let set_aside = set_aside.iter().filter(|(number, _)| *number > 0).map(|(number, how)| format!("{number} {how}"));
+    let set_aside = Vec::from_iter(set_aside).join(" and ");
+    let besides = if set_aside.is_empty() { set_aside } else { format!(", besides {set_aside}") };
     format!("{found} in {}{besides}", count(journal.instances, "Vulkan instance"))
 }
 
@@ -63,6 +66,7 @@ pub fn render(journal: &Journal, notes: &[String]) -> String {
     }
     lines.extend(new.chunk_by(|a, b| a.text("id") == b.text("id")).flat_map(|sites| rule_lines(sites, style)));
     lines.extend(checked::lines(journal).iter().map(|line| format!("viewfinder: {line}")));
+    lines.extend(journal.suppressed.lines());
     // "No findings" would read as a pass.
     let why_nothing = checked::why_nothing(journal);
     let found = (why_nothing.is_none() || !new.is_empty()).then(|| verdict(journal, &new));

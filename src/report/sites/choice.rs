@@ -43,26 +43,11 @@ pub fn is_binding(site: &Site) -> bool {
 }
 
 pub fn is_passed_over(site: &Site, filter: &[FramePattern]) -> bool {
-    let function = without_brackets(site.function.as_deref().unwrap_or_default());
+    let function = site.function.as_deref().unwrap_or_default();
     let paths = site.source.iter().map(|source| &source.0).chain([&site.module]);
-    filter.iter().any(|pattern| {
-        function.split(' ').any(|name| pattern.matches(name, "::"))
-            || paths.clone().any(|path| pattern.matches(path, "/"))
-    })
-}
-
-/// Drops parameters and generic arguments. Rust's `<Type as Trait>::name` keeps both its type and its trait.
-fn without_brackets(function: &str) -> String {
-    let mut depth = 0_usize;
-    let is_outside = |character: &char| {
-        match character {
-            '(' | '<' => depth += 1,
-            ')' | '>' => depth = depth.saturating_sub(1),
-            _ => return depth == 0,
-        }
-        false
-    };
-    function.trim_start_matches('<').chars().filter(is_outside).collect()
+    filter
+        .iter()
+        .any(|pattern| pattern.matches_function(function) || paths.clone().any(|path| pattern.matches_path(path)))
 }
 
 #[cfg(test)]
@@ -73,10 +58,14 @@ mod tests {
     fn a_pattern_matches_the_end_of_a_function_file_or_module() {
         let template = "VkImage gfx::Pool<std::pair<a, b>>::make<int>(app::Info const&) const";
         let cases = [
-            (template, "make Pool::make gfx::* gfx::*::m*e", "mak ake gfx Pool app::* std::*"),
+            (template, "make make(int) Pool<T>::make Pool::make gfx::* gfx::*::m*e", "mak ake gfx Pool app::* std::*"),
             ("(anonymous namespace)::upload(int)", "upload", "load int namespace"),
             ("<gfx::Texture as core::ops::Drop>::drop", "gfx::* Texture drop", "gfx::drop"),
-            ("f", "pool.c gfx/pool.c gfx/* *.c libengine.so* /opt/*", "ool.c pool gfx libengine.so engine*"),
+            (
+                "f",
+                "pool.c ./gfx/pool.c gfx/ gfx/pool.c gfx/* *.c libengine.so* /opt/*",
+                "ool.c pool gfx libengine.so engine*",
+            ),
             ("vmaCreateImage", "vma VMA", "volk"),
             ("VmaAllocator_T::BindVulkanImage(VkImage_T*)", "vma", "volk"),
             ("vma_demo", "vma_demo", "vma"),

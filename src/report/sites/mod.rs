@@ -8,7 +8,7 @@ mod symbols;
 
 use std::sync::{Arc, Weak};
 
-use crate::model::{Origin, Trace};
+use crate::model::{Origin, Site, Trace};
 use crate::settings::FramePattern;
 use crate::system::{Caller, Frame, ModuleId, ProcessLock, Unwinder};
 use store::StackStore;
@@ -71,13 +71,25 @@ impl Sites {
 
     /// For a call that has yet to return.
     pub fn trace_call(&self, caller: Caller, filter: &[FramePattern]) -> Option<Trace> {
-        let mut frames = vec![Frame::default(); FRAMES_AT_A_FINDING];
-        self.trace(self.unwinder.walk(caller, &mut frames), true, filter)
+        self.trace(&self.frames(Origin::PRESENT_CALL, caller), true, filter)
     }
 
     pub fn trace_origin(&self, origin: Origin, filter: &[FramePattern]) -> Option<Trace> {
         let stack = self.store.get(origin)?;
         self.trace(&stack.frames, stack.is_whole, filter)
+    }
+
+    /// A stack as bare addresses, which takes no symbols.
+    pub fn frames(&self, origin: Origin, caller: Caller) -> Vec<Frame> {
+        match origin {
+            Origin::PRESENT_CALL => self.unwinder.walk(caller, &mut vec![Frame::default(); FRAMES_AT_A_FINDING]).into(),
+            _ => self.store.get(origin).map(|stack| stack.frames.to_vec()).unwrap_or_default(),
+        }
+    }
+
+    /// The function at a frame, and those inlined there. `None` in the loader, a layer or a library that has gone.
+    pub fn code_at(&self, frame: Frame) -> Option<Vec<Arc<Site>>> {
+        self.symbols.look_up(&[frame]).first().map(|code| code.sites.clone())
     }
 
     /// The C library's frame counts only for want of another, as when a thread's function ends by jumping to the call.

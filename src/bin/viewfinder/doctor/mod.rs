@@ -1,12 +1,14 @@
 //! `viewfinder doctor`.
 
+mod settings;
+
 use std::collections::HashSet;
 use std::fmt::Display;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use VkLayer_viewfinder::model::inert;
-use VkLayer_viewfinder::settings::{self, LAYER_NAME};
+use VkLayer_viewfinder::settings::LAYER_NAME;
 use VkLayer_viewfinder::system;
 use serde_json::Value;
 
@@ -52,6 +54,21 @@ struct Trial {
     report: Value,
     loaded_layer: bool,
     loader_errors: Vec<String>,
+}
+
+impl Trial {
+    /// The copy of the layer that was in the probe's process. Loaders differ in which of several they take.
+    fn library(&self) -> Option<PathBuf> {
+        let loaded = self.report["libraries"].as_array()?.iter().map(|path| Path::new(text(path)));
+        let is_layer = |path: &&Path| path.ends_with(system::LIBRARY_FILE) || seen_manifest_of(path).is_some();
+        loaded.filter(is_layer).find_map(|path| path.canonicalize().ok())
+    }
+}
+
+fn seen_manifest_of(library: &Path) -> Option<PathBuf> {
+    let library = library.canonicalize().ok()?;
+    let mut installed = locate::seen_by_loader();
+    Some(installed.find(|one| one.library.canonicalize().is_ok_and(|same| same == library))?.manifest)
 }
 
 /// Without `library`, the loader has to find the layer by itself.
@@ -122,7 +139,7 @@ fn judge(chart: &mut Chart, trial: &Trial, how: &str) {
 }
 
 fn examine_layer(chart: &mut Chart) -> Outcome<()> {
-    let (unaided, name) = (try_layer(None)?, LAYER_NAME.to_string_lossy());
+    let unaided = try_layer(None)?;
     if let Some(why) = unaided.report["no_loader"].as_str() {
         chart.problem(format!("there is no Vulkan loader: {why}"), "install it (libvulkan1 on Debian and Ubuntu)");
         return Ok(());
@@ -136,35 +153,63 @@ fn examine_layer(chart: &mut Chart) -> Outcome<()> {
             "install the layer again, or write the file anew with `viewfinder manifest LIBRARY`",
         );
     }
-    let (library, installed) = (locate::library(), locate::seen_by_loader().next());
-    let is_listed = unaided.report["lists_layer"] == true || unaided.loaded_layer;
-    match &installed {
-        Some(installed) if !installed.library.exists() && !unaided.loaded_layer => chart.problem(
-            format!("{} names {}, which does not exist", shown(&installed.manifest), shown(&installed.library)),
-            "build or install the layer again, or remove that manifest",
-        ),
-        _ if is_listed || installed.is_some() => {
-            let place = installed.as_ref().map(|installed| format!(" in {}", shown(&installed.manifest)));
-            is_listed.then(|| chart.line("ok", format!("the loader finds {name}{}", place.unwrap_or_default())));
-            judge(chart, &unaided, "through VK_INSTANCE_LAYERS");
-        }
-        _ => chart.advise(
-            "note",
-            format!("the loader does not find {name} by itself, as VK_INSTANCE_LAYERS and vkconfig need it to"),
-            "run scripts/install in a clone, or add the folder of VkLayer_viewfinder.json to VK_ADD_LAYER_PATH (to VK_LAYER_PATH if that is set)",
-        ),
-    }
-    let Ok(library) = library else {
+    examine_installation(chart, &unaided);
+    let Ok(library) = locate::library() else {
         chart.problem("the layer's library is neither beside this command nor installed", locate::HOW_TO_GET_IT);
         return Ok(());
     };
-    chart.line("ok", format!("`viewfinder run` uses {}", shown(&library)));
-    let is_tried = unaided.loaded_layer
-        && installed.is_some_and(|installed| installed.library.canonicalize().is_ok_and(|same| same == library));
-    if !is_tried {
-        judge(chart, &try_layer(Some(&library))?, "under `viewfinder run`");
+    let offered = try_layer(Some(&library))?;
+    match offered.library().filter(|loaded| *loaded != library) {
+        None => chart.line("ok", format!("`viewfinder run` uses {}", shown(&library))),
+        Some(loaded) => chart.advise(
+            "warning",
+            format!("`viewfinder run` uses {}, which the loader prefers to {}", shown(&loaded), shown(&library)),
+            "unless both are the same version, install the layer again or remove the other copy's manifest",
+        ),
+    }
+    if !(unaided.loaded_layer && offered.loaded_layer && unaided.library() == offered.library()) {
+        judge(chart, &offered, "under `viewfinder run`");
     }
     Ok(())
+}
+
+fn examine_installation(chart: &mut Chart, unaided: &Trial) {
+    let (name, loaded) = (LAYER_NAME.to_string_lossy(), unaided.library());
+    let installed: Vec<_> = locate::seen_by_loader().collect();
+    let missing: Vec<_> = installed.iter().filter(|one| !one.library.exists()).collect();
+    let is_listed = unaided.report["lists_layer"] == true || unaided.loaded_layer;
+    if !unaided.loaded_layer && !missing.is_empty() {
+        return missing.iter().for_each(|one| {
+            chart.problem(
+                format!("{} names {}, which does not exist", shown(&one.manifest), shown(&one.library)),
+                "build or install the layer again, or remove that manifest",
+            )
+        });
+    }
+    if !is_listed && installed.is_empty() {
+        return chart.advise(
+            "note",
+            format!("the loader does not find {name} by itself, as VK_INSTANCE_LAYERS and vkconfig need it to"),
+            "run scripts/install in a clone, or add the folder of VkLayer_viewfinder.json to VK_ADD_LAYER_PATH (to VK_LAYER_PATH if that is set)",
+        );
+    }
+    if is_listed {
+        let manifests = Vec::from_iter(installed.iter().map(|one| shown(&one.manifest))).join(" and ");
+        let place = loaded.as_deref().map_or(Some(manifests), |library| Some(shown(&seen_manifest_of(library)?)));
+        let place = place.filter(|place| !place.is_empty()).map(|place| format!(" in {place}"));
+        chart.line("ok", format!("the loader finds {name}{}", place.unwrap_or_default()));
+    }
+    if let Some(loaded) = &loaded {
+        chart.line("ok", format!("the loader loads {}", shown(loaded)));
+        for other in installed.iter().filter(|one| one.library.canonicalize().ok().as_ref() != Some(loaded)) {
+            chart.advise(
+                "note",
+                format!("{} names another copy, {}", shown(&other.manifest), shown(&other.library)),
+                "remove one of the two, as a loader of another version may choose the other",
+            );
+        }
+    }
+    judge(chart, unaided, "through VK_INSTANCE_LAYERS");
 }
 
 fn examine_loader_settings(chart: &mut Chart) {
@@ -182,33 +227,11 @@ fn examine_loader_settings(chart: &mut Chart) {
     }
 }
 
-fn examine_settings(chart: &mut Chart) {
-    let loaded = settings::load(&[]);
-    match &loaded.file {
-        Some(file) => chart.line("ok", format!("the settings file in force is {}", shown(file))),
-        None => chart.line("ok", "no settings file is in force"),
-    }
-    if let Some(named) = system::variable("VK_LAYER_SETTINGS_PATH").map(std::path::PathBuf::from)
-        && !loaded.file.as_ref().is_some_and(|file| file.starts_with(&named))
-    {
-        chart.advise(
-            "note",
-            format!("VK_LAYER_SETTINGS_PATH names {}, which is not used", shown(&named)),
-            "name a vk_layer_settings.txt or its folder; vkconfig's file comes before it",
-        );
-    }
-    loaded
-        .given
-        .iter()
-        .for_each(|given| chart.line("", format!("{} = {} (from {})", given.key, given.text, given.origin)));
-    loaded.problems.iter().for_each(|problem| chart.advise("warning", &problem.cause, &problem.help));
-}
-
 pub fn examine() -> Outcome<Status> {
     let mut chart = Chart::default();
     examine_layer(&mut chart)?;
     examine_loader_settings(&mut chart);
-    examine_settings(&mut chart);
+    settings::examine(&mut chart);
     print(&chart.text)?;
     Ok(if chart.problems.is_empty() { Status::Passed } else { Status::Found })
 }

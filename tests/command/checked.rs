@@ -1,6 +1,8 @@
 //! What the summary says was checked, `--strict` and `--mute`.
 
-use crate::environment::KHRONOS_LAYER;
+use serde_json::json;
+
+use crate::environment::{self, KHRONOS_LAYER};
 use crate::user::{CUBE, SRGB, User};
 
 const WORK: &str = "checked 2 images, 1 view, 2 barriers, 3 copies, 1 clear, 5 draws, 3 submits\n";
@@ -104,6 +106,22 @@ fn the_khronos_layer_is_noticed_whoever_enabled_it() {
             .says("the Khronos validation layer was on too; its findings are not counted here");
     }
     user.sh("VK_LAYER_PATH=$BOTH viewfinder run ./suite images").exits(0).omits("Khronos");
+
+    // As vkconfig does it, which takes a newer loader.
+    let folder = environment::chromium_folder();
+    let library = folder.join("libVkLayer_khronos_validation.so");
+    let manifest = user.sh(&format!("viewfinder manifest {}", library.display())).stdout;
+    user.write("khronos.json", manifest.replace(environment::OUR_LAYER, KHRONOS_LAYER));
+    let khronos = json!({ "name": KHRONOS_LAYER, "path": user.path("khronos.json"), "control": "on" });
+    let layers = [khronos, json!({ "control": "unordered_layer_location" })];
+    let settings = json!({ "file_format_version": "1.0.0", "settings_array": [{ "layers": layers }] });
+    user.write("share/vulkan/loader_settings.d/vk_loader_settings.json", settings.to_string());
+    user.sh(&format!(
+        "viewfinder run env -u VK_LOADER_LAYERS_DISABLE LD_LIBRARY_PATH={} ./suite images",
+        folder.display()
+    ))
+    .exits(0)
+    .says("the Khronos validation layer was on too");
 }
 
 #[test]
@@ -116,7 +134,8 @@ fn mute_adds_to_the_users_filter_and_refuses_an_unknown_id() {
     let misspelt = CUBE.replace("View", "Veiw");
     user.sh(&format!("viewfinder run --mute {misspelt} touch started")).exits(2).says(&format!("did you mean {CUBE}?"));
     user.sh("viewfinder run --mute 20275 touch started").exits(2).says(&format!("did you mean {SRGB}?"));
-    for id in ["VUID-VkBufferCreateInfo-size-00912", "''", "\"$(printf 'a\\033[31m')\""] {
+    user.sh("viewfinder run --mute VUID-VkBufferCreateInfo-size-00912 touch started").exits(2).omits("did you mean");
+    for id in ["99999", "''", "\"$(printf 'a\\033[31m')\""] {
         user.sh(&format!("viewfinder run --mute {id} touch started")).exits(2).says("help:").omits("\x1b");
     }
     assert!(!user.path("started").exists());

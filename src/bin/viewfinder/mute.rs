@@ -44,9 +44,9 @@ impl<'a> Muted<'a> {
     }
 }
 
-/// A rule whose five digits are one slip from these. Swapped digits are likelier than a wrong one.
+/// A rule whose five digits are one slip from those given alone. Swapped digits are likelier than a wrong one.
 fn with_similar_digits(id: &str) -> Option<String> {
-    let written = ids::digits(id)?;
+    let written = ids::digits(id).filter(|&digits| digits == id)?;
     let close = catalog::all().into_iter().filter_map(|rule| {
         let own = ids::digits(&rule.id).filter(|own| strsim::osa_distance(own, written) == 1)?;
         Some((std::cmp::Reverse(strsim::levenshtein(own, written)), rule.id))

@@ -31,6 +31,8 @@ pub use unwind::{Frame, Unwinder};
 pub const LIBRARY_FILE: &str = "libVkLayer_viewfinder.so";
 pub const LOADER_FILE: &str = "libvulkan.so.1";
 pub const NULL_FILE: &str = "/dev/null";
+/// Takes small files from every user, and stays in view where only the temporary folder is replaced.
+pub const SPARE_FOLDER: &str = "/dev/shm";
 /// Between the items of a list in an environment variable.
 pub const LIST_SEPARATOR: char = ':';
 

@@ -75,10 +75,18 @@ fn findings_arrive_from_other_users_and_sandboxes_even_before_a_kill() {
 #[test]
 fn another_user_gets_the_layer_from_a_private_folder() {
     Machine::new()
-        .sh("mkdir -m 700 home && ln $LIBRARY \"$(command -v viewfinder)\" home
+        .sh("mkdir -m 700 home && cp $LIBRARY \"$(command -v viewfinder)\" home
             PRIVATE=home home/viewfinder run -- ./other-user ./app cube; s=$?; echo left: $(ls home $TMPDIR); exit $s")
         .exits(1)
         .says("tmp: home: libVkLayer_viewfinder.so viewfinder\n");
+}
+
+#[test]
+fn a_sandbox_gets_the_layer_from_a_folder_that_takes_no_manifest() {
+    // Not even root can have the loader read one from a folder with this name.
+    Machine::new()
+        .sh("mkdir a:b && cp $LIBRARY \"$(command -v viewfinder)\" a:b; a:b/viewfinder run -- ./own-tmp ./app cube")
+        .exits(1);
 }
 
 #[test]
@@ -89,6 +97,7 @@ fn an_error_that_cannot_arrive_fails_the_run() {
         .sh(&format!("viewfinder run --junit /dev/stdout -- sh -c './app; {sealed} ./app cube kill; true'"))
         .exits(2)
         .says("viewfinder: errors were lost: process")
+        .omits("no findings")
         .says(r#"<failure type="run" message="errors were lost: process"#);
     machine
         .sh(&format!("viewfinder run -- sh -c './app; {sealed} ./own-pids ./app cube'"))

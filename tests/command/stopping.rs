@@ -92,6 +92,7 @@ fn fail_fast_passes_over_known_and_muted_errors() {
     let muted = format!("export VK_VIEWFINDER_MESSAGE_ID_FILTER={SRGB}");
     user.sh(&format!("{muted}; viewfinder run --write-baseline known -- {program}")).exits(0);
     user.sh(&format!("{muted}; viewfinder run --fail-fast --baseline known -- {program}")).exits(0).says("went on");
+    user.sh(&format!("viewfinder run --fail-fast --mute {CUBE},{SRGB} -- {program}")).exits(0).says("went on");
     user.sh("viewfinder run --fail-fast --baseline known -- ./app cube srgb sh 'sleep 60; echo went on'")
         .exits(1)
         .omits("went on");

@@ -158,7 +158,7 @@ pub fn run(options: &Options) -> Outcome<Status> {
     }
     notes.extend(suppressions.filter(|_| is_complete).and_then(|file| journal.suppressed.note_on_unused(&file)));
     notes.extend(extent.advice(options.strict).filter(|_| course.is_complete()));
-    print_to_stderr(&summary::render(&journal, &notes));
+    print_to_stderr(&summary::render(&journal, !course.losses.is_empty(), &notes));
     print_to_stderr(&annotations::render(&journal.groups));
 
     files.extend(options.json.iter().map(|path| (path, journal.groups.iter().map(Group::json_line).collect())));

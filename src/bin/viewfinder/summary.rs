@@ -57,7 +57,7 @@ fn verdict(journal: &Journal, new: &[&Group]) -> String {
     format!("{found} in {}{besides}", count(journal.instances, "Vulkan instance"))
 }
 
-pub fn render(journal: &Journal, notes: &[String]) -> String {
+pub fn render(journal: &Journal, has_losses: bool, notes: &[String]) -> String {
     let style = Style { color: Output::Stderr.takes_color(), ..Style::default() };
     let new: Vec<_> = journal.groups.iter().filter(|group| group.is_new()).collect();
     let mut lines = Vec::new();
@@ -68,9 +68,9 @@ pub fn render(journal: &Journal, notes: &[String]) -> String {
     lines.extend(checked::lines(journal).iter().map(|line| format!("viewfinder: {line}")));
     lines.extend(journal.suppressed.lines());
     // "No findings" would read as a pass.
-    let why_nothing = checked::why_nothing(journal);
-    let found = (why_nothing.is_none() || !new.is_empty()).then(|| verdict(journal, &new));
-    lines.extend(found.iter().chain(&why_nothing).map(|line| style.paint("1", &format!("viewfinder: {line}"))));
+    let doubt = if has_losses { Some("this summary may be incomplete".into()) } else { checked::why_nothing(journal) };
+    let found = (doubt.is_none() || !new.is_empty()).then(|| verdict(journal, &new));
+    lines.extend(found.iter().chain(&doubt).map(|line| style.paint("1", &format!("viewfinder: {line}"))));
     lines.extend(notes.iter().map(|note| format!("viewfinder: {note}")));
     lines.join("\n") + "\n"
 }

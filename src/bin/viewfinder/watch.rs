@@ -147,7 +147,7 @@ pub fn watch(
     let journal = launch.journal()?;
     // Stopping a process can cut its last line short.
     if journal.damaged_lines > 0 && !course.is_stopped {
-        course.losses.push(format!("findings were lost; is the disk of {} full?", shown(&std::env::temp_dir())));
+        course.losses.push(format!("a line of the journal is cut short, so findings may be missing\n  help: see whether the disk of {} is full", shown(&std::env::temp_dir())));
     }
     Ok((journal, course))
 }

@@ -86,13 +86,15 @@ fn fail_fast_spares_what_the_program_did_not_start_and_accepts_nothing() {
 }
 
 #[test]
-fn fail_fast_passes_over_known_and_muted_errors() {
+fn fail_fast_passes_over_known_muted_and_suppressed_errors() {
     let user = User::with_app();
     let program = "./app cube srgb sh 'sleep 0.1; echo went on'";
     let muted = format!("export VK_VIEWFINDER_MESSAGE_ID_FILTER={SRGB}");
     user.sh(&format!("{muted}; viewfinder run --write-baseline known -- {program}")).exits(0);
     user.sh(&format!("{muted}; viewfinder run --fail-fast --baseline known -- {program}")).exits(0).says("went on");
     user.sh(&format!("viewfinder run --fail-fast --mute {CUBE},{SRGB} -- {program}")).exits(0).says("went on");
+    user.write("ignored", "*:function:make_*\n");
+    user.sh(&format!("viewfinder run --fail-fast --suppressions ignored -- {program}")).exits(0).says("went on");
     user.sh("viewfinder run --fail-fast --baseline known -- ./app cube srgb sh 'sleep 60; echo went on'")
         .exits(1)
         .omits("went on");

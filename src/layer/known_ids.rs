@@ -9,10 +9,6 @@ use crate::registry::ids::{self, IdPattern};
 use crate::rules::catalog;
 use crate::settings::{self, Loaded, Problem, Suppressions, add_problem, quoted};
 
-/// How the ids of the Khronos layer begin, besides VUIDs.
-const KHRONOS_STARTS: [&str; 7] =
-    ["unassigned-", "sync-", "bestpractices-", "warning-", "undefined-", "validation-", "gpu-"];
-
 /// What an id that somebody wrote stands for.
 #[derive(Debug, PartialEq, Eq)]
 pub enum IdMeaning {
@@ -103,7 +99,7 @@ impl KnownIds {
         let is_vuid = written.starts_with("vuid-")
             && written.matches('-').count() >= 2
             && (ids::digits(written).is_some() || end.starts_with(char::is_alphabetic));
-        let is_id = is_vuid || KHRONOS_STARTS.iter().any(|start| written.starts_with(start));
+        let is_id = is_vuid || ids::KHRONOS_STARTS.iter().any(|start| written.starts_with(&start.to_ascii_lowercase()));
         (!is_id).then(|| "copy the whole id from a message, or write its five digits".into())
     }
 }

@@ -9,6 +9,10 @@ pub fn number(id: &str) -> u32 {
     xxhash_rust::xxh32::xxh32(id.as_bytes(), 8)
 }
 
+/// How the ids of the Khronos layer begin, besides VUIDs.
+pub const KHRONOS_STARTS: [&str; 7] =
+    ["UNASSIGNED-", "SYNC-", "BestPractices-", "WARNING-", "UNDEFINED-", "VALIDATION-", "GPU-"];
+
 /// The five digits that end an explicit rule's id.
 pub fn digits(id: &str) -> Option<&str> {
     id.rsplit('-').next().filter(|last| last.len() == 5 && last.bytes().all(|byte| byte.is_ascii_digit()))

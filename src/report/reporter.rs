@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::details::{Details, Stage};
 use super::journal::Journal;
-use super::sites::Sites;
+use super::sites::{Sites, StackFilter};
 use super::subscribers::Subscribers;
 use super::suppressor::{self, Suppressor};
 use super::text::Style;
@@ -26,6 +26,7 @@ pub struct Reporter {
     journal: Option<Journal>,
     journal_has_failed: AtomicBool,
     sites: Arc<Sites>,
+    stack_filter: StackFilter,
     suppressor: Suppressor,
     /// How often each rule has been broken.
     counts: Mutex<FxHashMap<String, u64>>,
@@ -68,6 +69,7 @@ impl Reporter {
             journal,
             journal_has_failed,
             sites: Sites::shared(),
+            stack_filter: StackFilter::new(&settings.stack_filter),
             suppressor: Suppressor::new(settings.suppressions.clone()),
             counts,
         }
@@ -206,8 +208,8 @@ impl Reporter {
 
     fn trace(&self, origin: Origin, caller: Caller) -> Option<Trace> {
         match origin {
-            Origin::PRESENT_CALL => self.sites.trace_call(caller, &self.settings.stack_filter),
-            _ => self.sites.trace_origin(origin, &self.settings.stack_filter),
+            Origin::PRESENT_CALL => self.sites.trace_call(caller, &self.stack_filter),
+            _ => self.sites.trace_origin(origin, &self.stack_filter),
         }
     }
 

@@ -138,6 +138,9 @@ fn a_rule_outside_our_scope_leads_to_the_specification_and_the_khronos_layer() {
         .says(&format!("/VkBufferCreateInfo.html#{id}"))
         .says("VK_LAYER_KHRONOS_validation");
     user.sh("viewfinder explain VUID-vkCmdDraw-None-08601").exits(2).says("not among the rules").omits("did you mean");
-    user.sh("viewfinder explain SYNC-HAZARD-WRITE-AFTER-READ").exits(2).says("not among the rules").omits("spec:");
+    user.sh("viewfinder explain 'Error: [ SYNC-HAZARD-WRITE-AFTER-READ ] | MessageID = 0x1'")
+        .exits(2)
+        .says("not among the rules")
+        .omits("spec:");
     user.sh(&format!("viewfinder explain {id} {CUBE}")).exits(0).says("not among the rules").says("means: ");
 }

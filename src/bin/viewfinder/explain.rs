@@ -57,25 +57,29 @@ fn other_layout_rules() -> String {
     catalog::of_current_layouts().iter().fold(start.to_owned(), |text, rule| format!("{text}  {}\n", rule.id))
 }
 
-/// How the ids of the Khronos layer begin.
-const KHRONOS_STARTS: [&str; 4] = ["VUID-", "UNASSIGNED-", "SYNC-", "BestPractices-"];
 const KHRONOS_HELP: &str =
     "the Khronos layer checks the rest of Vulkan: add VK_LAYER_KHRONOS_validation to VK_INSTANCE_LAYERS";
 
-/// Each id that a pasted message has, once. Text without any is itself taken for one.
+/// Each id that a pasted message has, once. Failing that its id number, what it has in brackets, or the text itself.
 fn ids_in(text: &str) -> Vec<&str> {
     let mut found = Vec::new();
     for word in text.split(|c: char| !(c.is_ascii_alphanumeric() || c == '-' || c == '_')) {
         // A colour code leaves its last letters in front of the id.
-        let start = KHRONOS_STARTS.iter().chain(&["VIEWFINDER-"]).filter_map(|start| word.find(start)).min();
+        let start = ["VUID-", "VIEWFINDER-", "UNASSIGNED-"].iter().filter_map(|start| word.find(start)).min();
         let id = start.map(|start| &word[start..]).filter(|id| !found.contains(id));
         found.extend(id);
     }
     if found.is_empty() {
         let numbered = text.split_once("MessageID = ").and_then(|(_, rest)| rest.split_whitespace().next());
         let bracketed = text.split(['[', ']']).nth(1).filter(|_| text.contains('['));
-        found
-            .push(numbered.or(bracketed).unwrap_or(text).trim_matches(|c: char| c.is_whitespace() || "]:".contains(c)));
+        let named = bracketed.filter(|id| ids::KHRONOS_STARTS.iter().any(|start| id.trim().starts_with(start)));
+        found.push(
+            named
+                .or(numbered)
+                .or(bracketed)
+                .unwrap_or(text)
+                .trim_matches(|c: char| c.is_whitespace() || "]:".contains(c)),
+        );
     }
     found
 }
@@ -90,7 +94,8 @@ fn unknown(text: &str, rules: &[Rule]) -> String {
     let distance = |rule: &&Rule| strsim::levenshtein(&rule.id, &shown);
     // The rules of one struct differ in little but their digits, so other digits are no slip of the hand.
     let is_near = |rule: &&Rule| if digits.is_some() { ids::digits(&rule.id) == digits } else { distance(rule) <= 2 };
-    let is_whole = KHRONOS_STARTS.iter().any(|start| text.starts_with(start)) && text.matches('-').count() >= 2;
+    let is_whole = ids::KHRONOS_STARTS.iter().chain(&["VUID-"]).any(|start| text.starts_with(start))
+        && text.matches('-').count() >= 2;
     let help = match rules.iter().filter(is_near).min_by_key(distance) {
         Some(rule) => format!("did you mean {}?", rule.id),
         None if is_whole => {

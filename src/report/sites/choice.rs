@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+
 use super::symbols::Code;
 use crate::model::{Site, Trace};
 use crate::settings::FramePattern;
@@ -18,12 +21,28 @@ const BINDING_FOLDERS: [&str; 7] =
 const BINDING_HEADERS: [&str; 5] =
     ["/vulkan.hpp", "/vulkan_funcs.hpp", "/vulkan_handles.hpp", "/vulkan_raii.hpp", "/vulkan_shared.hpp"];
 
-pub fn trace(stack: &[Arc<Code>], is_whole: bool, filter: &[FramePattern]) -> Option<Trace> {
+/// The setting `stack_filter`. A mistake tends to repeat with each frame that is drawn, so each place is matched once.
+pub struct StackFilter {
+    patterns: Vec<FramePattern>,
+    verdicts: Mutex<FxHashMap<Arc<Site>, bool>>,
+}
+
+impl StackFilter {
+    pub fn new(patterns: &[FramePattern]) -> Self {
+        Self { patterns: patterns.into(), verdicts: Mutex::default() }
+    }
+
+    fn passes_over(&self, site: &Arc<Site>) -> bool {
+        *self.verdicts.lock().entry(site.clone()).or_insert_with(|| is_passed_over(site, &self.patterns))
+    }
+}
+
+pub fn trace(stack: &[Arc<Code>], is_whole: bool, filter: &StackFilter) -> Option<Trace> {
     let frames: Vec<_> = stack.iter().flat_map(|code| &code.sites).cloned().collect();
     let own = frames.iter().filter(|frame| !is_binding(frame));
     // A return address alone that lies in a binding is the same for every call.
     let site = own.clone().next().or(stack.last().filter(|_| is_whole).map(|code| &code.bare))?.clone();
-    let mut shown = own.filter(|frame| !is_passed_over(frame, filter));
+    let mut shown = own.filter(|frame| !filter.passes_over(frame));
     let headline = shown.next().unwrap_or(&site).clone();
     let callers = shown.take(CALLERS_SHOWN).cloned().collect();
     // In an unnamed namespace, gcc's debug information has the function's name without its class.

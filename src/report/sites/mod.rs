@@ -9,8 +9,8 @@ mod symbols;
 use std::sync::{Arc, Weak};
 
 use crate::model::{Origin, Site, Trace};
-use crate::settings::FramePattern;
 use crate::system::{Caller, Frame, ModuleId, ProcessLock, Unwinder};
+pub use choice::StackFilter;
 use store::StackStore;
 use symbols::Symbols;
 pub use symbols::function_name;
@@ -70,11 +70,11 @@ impl Sites {
     }
 
     /// For a call that has yet to return.
-    pub fn trace_call(&self, caller: Caller, filter: &[FramePattern]) -> Option<Trace> {
+    pub fn trace_call(&self, caller: Caller, filter: &StackFilter) -> Option<Trace> {
         self.trace(&self.frames(Origin::PRESENT_CALL, caller), true, filter)
     }
 
-    pub fn trace_origin(&self, origin: Origin, filter: &[FramePattern]) -> Option<Trace> {
+    pub fn trace_origin(&self, origin: Origin, filter: &StackFilter) -> Option<Trace> {
         let stack = self.store.get(origin)?;
         self.trace(&stack.frames, stack.is_whole, filter)
     }
@@ -93,7 +93,7 @@ impl Sites {
     }
 
     /// The C library's frame counts only for want of another, as when a thread's function ends by jumping to the call.
-    fn trace(&self, stack: &[Frame], is_whole: bool, filter: &[FramePattern]) -> Option<Trace> {
+    fn trace(&self, stack: &[Frame], is_whole: bool, filter: &StackFilter) -> Option<Trace> {
         let of = |frames| choice::trace(&self.symbols.look_up(frames), is_whole, filter);
         match stack {
             [inner @ .., last] if last.module == ModuleId::C_LIBRARY => of(inner).or_else(|| of(stack)),

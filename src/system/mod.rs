@@ -67,6 +67,16 @@ pub fn paths_in(name: &str) -> Option<Vec<PathBuf>> {
     variable(name).map(|list| std::env::split_paths(&list).collect())
 }
 
+const DATA_FOLDERS: &str = "/usr/local/share:/usr/share";
+
+/// Makes the loader of `command` search a folder under `root` after all its standard ones, and returns that folder.
+pub fn search_last(command: &mut std::process::Command, root: &Path) -> PathBuf {
+    let mut list = variable("XDG_DATA_DIRS").unwrap_or(DATA_FOLDERS.into());
+    list.extend([":".as_ref(), root.as_os_str()]);
+    command.env("XDG_DATA_DIRS", list);
+    root.join("vulkan/explicit_layer.d")
+}
+
 /// The folders in which the loader looks for its own files, in its order.
 pub fn vulkan_folders() -> Vec<PathBuf> {
     let shared = |name, default| paths_in(name).unwrap_or_else(|| std::env::split_paths(default).collect());
@@ -74,7 +84,7 @@ pub fn vulkan_folders() -> Vec<PathBuf> {
     folders.extend(shared("XDG_CONFIG_DIRS", "/etc/xdg"));
     folders.push("/etc".into());
     folders.extend(user_folder("XDG_DATA_HOME", ".local/share"));
-    folders.extend(shared("XDG_DATA_DIRS", "/usr/local/share:/usr/share"));
+    folders.extend(shared("XDG_DATA_DIRS", DATA_FOLDERS));
     folders.iter().map(|folder| folder.join("vulkan")).collect()
 }
 

@@ -114,3 +114,18 @@ fn an_unwritable_log_and_settings_that_hide_every_error_are_noticed() {
         .says("no rule of Viewfinder's: 00912\n")
         .omits("warning");
 }
+
+#[test]
+fn run_uses_its_own_library_wherever_another_copy_is_listed() {
+    let user = User::new();
+    user.sh("mkdir copy; cp $LIBRARY copy/layer.so; viewfinder manifest ./layer.so > copy/layer.json").exits(0);
+    user.install(user.path("copy/layer.so").to_str().unwrap());
+    for variables in ["", "VK_ADD_LAYER_PATH=$PWD/copy", "VK_LAYER_PATH=$PWD/copy"] {
+        let ran = user.sh(&format!("{variables} viewfinder run -- viewfinder probe")).exits(0);
+        assert!(
+            ran.stdout.contains("libVkLayer_viewfinder.so") && !ran.stdout.contains("copy/layer.so"),
+            "{}",
+            ran.stdout
+        );
+    }
+}

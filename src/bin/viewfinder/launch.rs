@@ -40,14 +40,16 @@ impl Launch {
         self.inbox.into_lines().and_then(Journal::read).map_err(unreadable)
     }
 
-    /// Makes the loader find this library before any other copy.
+    /// Makes the loader prefer this library to any other copy.
     pub fn offer(&self, command: &mut Command, library: &Path) -> Outcome<()> {
-        offer::in_folder(command, library, self.folder.path())
+        offer::in_folder(command, library, self.folder.path())?;
+        offer::also_last(command, library, self.folder.path())
     }
 
     /// The same for a program whose children may have other users and sandboxes.
     pub fn offer_to_all(&mut self, command: &mut Command, library: &Path) -> Outcome<()> {
-        offer::to_all(command, library, self.folder.path()).map(|manifest| self.manifest_elsewhere = manifest)
+        self.manifest_elsewhere = offer::to_all(command, library, self.folder.path())?;
+        offer::also_last(command, library, self.folder.path())
     }
 
     pub fn enable(&self, command: &mut Command) {

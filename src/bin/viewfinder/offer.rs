@@ -24,6 +24,26 @@ fn put_first(command: &mut Command, places: &OsStr) {
     prepend(command, name, places);
 }
 
+/// Of two manifests, loader 1.3.239 takes the later. An older copy of the layer would pass what this one reports.
+pub fn also_last(command: &mut Command, library: &Path, folder: &Path) -> Outcome<()> {
+    let is_other = |found: locate::Installed| found.library.canonicalize().is_ok_and(|other| other != library);
+    if !locate::seen_by_loader().any(is_other) || !can_be_listed(folder) {
+        return Ok(());
+    }
+    let root = folder.join("last");
+    let given = command.get_envs().find(|(name, _)| *name == "VK_LAYER_PATH").and_then(|(_, list)| list);
+    let place = match given.map(OsStr::to_owned) {
+        Some(mut list) => {
+            list.extend([system::LIST_SEPARATOR.to_string().as_ref(), root.as_os_str()]);
+            command.env("VK_LAYER_PATH", list);
+            root
+        }
+        None => system::search_last(command, &root),
+    };
+    std::fs::create_dir_all(&place).map_err(|error| format!("cannot make {}: {error}", shown(&place)))?;
+    write_manifest(&place.join(MANIFEST_FILE), library)
+}
+
 /// Offers the library to the processes that can read `folder`.
 pub fn in_folder(command: &mut Command, library: &Path, folder: &Path) -> Outcome<()> {
     write_manifest(&folder.join(MANIFEST_FILE), library)?;

@@ -5,7 +5,7 @@ coverage_record=$PWD/target/coverage
 
 need_test_tools() {
     need_basics libvulkan-dev vulkan-validationlayers vulkan-tools xvfb xauth glmark2-x11 libgl1 libgl1-mesa-dri ffmpeg
-    need_packages glslang-tools spirv-tools valgrind g++ clang cmake libgtest-dev
+    need_packages glslang-tools spirv-tools valgrind g++ clang cmake libgtest-dev python3
     need_chromium_libraries
     need_lavapipe_25
 }

@@ -1,7 +1,7 @@
 //! The README and the docs: their output is real, and their links lead somewhere.
 
+mod console;
 mod links;
 mod mistakes;
 mod output;
 mod page;
-mod session;
